@@ -5,22 +5,22 @@ The names in `__all__` are the public interface. The modules below them are inte
 
 from typing import Any
 
-from .eft.bounds import bounds
-from .eft.catalogue import catalogue, operator
-from .eft.contact import contact
-from .eft.fields import field
-from .eft.prior import prior
-from .eft.region import region
-from .eft.wcxf import read_wcxf
-from .kernel.angles import phase_space
-from .kernel.errors import InputError
-from .kernel.integrals import inner, volume
-from .kernel.jbasis import j_basis
-from .kernel.limits import limits
-from .kernel.notation import amplitude
-from .kernel.progress import progress
-from .kernel.scalars import s
-from .kernel.ybasis import y_basis
+from .coefficients.catalogue import catalogue, operator
+from .coefficients.wcxf import read_wcxf
+from .kernel.phase_space.angles import phase_space
+from .kernel.phase_space.integrals import inner, volume
+from .kernel.spinors.notation import amplitude
+from .kernel.spinors.ybasis import y_basis
+from .kernel.waves.jbasis import j_basis
+from .operators.contact import contact
+from .operators.fields import field
+from .support.errors import InputError
+from .support.limits import limits
+from .support.progress import progress
+from .support.scalars import s
+from .unitarity.bounds import bounds
+from .unitarity.prior import prior
+from .unitarity.region import region
 
 __version__ = "0.1.0"
 __all__ = [

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from . import __version__
-from .eft.bounds import bounds
-from .eft.catalogue import THREE_FIELD, catalogue, is_name, operator
-from .eft.lagrangian import FLAVOURS
-from .eft.wcxf import read_wcxf
-from .kernel.errors import InputError, quote
-from .kernel.notation import number
-from .kernel.sheet import FORMS
+from .coefficients.catalogue import THREE_FIELD, catalogue, is_name, operator
+from .coefficients.lagrangian import FLAVOURS
+from .coefficients.wcxf import read_wcxf
+from .kernel.spinors.notation import number
+from .support.errors import InputError, quote
+from .support.sheet import FORMS
+from .unitarity.bounds import bounds
 
 _EXAMPLES = """examples:
   pwexplore bounds LeHD_11

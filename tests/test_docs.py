@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from pwexplore.cli import main
-from pwexplore.kernel.limits import DEFAULTS
+from pwexplore.support.limits import DEFAULTS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

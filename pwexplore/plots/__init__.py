@@ -4,10 +4,10 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..eft.bounds import Bounds
-from ..eft.region import Region
-from ..kernel.errors import InputError
-from ..kernel.subspace import Subspace
+from ..kernel.waves.subspace import Subspace
+from ..support.errors import InputError
+from ..unitarity.bounds import Bounds
+from ..unitarity.region import Region
 from .bounds import plot_bounds
 from .region import plot_region
 from .subspace import plot_subspace

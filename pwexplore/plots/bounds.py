@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullLocator
 
-from ..eft.bounds import Bounds
-from ..eft.waves import Wave
-from ..kernel.errors import InputError
-from ..kernel.notation import number
+from ..kernel.spinors.notation import number
+from ..support.errors import InputError
+from ..unitarity.bounds import Bounds
+from ..unitarity.waves import Wave
 from .style import (
     DASHES,
     INK,

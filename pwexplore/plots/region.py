@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..eft.region import Region
+from ..unitarity.region import Region
 from .style import (
     DASHES,
     INK,

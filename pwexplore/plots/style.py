@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..eft.incoming import Incoming
+from ..unitarity.incoming import Incoming
 
 INK = "#22262b"  # a page swaps this colour for its own text colour
 FORMATS = ("pdf", "svg", "png")

@@ -7,11 +7,11 @@ from matplotlib.colors import LinearSegmentedColormap, to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
-from ..kernel import kinematics
-from ..kernel.errors import InputError
-from ..kernel.printing import SUBSCRIPTS
-from ..kernel.process import read_pair
-from ..kernel.subspace import Subspace
+from ..kernel.phase_space import kinematics
+from ..kernel.spinors.printing import SUBSCRIPTS
+from ..kernel.spinors.process import read_pair
+from ..kernel.waves.subspace import Subspace
+from ..support.errors import InputError
 from .style import INK, Picture, framed, note, spin_colour
 
 MOST_WAVES = 6

@@ -6,20 +6,20 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..eft.region import region
-from ..kernel.errors import InputError, quote
-from ..kernel.limits import limit, limits
 from ..plots import plot
+from ..support.errors import InputError, quote
+from ..support.limits import limit, limits
+from ..unitarity.region import region
 from . import bases, markup, storage
-from .bounds import BoundsPanel
 from .jobs import explain
-from .orthogonalize import OrthogonalizePanel
 from .panel import Panel, drawn
-from .process import ProcessPanel
-from .region import RegionPanel
+from .panels.bounds import BoundsPanel
+from .panels.orthogonalize import OrthogonalizePanel
+from .panels.process import ProcessPanel
+from .panels.region import RegionPanel
+from .panels.subspaces import SubspacesPanel
 from .settings import Settings, checked
 from .state import State
-from .subspaces import SubspacesPanel
 from .view import View, static, stylesheet
 
 PANELS = {each.name: each for each in (ProcessPanel, SubspacesPanel, OrthogonalizePanel, BoundsPanel, RegionPanel)}

@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from ..kernel.jbasis import JBasis, j_basis
-from ..kernel.subspace import Subspace
+from ..kernel.waves.jbasis import JBasis, j_basis
+from ..kernel.waves.subspace import Subspace
 from ..plots.subspace import MOST_WAVES
 from . import markup
 from .settings import Settings

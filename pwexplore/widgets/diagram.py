@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import cos, degrees, radians, sin
 
-from ..kernel.process import helicity_text
+from ..kernel.spinors.process import helicity_text
 
 _CENTRE, _REACH = (190, 112), 88
 

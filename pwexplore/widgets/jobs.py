@@ -7,9 +7,9 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 
-from ..kernel.errors import InputError
-from ..kernel.limits import limits
-from ..kernel.progress import progress
+from ..support.errors import InputError
+from ..support.limits import limits
+from ..support.progress import progress
 
 PATIENCE = 0.45  # seconds before work shows its progress
 Show = Callable[[], None]

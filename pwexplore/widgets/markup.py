@@ -14,8 +14,8 @@ from latex2mathml.converter import convert
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from ..kernel.limits import limit
 from ..plots.style import DRAWING, FORMATS, INK, spin_colour, to_bytes
+from ..support.limits import limit
 
 _MOST_PIECES = 20
 _TABLE_FORMS = {"latex": "LaTeX", "csv": "CSV", "json": "JSON", "mathematica": "Mathematica"}

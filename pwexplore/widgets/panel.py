@@ -10,10 +10,10 @@ from typing import Any, ClassVar
 import ipywidgets as w
 from matplotlib.figure import Figure
 
-from ..kernel.errors import InputError
-from ..kernel.limits import limits
-from ..kernel.sheet import FORMS
 from ..plots.style import DRAWING, FORMATS, to_bytes
+from ..support.errors import InputError
+from ..support.limits import limits
+from ..support.sheet import FORMS
 from . import markup
 from .jobs import Show, Worker, explain
 from .settings import Settings

@@ -4,16 +4,16 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..eft import syntax
-from ..eft.catalogue import is_name
-from ..eft.fields import read_fields
-from ..eft.lagrangian import FLAVOURS
-from ..kernel.errors import InputError, quote
-from ..kernel.notation import amplitude, number
-from ..kernel.orthogonal import METHODS
-from ..kernel.process import helicity_text, read_helicities, read_pair
-from ..kernel.ybasis import y_polys
+from ..coefficients.catalogue import is_name
+from ..coefficients.lagrangian import FLAVOURS
+from ..kernel.spinors.notation import amplitude, number
+from ..kernel.spinors.process import helicity_text, read_helicities, read_pair
+from ..kernel.spinors.ybasis import y_polys
+from ..kernel.waves.orthogonal import METHODS
+from ..operators import syntax
+from ..operators.fields import read_fields
 from ..plots.bounds import AXES, VIEWS
+from ..support.errors import InputError, quote
 
 MOST_TERMS = 40
 ENERGIES = (0.1, 100.0)  # TeV, the range of the region's slider

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ..kernel.limits import limits
+from ..support.limits import limits
 from .jobs import PATIENCE, Worker
 from .settings import Settings
 

@@ -9,9 +9,9 @@ from dataclasses import asdict, fields
 from typing import Any, get_args, get_origin, get_type_hints
 from urllib.parse import parse_qs
 
-from ..eft.documents import decode, read_json
-from ..kernel.errors import InputError, quote
-from ..kernel.limits import check, limit
+from ..support.documents import decode, read_json
+from ..support.errors import InputError, quote
+from ..support.limits import check, limit
 from .settings import Settings, Term, checked
 
 FORMAT, VERSION = "pwexplore-state", 1

@@ -6,8 +6,8 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..eft.catalogue import catalogue, entries
-from ..eft.wcxf import read_wcxf
+from ..coefficients.catalogue import catalogue, entries
+from ..coefficients.wcxf import read_wcxf
 from . import markup
 from .jobs import Show
 from .panel import Panel, beside, styled

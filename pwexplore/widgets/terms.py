@@ -7,13 +7,13 @@ from typing import Any
 
 import sympy as sp
 
-from ..eft.catalogue import is_name, operator
-from ..eft.contact import Contact, contact
-from ..eft.fields import read_fields
-from ..eft.operators import Operator
-from ..kernel.errors import InputError
-from ..kernel.notation import amplitude, number
-from ..kernel.scalars import exact
+from ..coefficients.catalogue import is_name, operator
+from ..kernel.spinors.notation import amplitude, number
+from ..operators.contact import Contact, contact
+from ..operators.fields import read_fields
+from ..operators.operator import Operator
+from ..support.errors import InputError
+from ..support.scalars import exact
 from .panel import beside
 from .settings import Settings, Term
 

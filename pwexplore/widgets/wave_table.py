@@ -5,10 +5,10 @@ from html import escape
 
 import sympy as sp
 
-from ..eft.bounds import Bounds
-from ..eft.tables import GaugeTable
-from ..eft.waves import Wave, wave_table
-from ..kernel.sheet import latex
+from ..support.sheet import latex
+from ..unitarity.bounds import Bounds
+from ..unitarity.tables import GaugeTable
+from ..unitarity.waves import Wave, wave_table
 from . import markup
 
 PAGE = 8

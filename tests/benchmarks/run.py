@@ -169,7 +169,7 @@ def prior():
 def refusals():
     resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
     import pytest
-    from test_limits import TOO_LARGE
+    from support.test_limits import TOO_LARGE
 
     import pwexplore as pw
 

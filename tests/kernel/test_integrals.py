@@ -5,7 +5,7 @@ from oracles import evaluate, plain_sympy_integral, rambo, spinors
 from samples import REFERENCE, formula
 
 import pwexplore as pw
-from pwexplore.kernel import kinematics
+from pwexplore.kernel.phase_space import kinematics
 
 
 @pytest.mark.parametrize("row", REFERENCE["inner_products"])

@@ -7,8 +7,8 @@ from oracles import evaluate, rambo, spinors, two_body, wigner_d
 from samples import REFERENCE
 
 import pwexplore as pw
-from pwexplore.kernel import casimir
-from pwexplore.kernel.ybasis import allowed_derivatives, y_polys
+from pwexplore.kernel.spinors.ybasis import allowed_derivatives, y_polys
+from pwexplore.kernel.waves import casimir
 
 METHODS = ["gram-schmidt", "eigen", "subchannel"]
 

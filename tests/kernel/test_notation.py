@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pwexplore as pw
-from pwexplore.kernel.notation import number
+from pwexplore.kernel.spinors.notation import number
 
 SPELLINGS = {
     "<12>": [

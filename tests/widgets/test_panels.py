@@ -4,7 +4,7 @@ import ipywidgets
 import pytest
 
 import pwexplore as pw
-from pwexplore.widgets import bounds as bounds_panel
+from pwexplore.widgets.panels import bounds as bounds_panel
 from pwexplore.widgets.presets import PRESETS
 
 

@@ -1,0 +1,1 @@
+"""What users bring in, a Lagrangian out: the catalogue, names, flavour assumptions and WCxf."""

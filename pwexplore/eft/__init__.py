@@ -1,1 +1,0 @@
-"""Fields, operators, their contact amplitudes, and the unitarity bounds on them."""

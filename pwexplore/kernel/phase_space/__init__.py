@@ -1,0 +1,1 @@
+"""Integrals over N-body phase space."""

@@ -1,0 +1,1 @@
+"""Amplitudes as polynomials in spinor brackets, and the Y-basis."""

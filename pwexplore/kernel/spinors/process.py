@@ -1,0 +1,82 @@
+"""Helicities and channels, as users give them."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import sympy as sp
+
+from ...support.errors import InputError, quote
+from ...support.limits import check
+from ...support.reading import clean
+from ...support.scalars import whole
+from .amplitude import check_particles
+from .notation import number
+
+Helicities = str | Iterable[Any]
+
+
+def read_helicities(helicities: Helicities) -> tuple[int, ...]:
+    """Twice each helicity, from `"-1/2 0 0 ½"`, `"{-0.5, 0, 0, +1/2}"` or a list."""
+    if isinstance(helicities, str):
+        text = clean(helicities, "The list of helicities")
+        text = re.sub(r"\\[dt]?frac\{?([0-9])\}?\{?([0-9])\}?", r"\1/\2", text)
+        text = re.sub(r"\\left|\\right|\\[,;]|\\?[][(){}]", " ", text)
+        text = re.sub(r"(?<=[-+/]) | (?=/)", "", " ".join(text.split()))
+        if re.search(r"[0-9],5", text):
+            raise InputError("A decimal comma in a list of helicities is ambiguous. Write 1/2 or 0.5.")
+        if re.search(r"^ ?,|, ?,", text):
+            raise InputError("A helicity is missing before a comma.")
+        items: list[Any] = re.findall(r"[^ ,;]+", text)
+    elif isinstance(helicities, Iterable):
+        items = list(helicities)
+    else:
+        raise InputError('Give the helicities as text, such as "-1/2 0 0 0 1/2", or as a list.')
+    check("particles", len(items), "The number of particles")
+    result = tuple(_twice_helicity(item) for item in items)
+    check_particles(len(result))
+    return result
+
+
+def _twice_helicity(item: Any) -> int:
+    try:
+        twice = 2 * number(item)
+    except InputError:
+        twice = sp.nan
+    if not twice.is_Integer or abs(twice) > 4 or (isinstance(item, str) and re.search(r".[-+]", item.strip())):
+        raise InputError(f"{quote(item)} is no helicity. Use a multiple of 1/2 from -2 to 2.")
+    return int(twice)
+
+
+def helicity_text(twice: Iterable[int]) -> str:
+    return " ".join(str(sp.Rational(each, 2)) for each in twice)
+
+
+def bracket_count(twice: Iterable[int], derivatives: int) -> int:
+    """The mass dimension of an amplitude with these helicities and derivatives."""
+    return derivatives + sum(map(abs, twice)) // 2
+
+
+def read_channel(incoming: Any, particles: int) -> tuple[int, ...]:
+    """The labels on one side of a channel."""
+    if isinstance(incoming, str) or not isinstance(incoming, Iterable):
+        raise InputError("Give the incoming particles as labels, such as (1, 2).")
+    labels = tuple(whole(label, "A label") for label in incoming)
+    for label in labels:
+        if not 1 <= label <= particles:
+            raise InputError(f"The label {quote(label)} is out of range: the particles are 1 to {particles}.")
+    if len(set(labels)) < len(labels) or not 2 <= len(labels) <= particles - 2:
+        raise InputError("A channel needs two or more different particles on each side, as in (1, 2).")
+    return labels
+
+
+def read_pair(incoming: Any, particles: int) -> tuple[int, int]:
+    labels = read_channel(incoming, particles)
+    if len(labels) != 2:
+        raise InputError("Phase-space integrals are for 2-to-N scattering. Give exactly two incoming particles.")
+    return labels[0], labels[1]
+
+
+def channel_order(incoming: tuple[int, int], particles: int) -> list[int]:
+    """The final legs and then the incoming pair: the order in which phase space takes them."""
+    return [label for label in range(1, particles + 1) if label not in incoming] + list(incoming)

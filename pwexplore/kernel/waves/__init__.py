@@ -1,0 +1,1 @@
+"""Waves of definite J: the J-basis, its metric, and ways to make it orthogonal."""

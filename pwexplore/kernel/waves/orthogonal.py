@@ -1,0 +1,70 @@
+"""Three ways to make the waves of one J orthogonal. Each gives rows that combine the old waves into new ones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from flint import fmpq, fmpq_mat, nmod_mat
+
+from ...support import linear
+from ...support.errors import InputError
+from ...support.scalars import whole
+from ..spinors.process import read_channel
+from . import casimir
+from .channel import Channel, eigenspaces
+
+METHODS = ("gram-schmidt", "eigen", "subchannel")
+_PRIME = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class Rotation:
+    rows: fmpq_mat
+    scales: tuple[sp.Expr, ...] = ()  # an irrational factor for each row
+    spins: tuple[sp.Rational, ...] = ()
+    exact: bool = True
+
+
+def gram_schmidt(gram: fmpq_mat, order: Any) -> Rotation:
+    size = gram.nrows()
+    places = range(size) if order is None else order
+    if not isinstance(places, Sequence) or sorted(whole(k, "A position") for k in places) != list(range(size)):
+        raise InputError(f"The order must list each position from 0 to {size - 1} once.")
+    return Rotation(_within(linear.from_rows([{k: 1} for k in places], range(size)), gram))
+
+
+def eigen(gram: fmpq_mat) -> Rotation:
+    """Unit eigenvectors of the metric, by falling eigenvalue (arXiv:2511.15524, section 4.2)."""
+    integers, size = gram.numer_denom()[0], gram.nrows()
+    # Whole eigenvalues stay whole modulo a prime, which rules most large metrics out at once.
+    splits = sum(count for _, count in nmod_mat(integers, _PRIME).charpoly().roots()) == size
+    roots = integers.charpoly().roots() if splits else []
+    if sum(count for _, count in roots) < size:
+        vectors = np.linalg.eigh(linear.to_floats(gram))[1].T[::-1].round(15)
+        vectors[abs(vectors) < 1e-13] = 0
+        rows = [[fmpq(*float(entry).as_integer_ratio()) for entry in row] for row in vectors]
+        return Rotation(fmpq_mat(rows), exact=False)
+    one = linear.identity(size)
+    spaces = (linear.kernel(fmpq_mat(integers) - one * root) for root, _ in sorted(roots, reverse=True))
+    exact = linear.stack(_within(space, one) for space in spaces)
+    return Rotation(exact, tuple(1 / sp.sqrt(sum(int(x.p) ** 2 for x in row)) for row in exact.tolist()))
+
+
+def subchannel(gram: fmpq_mat, waves: fmpq_mat, channel: Channel, pair: Any) -> Rotation:
+    """Waves in which two final particles have a definite spin, by rising spin."""
+    pair = read_channel(channel.finals[:2] if pair is None else pair, channel.particles)
+    if len(pair) != 2 or not set(pair) <= set(channel.finals):
+        raise InputError(f"The pair must be two of the final particles {tuple(channel.finals)}.")
+    images = casimir.spin_matrix(channel.basis, pair, channel.particles) * waves.transpose()
+    restricted = (waves * waves.transpose()).solve(waves * images)
+    spaces = eigenspaces(restricted, sum(channel.twice[label - 1] for label in pair))
+    spins = tuple(spin for spin, space in spaces.items() for _ in range(space.nrows()))
+    return Rotation(linear.stack(_within(space, gram) for space in spaces.values()), spins=spins)
+
+
+def _within(vectors: fmpq_mat, gram: fmpq_mat) -> fmpq_mat:
+    """Gram–Schmidt on some vectors, scaled to integers."""
+    rows = linear.gram_schmidt(vectors * gram * vectors.transpose()) * vectors
+    return fmpq_mat([linear.primitive(row) for row in rows.tolist()])

@@ -1,0 +1,1 @@
+"""Fields, gauge groups and operator text in, a vertex out."""

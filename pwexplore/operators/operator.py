@@ -1,0 +1,140 @@
+"""An operator, or one flavour component of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from itertools import permutations, product
+from math import prod
+from typing import Any
+
+import sympy as sp
+
+from ..kernel.spinors.amplitude import Amplitude
+from ..kernel.spinors.printing import Typeset, lines
+from ..support.errors import InputError, quote
+from ..support.limits import check
+from ..support.scalars import ONE, weighted, whole
+from .fields import Field
+from .rules import Rules, compile_rules
+from .vertex import Vertex, by_states, conjugate
+
+
+@dataclass(frozen=True, repr=False)
+class Operator(Typeset):
+    """A gauge- and Lorentz-invariant operator. Make one with `pwexplore.operator`; `op[1, 2]` fixes flavours."""
+
+    text: str
+    fields: tuple[Field, ...] = ()
+    flavours: tuple[int, ...] = ()
+    name: str = field(default="", compare=False)
+
+    @cached_property
+    def _rules(self) -> Rules:
+        return compile_rules(self.text, self.fields)
+
+    @property
+    def dimension(self) -> int:
+        return self._rules.dimension
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The range of each flavour index that is still free."""
+        return () if self.flavours else self._rules.shape
+
+    def __getitem__(self, flavours: Any) -> Operator:
+        values = tuple(whole(each, "A flavour") for each in (flavours if isinstance(flavours, tuple) else [flavours]))
+        if len(values) != len(self.shape) or not values:
+            raise InputError(f"{self.label} has {len(self.shape)} free flavour indices, not {len(values)}.")
+        for value, count in zip(values, self.shape, strict=True):
+            if not 1 <= value <= count:
+                raise InputError(f"{self.label} has no flavour {quote(value)}: they run from 1 to {count}.")
+        return replace(self, flavours=values)
+
+    def __iter__(self) -> Iterator[Operator]:
+        """The flavour components, vanishing ones included."""
+        if not self.shape:
+            return iter([self])
+        check("terms", 20 * prod(self.shape), "The work for all flavour components")
+        return (self[values] for values in product(*(range(1, count + 1) for count in self.shape)))
+
+    @property
+    def label(self) -> str:
+        unnamed = self.flavours and "_" not in self.name
+        return (self.name or quote(" ".join(self.text.split()), 60)) + (str(list(self.flavours)) if unnamed else "")
+
+    @property
+    def hermitian(self) -> bool:
+        """Whether it enters as C O alone: with C real or, while flavours are free, a Hermitian array."""
+        return not self._rules.plus_conjugate and self._reality == 1
+
+    @property
+    def amplitudes(self) -> dict[tuple[str, ...], Amplitude]:
+        """The amplitude of each set of incoming states, in the Y-basis and with no conjugate added."""
+        if self.shape:
+            raise InputError(f"{self.label} has free flavours. Choose a component first, as in op[1, 2].")
+        found: dict[tuple[str, ...], Amplitude] = {}
+        for unit, vector in vertex_of(self).items():
+            for (states, _), poly in sorted(by_states(vector).items(), key=lambda item: item[0]):
+                key, norm = tuple(map(str, states)), sp.sqrt(prod(each.norm for each in states))
+                found[key] = found.get(key, Amplitude()) + Amplitude({unit: poly}) / norm
+        return found
+
+    @property
+    def _reality(self) -> int:
+        """+1 or -1 if the conjugate is this operator times that sign, with free flavours permuted; else 0."""
+        generic = tuple(range(10, 10 + len(self.shape)))  # all different, and unlike any digit in the text
+        return _reality(self._rules, self.flavours or generic, bool(generic))
+
+    def latex(self) -> str:
+        chosen = zip(self._rules.free, self.flavours, strict=False)
+        heading = self._rules.latex + "".join(rf",\quad {index} = {value}" for index, value in chosen)
+        return lines([r"\mathcal{O} = " + heading, self._rules.amplitude_latex(self.flavours)])
+
+    def __str__(self) -> str:
+        chosen = "".join(f", {i} = {value}" for i, value in zip(self._rules.free, self.flavours, strict=False))
+        return f"{self.name or 'Operator'} (dimension {self.dimension}): {' '.join(self.text.split())}{chosen}"
+
+
+@lru_cache(maxsize=512)
+def _vertex(rules: Rules, flavours: tuple[int, ...]) -> Vertex:
+    return rules.vertex(flavours)
+
+
+@lru_cache(maxsize=4096)
+def _reality(rules: Rules, flavours: tuple[int, ...], permute: bool) -> int:
+    vertex = _vertex(rules, flavours)
+    contents = {tuple(each.multiplet for each in states) for vector in vertex.values() for states, _ in vector}
+    if not permute and any(tuple(sorted(each.conjugate for each in legs)) not in contents for legs in contents):
+        return 0
+    mirror = conjugate(vertex)
+    wanted = {states for vector in mirror.values() for states, _ in vector}
+    kinds = {tuple(sorted(each.multiplet._replace(flavour=0) for each in states)) for states in wanted}
+    if kinds.isdisjoint(tuple(sorted(each._replace(flavour=0) for each in legs)) for legs in contents):
+        return 0
+    for order in permutations(flavours) if permute else [flavours]:
+        for sign in (1, -1):
+            if not weighted([(ONE, mirror), (sp.Integer(-sign), _vertex(rules, order))]):
+                return sign
+    return 0
+
+
+def vertex_of(component: Operator) -> Vertex:
+    return _vertex(component._rules, component.flavours)
+
+
+def fields_of(operator: Operator) -> frozenset[Field]:
+    return operator._rules.fields
+
+
+def checked(operator: Operator) -> Operator:
+    """The operator, once it is known to be neither zero nor anti-Hermitian."""
+    if not any(vertex_of(component) for component in operator):
+        raise InputError(
+            f"The operator {operator.label} vanishes on shell: its contact amplitude is zero by symmetry, "
+            "by the equations of motion, or as a total derivative."
+        )
+    if operator._reality == -1 and not (operator.shape and operator._rules.plus_conjugate):
+        raise InputError(f"The operator {operator.label} is anti-Hermitian. Multiply it by the factor I.")
+    return operator

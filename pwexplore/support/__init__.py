@@ -1,0 +1,1 @@
+"""No physics: errors, limits, progress, exact numbers, reading text, printing and tables."""

@@ -1,0 +1,1 @@
+"""A Lagrangian in, bounds out: the matrix T, and every view of it."""
