@@ -9,7 +9,7 @@ from .coefficients.catalogue import catalogue, operator
 from .coefficients.wcxf import read_wcxf
 from .kernel.phase_space.angles import phase_space
 from .kernel.phase_space.integrals import inner, volume
-from .kernel.spinors.notation import amplitude
+from .kernel.spinors.amplitude import amplitude
 from .kernel.spinors.ybasis import y_basis
 from .kernel.waves.jbasis import j_basis
 from .operators.contact import contact

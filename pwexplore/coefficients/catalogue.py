@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from ..kernel.spinors.printing import Typeset
 from ..operators import syntax
 from ..operators.fields import Declared, read_fields
 from ..operators.operator import Operator, checked
 from ..support.errors import InputError, NotFound, quote, suggest
+from ..support.printing import Typeset
 from ..support.reading import clean
 from .redundancy import replacements
 

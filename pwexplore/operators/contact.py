@@ -7,10 +7,9 @@ from functools import cached_property
 
 from ..kernel.phase_space.frame import vanishes
 from ..kernel.spinors import brackets
-from ..kernel.spinors.amplitude import Amplitude, parts_of, twice_helicities
-from ..kernel.spinors.notation import amplitude
-from ..kernel.spinors.printing import Typeset
+from ..kernel.spinors.amplitude import Amplitude, amplitude, twice_helicities
 from ..support.errors import InputError, quote
+from ..support.printing import Typeset
 from ..support.reading import clean
 from .states import Multiplet, State, runs
 from .vertex import Vertex, fermi_sign, sort, symmetrize
@@ -37,7 +36,7 @@ class Contact(Typeset):
         """The sorted states, and the amplitude summed over the permutations of identical ones."""
         helicities = twice_helicities(self.amplitude, len(self.species))
         states, order, twice = sort([State(Multiplet(*each)) for each in zip(helicities, self.species, strict=True)])
-        moved = parts_of(fermi_sign(twice, order) * self.amplitude)
+        moved = (fermi_sign(twice, order) * self.amplitude).parts
         summed = {
             u: symmetrize(brackets.reorder(poly, order), sorted(twice), runs(states)) for u, poly in moved.items()
         }
@@ -77,7 +76,7 @@ def contact(
     if len(statistics) > len(set(names)):
         raise InputError("A boson and a fermion have the same name. Give them different ones.")
     term = Contact(value, names)
-    if all(vanishes(poly, len(names) - 2) for poly in parts_of(term._summed[1]).values()):
+    if all(vanishes(poly, len(names) - 2) for poly in term._summed[1].parts.values()):
         cause = "when summed over the identical particles" if term._permuted else "for all momenta"
         raise InputError(f"The amplitude vanishes {cause}, so it gives no bound.")
     return term
@@ -85,7 +84,7 @@ def contact(
 
 def contact_vertex(term: Contact) -> Vertex:
     states, summed = term._summed
-    return {unit: {(states, key): x for key, x in poly.items()} for unit, poly in parts_of(summed).items()}
+    return {unit: {(states, key): x for key, x in poly.items()} for unit, poly in summed.parts.items()}
 
 
 def _names(species: str | Iterable[str]) -> tuple[str, ...]:

@@ -12,9 +12,9 @@ from typing import Any
 import sympy as sp
 
 from ..kernel.spinors.amplitude import Amplitude
-from ..kernel.spinors.printing import Typeset, lines
 from ..support.errors import InputError, quote
 from ..support.limits import check
+from ..support.printing import Typeset, lines
 from ..support.scalars import ONE, weighted, whole
 from .fields import Field
 from .rules import Rules, compile_rules

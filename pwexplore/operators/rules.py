@@ -11,9 +11,9 @@ import sympy as sp
 from ..kernel.spinors import brackets
 from ..kernel.spinors.amplitude import Amplitude
 from ..kernel.spinors.brackets import Poly
-from ..kernel.spinors.printing import lines
 from ..support.errors import InputError
 from ..support.limits import check
+from ..support.printing import lines
 from ..support.progress import report
 from ..support.scalars import combine
 from . import syntax

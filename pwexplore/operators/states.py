@@ -5,8 +5,8 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from ..kernel.spinors.printing import SUBSCRIPTS
 from ..kernel.spinors.process import bracket_count
+from ..support.printing import SUBSCRIPTS
 from .groups import SINGLET, Rep
 
 

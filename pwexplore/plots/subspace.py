@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
 from ..kernel.phase_space import kinematics
-from ..kernel.spinors.printing import SUBSCRIPTS
 from ..kernel.spinors.process import read_pair
 from ..kernel.waves.subspace import Subspace
 from ..support.errors import InputError
+from ..support.printing import SUBSCRIPTS
 from .style import INK, Picture, framed, note, spin_colour
 
 MOST_WAVES = 6

@@ -4,21 +4,17 @@ import csv
 import io
 import json
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
 
-from ..kernel.spinors.amplitude import Amplitude
-from ..kernel.spinors.printing import mathematica
+from . import tex
 from .errors import InputError, quote
+from .printing import mathematica
 
 FORMS = {"text": "txt", "latex": "tex", "csv": "csv", "json": "json", "mathematica": "m"}
-_TEX = str.maketrans(
-    {mark: "\\" + mark for mark in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "<": r"\textless{}", ">": r"\textgreater{}"}
-)
 
 
 @dataclass(frozen=True)
@@ -32,57 +28,68 @@ class Formula:
 
 @dataclass(frozen=True)
 class Sheet:
-    """Cells are text, floats, SymPy expressions, amplitudes, formulas, or lists of those."""
+    """Cells are text, numbers, SymPy expressions, amplitudes, formulas, or lists and dicts of those."""
 
     columns: Mapping[str, str]  # the key of each column, and its heading in LaTeX mathematics
     rows: Sequence[Sequence[Any]]
+    details: Callable[[int], Mapping[str, Any]] | None = None  # a row's full data, for the forms that programs read
 
     def export(self, form: str, notes: Sequence[str] = (), summary: Mapping[str, Any] | None = None) -> str:
         if not isinstance(form, str) or form not in FORMS:
             raise InputError(f"The format {quote(form)} is unknown. Use {', '.join(FORMS)}.")
+        notes = [" ".join(note.split()) for note in notes]  # a line break would end a comment
         if form == "json":
-            rows = [dict(zip(self.columns, map(_json, row), strict=True)) for row in self.rows]
-            head = {key: _json(value) for key, value in (summary or {}).items()}
-            return json.dumps({**head, "notes": list(notes), "rows": rows}, indent=1) + "\n"
+            return json.dumps(_json({**(summary or {}), "notes": notes, "rows": self._records()}), indent=1) + "\n"
         if form == "csv":
             stream = io.StringIO()
-            csv.writer(stream).writerows([list(self.columns), *([_csv(cell) for cell in row] for row in self.rows)])
+            # A text file adds the carriage return on Windows, which would double one written here.
+            writer = csv.writer(stream, lineterminator="\n")
+            writer.writerows([list(self.columns), *([_csv(cell) for cell in row] for row in self.rows)])
             return stream.getvalue()
         if form == "mathematica":
-            body = ",\n ".join(_mathematica(row) for row in [list(self.columns), *self.rows])
-            return "".join(f"(* {note} *)\n" for note in notes) + "{" + body + "}\n"
+            records = self._records()
+            table = [list(records[0] if records else self.columns), *(list(each.values()) for each in records)]
+            comments = (note.replace("(*", "( *").replace("*)", "* )").replace("\\", "/") for note in notes)
+            return "".join(f"(* {each} *)\n" for each in comments) + "{" + ",\n ".join(map(_mathematica, table)) + "}\n"
         if form == "latex":
-            head_row, *rows_ = (" & ".join(f"${cell}$" for cell in row) + r" \\" for row in self._latex_cells())
-            opening = rf"\begin{{tabular}}{{{'l' * len(self.columns)}}}"
-            comments = [f"% {note}" for note in [*notes, "Needs the package amsmath."]]
-            return "\n".join(
-                [*comments, opening, r"\hline", head_row, r"\hline", *rows_, r"\hline", r"\end{tabular}", ""]
+            head, *rows = self._latex_cells()
+            return (
+                "".join(f"% {note}\n" for note in [*notes, "Needs the package amsmath."]) + tex.table(head, rows) + "\n"
             )
         cells = [list(self.columns), *([_text(cell, 5) for cell in row] for row in self.rows)]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
-        return "\n".join([*notes, *[""] * bool(notes), *table, ""])
+        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+        return "\n".join([*notes, "", *lines, ""] if notes else [*lines, ""])
 
     def array(self) -> str:
         """The table as LaTeX mathematics."""
-        body = r" \\ ".join(" & ".join(row) for row in self._latex_cells())
+        body = r" \\ ".join(" & ".join(cell or "{}" for cell in row) for row in self._latex_cells())
         return rf"\begin{{array}}{{{'l' * len(self.columns)}}}{body}\end{{array}}"
 
+    def _records(self) -> list[dict[str, Any]]:
+        records = [dict(zip(self.columns, row, strict=True)) for row in self.rows]
+        if self.details:
+            for k, record in enumerate(records):
+                record.update(self.details(k))
+        return records
+
     def _latex_cells(self) -> list[list[str]]:
-        return [list(self.columns.values()), *([latex(cell) or "{}" for cell in row] for row in self.rows)]
+        return [list(self.columns.values()), *([latex(cell) for cell in row] for row in self.rows)]
 
 
 def latex(cell: Any) -> str:
     if isinstance(cell, str):
-        return rf"\text{{{cell.translate(_TEX)}}}"
+        return tex.text(cell)
     if isinstance(cell, list | tuple):
         return r",\ ".join(map(latex, cell))
     if isinstance(cell, Formula):
         return cell.latex
     if isinstance(cell, float):
+        if not math.isfinite(cell):
+            return r"-\infty" if cell < 0 else r"\infty"
         digits, _, exponent = f"{cell:.4g}".partition("e")
-        return r"\infty" if math.isinf(cell) else digits + (rf"\times 10^{{{int(exponent)}}}" if exponent else "")
-    return cell.latex() if isinstance(cell, Amplitude) else str(sp.latex(cell))
+        return digits + (rf"\times 10^{{{int(exponent)}}}" if exponent else "")
+    return cell.latex() if hasattr(cell, "latex") else str(sp.latex(cell))
 
 
 def _text(cell: Any, digits: int = 12) -> str:
@@ -92,11 +99,15 @@ def _text(cell: Any, digits: int = 12) -> str:
 
 
 def _json(cell: Any) -> Any:
+    if isinstance(cell, Mapping):
+        return {key: _json(value) for key, value in cell.items()}
     if isinstance(cell, list | tuple):
         return [_json(each) for each in cell]
+    if isinstance(cell, complex):
+        return [cell.real, cell.imag]
     if isinstance(cell, float):
         return cell if math.isfinite(cell) else None
-    return cell if isinstance(cell, int) else _text(cell)
+    return cell if cell is None or isinstance(cell, int) else _text(cell)
 
 
 def _csv(cell: Any) -> str:
@@ -106,12 +117,20 @@ def _csv(cell: Any) -> str:
 
 
 def _mathematica(cell: Any) -> str:
+    if isinstance(cell, Mapping):
+        return "{" + ", ".join(f"{_mathematica(key)} -> {_mathematica(value)}" for key, value in cell.items()) + "}"
     if isinstance(cell, list | tuple):
         return "{" + ", ".join(map(_mathematica, cell)) + "}"
-    if isinstance(cell, Amplitude):
-        return cell.mathematica()
     if isinstance(cell, Formula) and cell.mathematica:
         return cell.mathematica
     if isinstance(cell, str | Formula):
         return json.dumps(_text(cell), ensure_ascii=False)
+    if cell is None or isinstance(cell, bool):
+        return str(cell)
+    if isinstance(cell, complex):
+        return (
+            f"Complex[{_mathematica(cell.real)}, {_mathematica(cell.imag)}]" if cell.imag else _mathematica(cell.real)
+        )
+    if hasattr(cell, "mathematica"):
+        return cell.mathematica()
     return mathematica(sp.Float(cell) if isinstance(cell, float) else cell)

@@ -14,10 +14,10 @@ from ..coefficients.catalogue import THREE_FIELD_REASON
 from ..coefficients.lagrangian import RANGE, Lagrangian, lagrangian
 from ..coefficients.wcxf import from_wilson
 from ..kernel.spinors.notation import number
-from ..kernel.spinors.printing import Typeset, lines
 from ..operators.contact import Contact
 from ..operators.operator import Operator
 from ..support.errors import InputError
+from ..support.printing import Typeset, lines
 from ..support.progress import track
 from . import incoming, transitions
 from .spectrum import Spectrum

@@ -9,10 +9,10 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..kernel.spinors.printing import Typeset
 from ..operators import groups
 from ..operators.groups import Top
 from ..operators.states import Multiplet, State
+from ..support.printing import Typeset
 
 VISIBLE = 1e-7  # smaller amplitudes in an eigenvector are round-off
 

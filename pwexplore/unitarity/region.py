@@ -9,8 +9,8 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from ..coefficients.lagrangian import Term, term_of
-from ..kernel.spinors.printing import Typeset, lines
 from ..support.errors import InputError
+from ..support.printing import Typeset, lines
 from ..support.sheet import Formula, Sheet
 from .incoming import Incoming
 from .prior import Prior

@@ -11,11 +11,11 @@ from sympy.utilities.iterables import multiset_permutations
 
 from ..kernel.spinors.amplitude import Amplitude
 from ..kernel.spinors.brackets import Monomial
-from ..kernel.spinors.printing import Typeset, lines
 from ..kernel.waves.jbasis import JBasis, j_basis
 from ..operators.states import Multiplet, State
 from ..operators.vertex import Vertex, by_states, fermi_sign, sort
 from ..support.limits import check
+from ..support.printing import Typeset, lines
 from ..support.progress import track
 from ..support.scalars import Parts
 

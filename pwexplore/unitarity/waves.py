@@ -9,9 +9,9 @@ import numpy as np
 import sympy as sp
 
 from ..coefficients.lagrangian import Lagrangian
-from ..kernel.spinors.printing import Typeset, mathematica
 from ..operators.states import Multiplet
 from ..support.errors import InputError
+from ..support.printing import Typeset, mathematica
 from ..support.progress import track
 from ..support.sheet import Formula, Sheet
 from . import closed_form

@@ -6,7 +6,8 @@ from typing import Any
 
 from ..coefficients.catalogue import is_name
 from ..coefficients.lagrangian import FLAVOURS
-from ..kernel.spinors.notation import amplitude, number
+from ..kernel.spinors.amplitude import amplitude
+from ..kernel.spinors.notation import number
 from ..kernel.spinors.process import helicity_text, read_helicities, read_pair
 from ..kernel.spinors.ybasis import y_polys
 from ..kernel.waves.orthogonal import METHODS

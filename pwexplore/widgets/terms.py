@@ -8,7 +8,8 @@ from typing import Any
 import sympy as sp
 
 from ..coefficients.catalogue import is_name, operator
-from ..kernel.spinors.notation import amplitude, number
+from ..kernel.spinors.amplitude import amplitude
+from ..kernel.spinors.notation import number
 from ..operators.contact import Contact, contact
 from ..operators.fields import read_fields
 from ..operators.operator import Operator

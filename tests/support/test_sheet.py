@@ -18,7 +18,7 @@ def test_text_stays_text_in_a_spreadsheet():
 
 
 def test_text_stays_text_in_latex_json_and_mathematica():
-    assert r"\text{\textbackslash{}input\{x\} \$ \& \% \_}" in SHEET.export("latex")
+    assert r"{\backslash}\text{input}{\{}\text{x}{\}}\text{ }{\$}\text{ }{\&}" in SHEET.export("latex")
     assert [row["text"] for row in json.loads(SHEET.export("json"))["rows"]] == HOSTILE
     assert r'{"\"] <b>"}' in SHEET.export("mathematica")
 

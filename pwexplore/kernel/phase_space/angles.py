@@ -12,10 +12,10 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from ...support.errors import InputError
 from ...support.limits import check
+from ...support.printing import Typeset, lines
 from ...support.progress import report
 from ...support.scalars import s, to_sympy, whole
 from ..spinors.brackets import Poly
-from ..spinors.printing import Typeset, lines
 from .frame import substitute
 from .kinematics import Points
 

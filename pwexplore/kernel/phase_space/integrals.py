@@ -10,9 +10,8 @@ from flint import fmpq, fmpq_mat
 from ...support.errors import InputError, quote
 from ...support.scalars import s, to_sympy
 from ..spinors import brackets
-from ..spinors.amplitude import Amplitude, parts_of, twice_helicities
+from ..spinors.amplitude import Amplitude, amplitude, twice_helicities
 from ..spinors.brackets import Poly
-from ..spinors.notation import amplitude
 from ..spinors.process import channel_order, read_pair
 from ..spinors.straighten import straighten_all
 from . import angles, frame, moments
@@ -49,7 +48,7 @@ def inner(
     order, finals = channel_order(read_pair(incoming, particles), particles), particles - 2
     if not (a and b):
         return sp.S.Zero
-    left, right = ([brackets.reorder(poly, order) for poly in parts_of(each).values()] for each in (a, b))
+    left, right = ([brackets.reorder(poly, order) for poly in each.parts.values()] for each in (a, b))
     if method == "angles":
         table = [[angles.integral(x, y, finals) for y in right] for x in left]
         factor = s ** sp.Rational(a.dimension + b.dimension, 2)
@@ -60,8 +59,8 @@ def inner(
     total = sp.Add(
         *(
             first.conjugate() * second * value
-            for first, row in zip(parts_of(a), table, strict=True)
-            for second, value in zip(parts_of(b), row, strict=True)
+            for first, row in zip(a.parts, table, strict=True)
+            for second, value in zip(b.parts, row, strict=True)
         )
     )
     return (total if a.exact and b.exact else total.evalf()) * factor

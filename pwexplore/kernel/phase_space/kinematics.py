@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..spinors import brackets
-from ..spinors.amplitude import Amplitude, parts_of, twice_helicities
-from ..spinors.notation import amplitude
+from ..spinors.amplitude import Amplitude, amplitude, twice_helicities
 from ..spinors.process import channel_order, read_pair
 from .frame import substitute
 
@@ -35,7 +34,7 @@ class Points:
         order = channel_order(read_pair(incoming, particles), particles)
         spinors = [list(np.moveaxis(x, -1, 0)) for x in (self.u, self.v, self.u.conj(), self.v.conj())]
         total = np.zeros(self.u.shape[:-1], dtype=complex)
-        for unit, poly in parts_of(value).items():
+        for unit, poly in value.parts.items():
             total += complex(unit) * substitute(brackets.reorder(poly, order), *spinors, float)  # type: ignore[call-arg]
         return total
 

@@ -16,19 +16,14 @@ from lark import Lark, Token, Transformer, v_args
 from ...support.errors import InputError, quote
 from ...support.limits import check
 from ...support.reading import clean, parse
-from ...support.scalars import exact
+from ...support.scalars import ONE, exact
 from . import brackets
-from .amplitude import Amplitude, add, constant, from_poly, parts_of, value_of
+from .polynomial import Polynomial, add, constant, value_of
 
 _work: ContextVar[int] = ContextVar("work", default=0)
 
 
-def amplitude(text: Amplitude | str | complex) -> Amplitude:
-    """Read an amplitude such as `-2<13>[35] - <14>[45]`, `s12^2` or `<1|2+3|4]`."""
-    if isinstance(text, Amplitude):
-        return text
-    if not isinstance(text, str):
-        return constant(text)
+def read_polynomial(text: str) -> Polynomial:
     return _read(clean(text, "The amplitude"), "Write brackets as <12> and [12], and invariants as s12.")
 
 
@@ -55,7 +50,7 @@ def literal(text: str) -> sp.Rational:
     return sp.Rational(text)
 
 
-def _read(text: str, hint: str) -> Amplitude:
+def _read(text: str, hint: str) -> Polynomial:
     _work.set(0)
     return parse(_parser(), text, hint)
 
@@ -72,8 +67,12 @@ def _spend(terms: int) -> None:
     check("terms", _work.get() / 4, "The number of expanded terms")
 
 
-def _size(value: Amplitude) -> int:
-    return sum(map(len, parts_of(value).values()))
+def _from_poly(poly: brackets.Poly) -> Polynomial:
+    return Polynomial({ONE: poly} if poly else {})
+
+
+def _size(value: Polynomial) -> int:
+    return sum(map(len, value.parts.values()))
 
 
 def _label(text: str) -> int:
@@ -96,7 +95,7 @@ def _labels(written: Sequence[str]) -> list[int]:
     return [_label(item) for item in items]
 
 
-def _chain(angle: bool, labels: Sequence[int], momenta: Sequence[list[tuple[int, int]]] = ()) -> Amplitude:
+def _chain(angle: bool, labels: Sequence[int], momenta: Sequence[list[tuple[int, int]]] = ()) -> Polynomial:
     if len(labels) != 2:
         raise InputError(
             f"A bracket with the labels {quote(''.join(map(str, labels)))} is ambiguous: it takes two. "
@@ -108,34 +107,34 @@ def _chain(angle: bool, labels: Sequence[int], momenta: Sequence[list[tuple[int,
     for choice in product(*momenta):
         path = [labels[0], *(label for _, label in choice), labels[1]]
         terms.append(brackets.chain(angle, path, prod(sign for sign, _ in choice)))
-    return from_poly(brackets.total(terms))
+    return _from_poly(brackets.total(terms))
 
 
 @v_args(inline=True)
-class _Builder(Transformer[Token, Amplitude]):
-    def sum(self, first: Amplitude, *rest: Any) -> Amplitude:
+class _Builder(Transformer[Token, Polynomial]):
+    def sum(self, first: Polynomial, *rest: Any) -> Polynomial:
         terms = [-each if sign == "-" else each for sign, each in zip(rest[::2], rest[1::2], strict=True)]
         return add([first, *terms]) if terms else first
 
-    def negate(self, _: Token, value: Amplitude) -> Amplitude:
+    def negate(self, _: Token, value: Polynomial) -> Polynomial:
         return -value
 
-    def keep(self, _: Token, value: Amplitude) -> Amplitude:
+    def keep(self, _: Token, value: Polynomial) -> Polynomial:
         return value
 
-    def multiply(self, a: Amplitude, b: Amplitude) -> Amplitude:
+    def multiply(self, a: Polynomial, b: Polynomial) -> Polynomial:
         _spend(_size(a) * _size(b))
         return a * b
 
-    def juxtapose(self, a: Amplitude, b: Amplitude) -> Amplitude:
+    def juxtapose(self, a: Polynomial, b: Polynomial) -> Polynomial:
         if not b.dimension and value_of(b).is_Rational and not a.dimension:
             raise InputError(f"The numbers {quote(a)} and {quote(b)} stand side by side. Put * between them.")
         return self.multiply(a, b)
 
-    def divide(self, a: Amplitude, b: Amplitude) -> Amplitude:
+    def divide(self, a: Polynomial, b: Polynomial) -> Polynomial:
         return self.multiply(a, b**-1)
 
-    def raise_to(self, base: Amplitude, exponent: Amplitude) -> Amplitude:
+    def raise_to(self, base: Polynomial, exponent: Polynomial) -> Polynomial:
         power = value_of(exponent)
         if exponent.dimension or not power.is_Rational or power.q > 2:
             raise InputError(f"A power must be a whole number, and {quote(exponent)} is not.")
@@ -143,17 +142,17 @@ class _Builder(Transformer[Token, Amplitude]):
         _spend(_size(result) * _size(base))
         return result
 
-    def superscript(self, base: Amplitude, digits: Token) -> Amplitude:
+    def superscript(self, base: Polynomial, digits: Token) -> Polynomial:
         plain = unicodedata.normalize("NFKC", digits).replace("−", "-")
         return self.raise_to(base, constant(literal(plain)))
 
-    def number(self, digits: Token) -> Amplitude:
+    def number(self, digits: Token) -> Polynomial:
         return constant(literal(digits.replace("*^", "e")))
 
-    def constant(self, name: Token) -> Amplitude:
+    def constant(self, name: Token) -> Polynomial:
         return constant(sp.I if name in ("i", "I", "j") else sp.S.Half if name == "½" else sp.pi)
 
-    def root(self, inside: Amplitude | Token) -> Amplitude:
+    def root(self, inside: Polynomial | Token) -> Polynomial:
         inside = self.number(inside) if isinstance(inside, Token) else inside
         value = value_of(inside)
         if inside.dimension or not value.is_Rational or abs(value.p) * value.q > 10**60:
@@ -161,19 +160,19 @@ class _Builder(Transformer[Token, Amplitude]):
         _spend(50)
         return constant(sp.sqrt(value))
 
-    def short_fraction(self, text: Token) -> Amplitude:
+    def short_fraction(self, text: Token) -> Polynomial:
         top, bottom = (constant(int(digit)) for digit in text if digit.isdigit())
         return top / bottom
 
     def labels(self, *written: Token) -> list[int]:
         return _labels(written)
 
-    def invariant(self, labels: list[int] | Token) -> Amplitude:
+    def invariant(self, labels: list[int] | Token) -> Polynomial:
         if isinstance(labels, Token):
             labels = _labels([unicodedata.normalize("NFKC", labels).lstrip("s_")])
-        return from_poly(brackets.mandelstam(labels))
+        return _from_poly(brackets.mandelstam(labels))
 
-    def named_bracket(self, name: Token, labels: list[int]) -> Amplitude:
+    def named_bracket(self, name: Token, labels: list[int]) -> Polynomial:
         return _chain(name.type == "ANGLE_NAME", labels)
 
     def opening(self, mark: Token) -> bool:
@@ -185,7 +184,7 @@ class _Builder(Transformer[Token, Amplitude]):
         before = ["+", *tokens]
         return [(-1 if before[k] == "-" else 1, _label(t)) for k, t in enumerate(tokens) if t not in ("+", "-")]
 
-    def bracket(self, opens_angle: bool, *inside: Any) -> Amplitude:
+    def bracket(self, opens_angle: bool, *inside: Any) -> Polynomial:
         *items, closes_angle = inside
         momenta = [item for item in items if isinstance(item, list)]
         ends = [item for item in items if isinstance(item, Token)]

@@ -10,7 +10,7 @@ from ...support.errors import InputError, quote
 from ...support.limits import check
 from ...support.reading import clean
 from ...support.scalars import whole
-from .amplitude import check_particles
+from .amplitude import read_particles
 from .notation import number
 
 Helicities = str | Iterable[Any]
@@ -34,7 +34,7 @@ def read_helicities(helicities: Helicities) -> tuple[int, ...]:
         raise InputError('Give the helicities as text, such as "-1/2 0 0 0 1/2", or as a list.')
     check("particles", len(items), "The number of particles")
     result = tuple(_twice_helicity(item) for item in items)
-    check_particles(len(result))
+    read_particles(len(result))
     return result
 
 

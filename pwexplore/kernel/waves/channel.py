@@ -10,7 +10,7 @@ from ...support import linear
 from ...support.errors import InputError
 from ...support.progress import report
 from ..phase_space import integrals
-from ..spinors.amplitude import Amplitude, parts_of, twice_helicities
+from ..spinors.amplitude import Amplitude, twice_helicities
 from ..spinors.brackets import Poly
 from ..spinors.printing import printed_sign
 from ..spinors.process import bracket_count, helicity_text, read_pair
@@ -69,7 +69,7 @@ class Channel:
                 f"The amplitude has mass dimension {value.dimension}, and this basis has {self.dimension}. "
                 "Change the amplitude or the number of derivatives."
             )
-        parts = parts_of(value).items()
+        parts = value.parts.items()
         return {unit: casimir.coordinates([poly], self.basis, self.particles) for unit, poly in parts}
 
 

@@ -10,10 +10,10 @@ from typing import Any
 import sympy as sp
 
 from ...support.errors import InputError, NotFound, quote
+from ...support.printing import Typeset, lines
 from ...support.scalars import to_sympy
-from ..spinors.amplitude import Amplitude, Amplitudes, from_poly
-from ..spinors.notation import amplitude, number
-from ..spinors.printing import Typeset, lines
+from ..spinors.amplitude import Amplitude, Amplitudes, amplitude, from_poly
+from ..spinors.notation import number
 from ..spinors.process import Helicities, read_channel, read_helicities
 from ..spinors.ybasis import y_polys
 from .channel import Channel

@@ -13,12 +13,11 @@ from numpy.typing import NDArray
 
 from ...support import linear
 from ...support.errors import InputError, quote
+from ...support.printing import Typeset, lines
 from ...support.scalars import ONE, combine, to_sympy
 from ...support.sheet import Sheet
 from ..phase_space import integrals
-from ..spinors.amplitude import Amplitude, Amplitudes
-from ..spinors.notation import amplitude
-from ..spinors.printing import Typeset, lines
+from ..spinors.amplitude import Amplitude, Amplitudes, amplitude
 from . import orthogonal
 from .channel import Channel
 

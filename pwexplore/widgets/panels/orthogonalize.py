@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets as w
 import sympy as sp
 
-from ...kernel.spinors.notation import amplitude
+from ...kernel.spinors.amplitude import amplitude
 from ...kernel.spinors.printing import LATEX, signed_sum
 from ...kernel.waves.subspace import FLOAT_NOTE, Subspace
 from ...support.errors import InputError

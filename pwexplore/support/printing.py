@@ -1,0 +1,36 @@
+"""What every printed result shares."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import sympy as sp
+from sympy.printing.mathematica import mathematica_code
+
+SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def mathematica(value: sp.Expr) -> str:
+    """Mathematica reads 1.5e-3 as a sum, so a power of ten is written with *^."""
+    return re.sub(r"(?<=[0-9.])e\+?(-?[0-9])", r"*^\1", mathematica_code(value))
+
+
+class Typeset:
+    """Shows `latex()` in a notebook and `str()` in a terminal."""
+
+    def latex(self) -> str:
+        raise NotImplementedError
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.latex()}$"
+
+    def __repr__(self) -> str:
+        return str(self)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+
+def lines(rows: Iterable[str]) -> str:
+    """LaTeX rows, flush left."""
+    return r"\begin{array}{l}" + r" \\ ".join(rows) + r"\end{array}"
