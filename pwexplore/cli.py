@@ -10,7 +10,7 @@ from typing import Any
 
 from . import __version__
 from .coefficients.catalogue import THREE_FIELD, catalogue, is_name, operator
-from .coefficients.lagrangian import FLAVOURS
+from .coefficients.flavour import FLAVOURS
 from .coefficients.wcxf import read_wcxf
 from .kernel.spinors.notation import number
 from .support.errors import InputError, quote

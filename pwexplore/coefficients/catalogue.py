@@ -5,7 +5,7 @@ import tomllib
 import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from ..operators import syntax
@@ -102,6 +102,7 @@ def operator(text: str, fields: Declared = ()) -> Operator:
     return named(plain.strip()) if is_name(plain) else checked(Operator(text, read_fields(fields)))
 
 
+@lru_cache(maxsize=4096)
 def named(name: str) -> Operator:
     family, mark, digits = name.partition("_")
     if name in THREE_FIELD:

@@ -1,102 +1,105 @@
-"""Coefficients, as users give them, summed into one vertex."""
+"""Coefficients, as users give them, made into a Hermitian vertex with notes on how they were read."""
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
 
 from ..kernel.spinors.notation import number
 from ..operators.contact import Contact, contact_vertex
-from ..operators.operator import Operator, checked, fields_of, vertex_of
-from ..operators.vertex import Vertex, conjugate
-from ..support.errors import InputError, quote
+from ..operators.operator import Operator, fields_of, has_written_conjugate, vertex_of
+from ..operators.vertex import Vertex, conjugate, processes
+from ..support.errors import InputError
 from ..support.progress import track
-from ..support.scalars import ONE, weighted
-from .catalogue import THREE_FIELD, THREE_FIELD_REASON, operator
+from ..support.scalars import ONE, RANGE, is_round_off, to_complex, weighted
+from .flavour import array_entries, assumed_components, check_assumption, is_array
+from .given import Given, Term, term_of
+from .names import THREE_FIELD_REASON, three_field_name
+from .units import in_tev, read_unit
 
-Term = Operator | Contact
-FLAVOURS = ("first", "universal", "third")
-ROUND_OFF = 1e-9
-RANGE = 1e60  # squares of coefficients, times powers of the energy, must stay within floating point
+_SUSPECT_SCALE = 100  # TeV: values in GeV units, read as TeV, put the scale of new physics above this
+
+
+class Entry(NamedTuple):
+    key: Any  # as the user gave it
+    term: Term
+    value: sp.Expr | None  # in the Lagrangian's unit, or None for an array
+    vertex: Vertex  # with the coefficient in TeV units, and with any conjugate
 
 
 @dataclass(frozen=True)
 class Lagrangian:
-    vertex: Vertex
-    terms: list[tuple[Term, sp.Expr | None]]  # each with its coefficient, or None for an array
+    entries: list[Entry]
     left_out: tuple[str, ...]
+    unit: str
+    notes: tuple[str, ...]
+    absolute: bool  # whether a file gave values, which are then no c in c / Λ^(d-4)
+
+    @cached_property
+    def vertex(self) -> Vertex:
+        return weighted((ONE, entry.vertex) for entry in self.entries)
+
+    @property
+    def dimensions(self) -> tuple[int, ...]:
+        return tuple(sorted({entry.term.dimension for entry in self.entries}))
 
     @cached_property
     def rounded(self) -> bool:
         """Whether a coefficient has ten or more significant decimals, and so came from floating point."""
+        if any(isinstance(entry.term, Contact) and not entry.term.amplitude.exact for entry in self.entries):
+            return True
         values = (value for vector in self.vertex.values() for value in vector.values())
         return any(min(value.p.bit_length(), value.q.bit_length()) > 30 for value in values)
 
 
-def term_of(key: Any) -> Term:
-    if isinstance(key, str):
-        return operator(key)
-    if isinstance(key, Operator):
-        return checked(key)
-    if isinstance(key, Contact):
-        return key
-    raise InputError(f"{quote(key)} is no catalogue name, operator or contact. Wrap an amplitude in pw.contact.")
+class _Reading(NamedTuple):
+    """A coefficient whose term and numbers have been read."""
+
+    given: Given
+    term: Term
+    value: sp.Expr | None
+    parts: list[tuple[Term, sp.Expr]]  # the flavour components that are not zero, each with its value
+
+    @property
+    def size(self) -> float:
+        return max(abs(to_complex(value)) for _, value in self.parts)
 
 
-def is_real(term: Term) -> bool:
-    """Whether a single number on this term has to be real."""
-    return isinstance(term, Operator) and term.hermitian
-
-
-def lagrangian(coefficients: Mapping[Any, Any], flavour: str | None = None) -> Lagrangian:
-    if flavour is not None and flavour not in FLAVOURS:
-        raise InputError(f"The flavour assumption {quote(flavour)} is unknown. Use {', '.join(FLAVOURS)}.")
-    alone: list[tuple[sp.Expr, Vertex]] = []
-    with_conjugate: list[tuple[sp.Expr, Vertex]] = []
-    terms: list[tuple[Term, sp.Expr | None]] = []
-    left_out = []
-    for key, value in track("Deriving amplitudes", coefficients.items()):
-        if key in THREE_FIELD:
-            left_out += [key] * bool(_coefficient(value, key))
-            continue
-        term = term_of(key)
-        single = (
-            None
-            if isinstance(value, list | tuple | sp.MatrixBase) or np.ndim(value)
-            else _coefficient(value, term.label)
-        )
-        if single is None and (isinstance(term, Contact) or not term.shape):
-            raise InputError(f"{term.label} has no free flavour indices, so it takes one number and no array.")
-        if single == 0:
-            continue
-        terms.append((term, single))
-        if isinstance(term, Contact):
-            alone.append((single, contact_vertex(term)))
-            continue
-        if single is not None and term.hermitian:
-            single = _real(single, term)
-        parts = list(_components(term, value if single is None else single, flavour))
-        if term.shape and term.hermitian:
-            total = weighted((c, vertex_of(part)) for part, c in parts)
-            with_conjugate.append((sp.S.Half, _hermitian(total, term)))
-        else:
-            alone += [(_real(c, part), vertex_of(part)) for part, c in parts if part.hermitian]
-            with_conjugate += [(c, vertex_of(part)) for part, c in parts if not part.hermitian]
-    if left_out and not terms:
+def lagrangian(coefficients: Sequence[Given], flavour: str | None = None, unit: str = "TeV") -> Lagrangian:
+    check_assumption(flavour)
+    unit = read_unit(unit)
+    readings, left_out = [], []
+    for given in track("Reading coefficients", coefficients):
+        if name := three_field_name(given.key):
+            if _number(given.value, name) and name not in left_out:
+                left_out.append(name)
+        elif (reading := _read(given, flavour)).parts:
+            readings.append(reading)
+    if left_out and not readings:
         raise InputError(f"{', '.join(left_out)} alone gives no contact bound: {THREE_FIELD_REASON}.")
-    half = weighted(with_conjugate)
-    result = Lagrangian(weighted([*alone, (ONE, half), (ONE, conjugate(half))]), terms, tuple(left_out))
-    check_names([result])
-    return result
+    check_names(reading.term for reading in readings)
+
+    largest = max((reading.size for reading in readings), default=0.0)
+    entries: dict[Any, Entry] = {}
+    for reading in track("Deriving amplitudes", readings):
+        entry = _entry(reading, unit, largest)
+        entries[entry.key] = _merged(entries[entry.key], entry) if entry.key in entries else entry
+    notes = [*_unit_hint(readings, unit), *_sum_notes(readings)]
+    notes += [note for reading in readings for note in term_notes(reading.term)]
+    if left_out:
+        notes.append(f"Left out: {', '.join(left_out)}, because {THREE_FIELD_REASON.replace('³', '3')}.")
+    absolute = any(given.unit for given in coefficients)
+    return Lagrangian(list(entries.values()), tuple(left_out), unit, tuple(dict.fromkeys(notes)), absolute)
 
 
-def check_names(lagrangians: list[Lagrangian]) -> None:
+def check_names(terms: Iterable[Term]) -> None:
     """Refuse two different particles under one name, which would be summed or kept apart by accident."""
     meanings: dict[str, object] = {}
-    for term in (term for each in lagrangians for term, _ in each.terms):
+    for term in terms:
         named: dict[str, object] = (
             dict.fromkeys(term.species, Contact) if isinstance(term, Contact) else {f.name: f for f in fields_of(term)}
         )
@@ -108,58 +111,107 @@ def check_names(lagrangians: list[Lagrangian]) -> None:
                 )
 
 
-def _coefficient(value: Any, label: str) -> sp.Expr:
+def _read(given: Given, flavour: str | None) -> _Reading:
+    term = term_of(given.key)
+    free = isinstance(term, Operator) and term.shape
+    if is_array(given.value):
+        if not (isinstance(term, Operator) and free):
+            raise InputError(f"{term.label} has no free flavour indices, so it takes one number and no array.")
+        values = [(part, _number(each, part.label)) for part, each in array_entries(term, given.value)]
+        return _Reading(given, term, None, [(part, value) for part, value in values if value])
+    value = _number(given.value, term.label)
+    if not value:
+        return _Reading(given, term, value, [])
+    parts = assumed_components(term, flavour) if isinstance(term, Operator) and free else [term]
+    return _Reading(given, term, value, [(part, value) for part in parts])
+
+
+def _number(value: Any, label: str) -> sp.Expr:
+    if isinstance(value, sp.Expr) and value.free_symbols:
+        raise InputError(f"The coefficient of {label} holds a symbol. For bounds as formulas, use pw.inequalities.")
     try:
         result = number(value.item() if isinstance(value, np.ndarray) else value)
     except InputError as error:
         raise type(error)(f"The coefficient of {label}: {error}") from None
-    if result and not 1 / RANGE <= abs(complex(result)) <= RANGE:
+    if result and not 1 / RANGE <= abs(to_complex(result)) <= RANGE:
         raise InputError(f"The coefficient of {label} must be zero or between {1 / RANGE:g} and {RANGE:g} in size.")
     return result
 
 
-def _real(value: sp.Expr, term: Operator) -> sp.Expr:
-    real, imaginary = value.as_real_imag()
-    if abs(imaginary) > ROUND_OFF * abs(real):
-        raise InputError(f"{term.label} is Hermitian, so its coefficient must be real, and {complex(value):g} is not.")
-    return real
-
-
-def _hermitian(vertex: Vertex, term: Operator) -> Vertex:
-    def size(parts: Vertex) -> float:
-        return max((abs(float(x)) for vector in parts.values() for x in vector.values()), default=0.0)
-
-    if size(weighted([(ONE, vertex), (-ONE, conjugate(vertex))])) > ROUND_OFF * size(vertex):
-        raise InputError(f"{term.label} is Hermitian, so its flavour array must be too: C[p,r] = conj(C[r,p]).")
-    return vertex
-
-
-def _components(term: Operator, value: Any, flavour: str | None) -> Iterator[tuple[Operator, sp.Expr]]:
-    if not term.shape:
-        yield term, value
-    elif not isinstance(value, sp.Expr) or isinstance(value, sp.MatrixBase):
-        array = np.array(value, dtype=object)
-        if array.shape != term.shape:
-            raise InputError(f"{term.label} takes an array of shape {term.shape}, not {array.shape}.")
-        for part, entry in zip(term, array.flat, strict=True):
-            if coefficient := _coefficient(entry, part.label):
-                yield part, coefficient
-    elif flavour is None:
-        example = f"{term.name}_{'1' * len(term.shape)}" if term.name else f"op{[1] * len(term.shape)}"
-        raise InputError(
-            f"{term.label} has free flavour indices. Pick one entry, as in {example}, give an array, "
-            f"or choose a flavour assumption: {', '.join(FLAVOURS)}."
-        )
+def _entry(reading: _Reading, unit: str, largest: float) -> Entry:
+    """A Hermitian component enters as C O with C real, and any other as C O + h.c."""
+    term, value = reading.term, reading.value
+    if isinstance(term, Contact):
+        vertex = weighted([(value, contact_vertex(term))])
     else:
-        parts = [part for part in term if _assumed(part.flavours, term.shape, flavour) and vertex_of(part)]
-        if not parts:
-            raise InputError(f"{term.label} vanishes for the {flavour} flavours. Pick an off-diagonal entry.")
-        yield from ((part, value) for part in parts)
+        if value is not None and term.hermitian:
+            value = _real(value, term, largest)
+        alone, halves = [], []
+        for part, c in reading.parts:
+            assert isinstance(part, Operator)
+            if term.shape and term.hermitian:
+                halves.append((c / 2, vertex_of(part)))  # the array holds the conjugates itself
+            elif part.hermitian:
+                alone.append((_real(c, part, largest), vertex_of(part)))
+            else:
+                halves.append((c, vertex_of(part)))
+        half = weighted(halves)
+        mirror = conjugate(half)
+        if term.shape and term.hermitian:
+            defect = _largest_entry(weighted([(ONE, half), (-ONE, mirror)]))
+            if not is_round_off(defect, _largest_entry(half), largest):
+                raise InputError(f"{term.label} is Hermitian, so its flavour array must be too: C[p,r] = conj(C[r,p]).")
+        vertex = weighted([*alone, (ONE, half), (ONE, mirror)])
+    scale = in_tev(term.dimension, reading.given.unit or unit)
+    if value is not None and reading.given.unit not in (None, unit):
+        value *= scale / in_tev(term.dimension, unit)
+    return Entry(reading.given.key, term, value, vertex if scale == 1 else weighted([(scale, vertex)]))
 
 
-def _assumed(flavours: tuple[int, ...], shape: tuple[int, ...], assumption: str) -> bool:
-    if assumption == "universal":
-        return all(p == r for p, r in zip(flavours[::2], flavours[1::2], strict=False))
-    return all(
-        each == (1 if assumption == "first" else min(3, count)) for each, count in zip(flavours, shape, strict=True)
-    )
+def _real(value: sp.Expr, term: Operator, largest: float) -> sp.Expr:
+    nearest = to_complex(value)
+    if not is_round_off(nearest.imag, nearest.real, largest):
+        raise InputError(f"{term.label} is Hermitian, so its coefficient must be real, and {nearest:g} is not.")
+    return value.as_real_imag()[0] if nearest.imag else value
+
+
+def _largest_entry(vertex: Vertex) -> float:
+    return max((abs(float(x)) for vector in vertex.values() for x in vector.values()), default=0.0)
+
+
+def _merged(a: Entry, b: Entry) -> Entry:
+    value = None if a.value is None or b.value is None else a.value + b.value
+    return Entry(a.key, a.term, value, weighted([(ONE, a.vertex), (ONE, b.vertex)]))
+
+
+def _unit_hint(readings: Sequence[_Reading], unit: str) -> Iterator[str]:
+    typed = [each for each in readings if each.term.dimension > 4 and not each.given.unit]
+    if typed and unit == "TeV" and all(each.size <= _SUSPECT_SCALE ** (4 - each.term.dimension) for each in typed):
+        yield 'These values are small for TeV units. If they are in GeV, give unit="GeV", or --unit GeV in a terminal.'
+
+
+def _sum_notes(readings: Sequence[_Reading]) -> Iterator[str]:
+    counts = Counter(part for reading in readings for part, _ in reading.parts)
+    repeated = [part for part, count in counts.items() if count > 1]
+    for part in repeated[:5]:
+        values = [to_complex(value) for reading in readings for other, value in reading.parts if other == part]
+        shown = " + ".join(f"({value:g})" if value.imag else f"{value.real:g}" for value in values)
+        yield f"{part.label} was given {len(values)} times, and its values were added: {shown}."
+    if len(repeated) > 5:
+        yield f"{len(repeated) - 5} more coefficients were given twice or more, and their values were added."
+
+
+def term_notes(term: Term) -> Iterator[str]:
+    """How a name was read, and whether a conjugate was added to typed text."""
+    if isinstance(term, Contact):
+        return
+    yield from term.notes
+    if term.name or term.hermitian:
+        return
+    parts = [part for part in term if not part.hermitian]
+    doubled = any(processes(vertex_of(part)) & processes(conjugate(vertex_of(part))) for part in parts)
+    more = " That doubles its Hermitian part; give that part as a term of its own to count it once." if doubled else ""
+    if parts and not has_written_conjugate(term):
+        yield f"{term.label} is not Hermitian, so its conjugate was added, as C O + h.c.{more}"
+    elif doubled:
+        yield f"The + h.c. was added for all of {term.label}.{more}"

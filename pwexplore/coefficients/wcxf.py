@@ -11,8 +11,8 @@ from ..support.documents import decode, read_json_or_yaml
 from ..support.errors import InputError, quote
 from ..support.limits import check, limit
 from ..support.progress import track
+from ..support.scalars import RANGE
 from .catalogue import THREE_FIELD, named
-from .lagrangian import RANGE
 
 Coefficients = dict[str, float | complex]
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")

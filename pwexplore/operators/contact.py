@@ -3,16 +3,15 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 
 from ..kernel.phase_space.frame import vanishes
-from ..kernel.spinors import brackets
-from ..kernel.spinors.amplitude import Amplitude, amplitude, twice_helicities
+from ..kernel.spinors.amplitude import Amplitude, amplitude, read_particles, twice_helicities
 from ..support.errors import InputError, quote
 from ..support.printing import Typeset
 from ..support.reading import clean
-from .states import Multiplet, State, runs
-from .vertex import Vertex, fermi_sign, sort, symmetrize
+from .states import Multiplet, latex_name
+from .vertex import Structure, Vertex, symmetrized
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,27 +30,14 @@ class Contact(Typeset):
     def label(self) -> str:
         return quote(self.amplitude, 60)
 
-    @cached_property
-    def _summed(self) -> tuple[tuple[State, ...], Amplitude]:
-        """The sorted states, and the amplitude summed over the permutations of identical ones."""
-        helicities = twice_helicities(self.amplitude, len(self.species))
-        states, order, twice = sort([State(Multiplet(*each)) for each in zip(helicities, self.species, strict=True)])
-        moved = (fermi_sign(twice, order) * self.amplitude).parts
-        summed = {
-            u: symmetrize(brackets.reorder(poly, order), sorted(twice), runs(states)) for u, poly in moved.items()
-        }
-        return states, Amplitude({unit: poly for unit, poly in summed.items() if poly})
-
     def latex(self) -> str:
-        names = ", ".join(Multiplet(0, name).latex() for name in self.species)
-        return rf"\mathcal{{M}}({names}) = {self.amplitude.latex()}" + r" + \text{permutations}" * self._permuted
+        names = ", ".join(map(latex_name, self.species))
+        more = r" + \text{permutations}" if _has_identical(self) else ""
+        return rf"\mathcal{{M}}({names}) = {self.amplitude.latex()}{more}"
 
     def __str__(self) -> str:
-        return f"M({', '.join(self.species)}) = {self.amplitude}" + " + permutations" * self._permuted
-
-    @property
-    def _permuted(self) -> bool:
-        return len(set(self.species)) < len(self.species)
+        more = " + permutations" if _has_identical(self) else ""
+        return f"M({', '.join(self.species)}) = {self.amplitude}{more}"
 
 
 def contact(
@@ -66,8 +52,7 @@ def contact(
     if species is None:
         if particles is None:
             raise InputError("Give the number of particles, or their names in `species`.")
-        twice_helicities(value, particles)
-        names = tuple(str(label) for label in range(1, particles + 1))
+        names = tuple(str(label) for label in range(1, read_particles(particles) + 1))
     else:
         names = _names(species)
         if particles not in (None, len(names)):
@@ -76,15 +61,26 @@ def contact(
     if len(statistics) > len(set(names)):
         raise InputError("A boson and a fermion have the same name. Give them different ones.")
     term = Contact(value, names)
-    if all(vanishes(poly, len(names) - 2) for poly in term._summed[1].parts.values()):
-        cause = "when summed over the identical particles" if term._permuted else "for all momenta"
+    polys = ({structure.monomial: x for (_, structure), x in each.items()} for each in contact_vertex(term).values())
+    if all(vanishes(poly, len(names) - 2) for poly in polys):
+        cause = "when summed over the identical particles" if _has_identical(term) else "for all momenta"
         raise InputError(f"The amplitude vanishes {cause}, so it gives no bound.")
     return term
 
 
+@lru_cache(maxsize=64)
 def contact_vertex(term: Contact) -> Vertex:
-    states, summed = term._summed
-    return {unit: {(states, key): x for key, x in poly.items()} for unit, poly in summed.parts.items()}
+    legs = tuple(map(Multiplet, twice_helicities(term.amplitude, len(term.species)), term.species))
+    vertex = {}
+    for unit, poly in term.amplitude.parts.items():
+        process, tensor = symmetrized(legs, {Structure(0, 0, monomial): x for monomial, x in poly.items()})
+        if tensor:
+            vertex[unit] = {(process, structure): x for structure, x in tensor.items()}
+    return vertex
+
+
+def _has_identical(term: Contact) -> bool:
+    return len(set(term.species)) < len(term.species)
 
 
 def _names(species: str | Iterable[str]) -> tuple[str, ...]:

@@ -11,14 +11,14 @@ from ..kernel.spinors.notation import number
 from ..support.errors import InputError, quote
 from ..support.reading import clean
 from ..support.scalars import whole
-from .groups import ADJOINT, ANTIFUNDAMENTAL, FUNDAMENTAL, SINGLET, Rep
+from .groups import Rep
 from .states import Multiplet
 
 # Twice the helicity of each particle that the field annihilates.
 KINDS = {"real scalar": (0,), "scalar": (0,), "left fermion": (-1,), "right fermion": (1,), "vector": (-2, 2)}
 CONSTANTS = ("I", "C", "D", "gamma", "sigma", "eps", "delta", "tau", "T", "f", "sqrt")
-_SU2 = {1: SINGLET, 2: FUNDAMENTAL, 3: ADJOINT}
-_SU3 = {1: SINGLET, 3: FUNDAMENTAL, -3: ANTIFUNDAMENTAL, 8: ADJOINT}
+_SU2 = {size: Rep(2, size - 1) for size in range(1, 10)} | {3: Rep(2, adjoint=True)}
+_SU3 = {1: Rep(3), 3: Rep(3, 1), -3: Rep(3, -1), 6: Rep(3, 2), -6: Rep(3, -2), 8: Rep(3, adjoint=True)}
 _MOST_FLAVOURS = 9  # a flavour is one digit in a name such as phie_12
 
 
@@ -39,12 +39,12 @@ class Field:
 
     @property
     def reps(self) -> tuple[Rep, Rep]:
-        return Rep(2, _SU2[self.su2]), Rep(3, _SU3[self.su3])
+        return _SU2[self.su2]._replace(real=self.real and self.su2 > 3), _SU3[self.su3]
 
     def multiplets(self, bar: bool) -> list[Multiplet]:
         """What the field, or its conjugate, annihilates."""
         plain = [Multiplet(h, self.name, None if self.real else False, 0, *self.reps) for h in KINDS[self.kind]]
-        return [each.conjugate for each in plain] if bar else plain
+        return [each.conjugate for each in plain] if bar and not self.real else plain
 
 
 def field(
@@ -52,8 +52,9 @@ def field(
 ) -> Field:
     """Declare a field for `pwexplore.operator`.
 
-    `kind` is "real scalar", "scalar", "left fermion", "right fermion" or "vector". `su2` is 1, 2 or 3, and
-    `su3` is 1, 3, -3 or 8. Its indices come in the order isospin, colour, Lorentz, flavour.
+    `kind` is "real scalar", "scalar", "left fermion", "right fermion" or "vector". `su2` is 1 to 9, and
+    `su3` is 1, 3, -3, 6, -6 or 8. Its indices come in the order isospin, colour, Lorentz, flavour. An SU(2) triplet
+    and a colour octet have one adjoint index, and the other multiplets have symmetric fundamental ones.
     """
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9]{0,15}", name):
         raise InputError(f"A field's name is a letter and then up to 15 letters or digits, unlike {quote(name)}.")
@@ -62,15 +63,22 @@ def field(
     if not isinstance(kind, str) or kind not in KINDS:
         raise InputError(f"The kind {quote(kind)} is unknown. Use {', '.join(KINDS)}.")
     if whole(su2, "su2") not in _SU2 or whole(su3, "su3") not in _SU3:
-        raise InputError("su2 must be 1, 2 or 3, and su3 must be 1, 3, -3 or 8.")
+        raise InputError("su2 must be from 1 to 9, and su3 must be 1, 3, -3, 6, -6 or 8.")
     if not 1 <= whole(flavours, "flavours") <= _MOST_FLAVOURS:
         raise InputError(f"A field has 1 to {_MOST_FLAVOURS} flavours.")
-    result = Field(name, kind, int(su2), int(su3), number(hypercharge), int(flavours))
-    if not result.hypercharge.is_Rational:
-        raise InputError("The hypercharge must be a fraction, with 1/2 for the Higgs doublet.")
-    if result.real and (result.hypercharge or su2 == 2 or abs(su3) == 3):
-        raise InputError(f"A {kind} is its own conjugate, so it takes no hypercharge, doublet or colour triplet.")
+    result = Field(name, kind, int(su2), int(su3), _hypercharge(hypercharge), int(flavours))
+    if result.real and (result.hypercharge or su2 % 2 == 0 or su3 not in (1, 8)):
+        raise InputError(f"A {kind} is its own conjugate, so it takes no hypercharge, an odd su2, and su3 = 1 or 8.")
     return result
+
+
+def _hypercharge(given: Any) -> sp.Rational:
+    value = number(given)
+    if not value.is_Rational:
+        raise InputError("The hypercharge must be a fraction, with 1/2 for the Higgs doublet.")
+    # Python turns -1/3 into a float before we see it.
+    fraction = value.limit_denominator(1000)
+    return fraction if abs(fraction - value) < 1e-7 * abs(value) else value
 
 
 STANDARD_MODEL = (

@@ -1,4 +1,4 @@
-"""The gauge factor of a term, as a table over the states of its legs."""
+"""The gauge factor of a term, as coordinates on the singlets of its legs."""
 
 from collections.abc import Hashable
 from functools import cache
@@ -10,22 +10,22 @@ from flint import fmpq
 
 from ..support.errors import InputError
 from ..support.limits import check
-from . import groups
+from . import coupling, groups
+from .coupling import Coordinates
+from .groups import Rep, Table
 from .indices import GAUGE, Product
 
-Table = dict[tuple[int, ...], fmpq]
 Tensor = tuple[tuple[Hashable, ...], Table]
 
 
-def gauge_factor(term: Product, n: int) -> tuple[sp.Expr, Table]:
-    """The SU(n) tensor of a term, with one index for each leg, and the power of i taken out of it."""
+def gauge_factor(term: Product, n: int) -> tuple[sp.Expr, Coordinates]:
+    """The SU(n) tensor of a term, and the power of i taken out of it."""
     adjoint = GAUGE[n][1]
-    reps = [getattr(leg.field.multiplets(leg.bar)[0], f"su{n}") for leg in term.legs]
+    reps = tuple(getattr(leg.field.multiplets(leg.bar)[0], f"su{n}") for leg in term.legs)
     phase = sp.S.One
     tensors: list[Tensor] = []
     for k, (leg, rep) in enumerate(zip(term.legs, reps, strict=True)):
-        names = leg.indices(*GAUGE[n])
-        tensors.append(((k, *names), _constant("delta", n, rep.kind == groups.ADJOINT) if names else {(0,): fmpq(1)}))
+        tensors.append(((k, *leg.indices(*GAUGE[n])), _field(rep, leg.bar)))
     for factor in term.constants(*GAUGE[n]):
         on_adjoint = term.kinds[factor.indices[0]] == adjoint
         tensors.append((factor.indices, _constant(factor.name, n, on_adjoint)))
@@ -48,12 +48,12 @@ def gauge_factor(term: Product, n: int) -> tuple[sp.Expr, Table]:
     labels, table = _contract(network)
     places = [labels.index(k) for k in range(len(reps))]
     table = {tuple(key[place] for place in places): value for key, value in table.items()}
-    if not groups.is_invariant(table, reps):
+    if not groups.is_invariant(reps, table):
         raise InputError(
             f"The operator is not gauge invariant under SU({n}). Join each field to a conjugate one, "
             "or like fields with eps, and keep the order Hbar[i] tau[A,i,j] H[j]."
         )
-    return phase, table
+    return phase, coupling.coordinates(reps, [table])[0]
 
 
 def check_hypercharge(term: Product) -> None:
@@ -61,6 +61,20 @@ def check_hypercharge(term: Product) -> None:
     if total:
         names = " ".join(leg.factor.name for leg in term.legs)
         raise InputError(f"The operator is not gauge invariant: the hypercharges of {names} add up to {total}, not 0.")
+
+
+@cache
+def _field(rep: Rep, bar: bool) -> Table:
+    """What a field with its indices makes of each state of its multiplet."""
+    if rep.adjoint:
+        return _constant("delta", rep.n, True)
+    table = {}
+    for indices in product(range(rep.n), repeat=abs(rep.rank)):
+        state, sign = groups.index_sets(rep).index(tuple(sorted(indices))), 1
+        if bar and rep.real:
+            state, sign = groups.partners(rep)[state]
+        table[state, *indices] = fmpq(sign)
+    return table
 
 
 @cache

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ..support.errors import InputError, quote, suggest
 from .fields import CONSTANTS, Field
-from .groups import ADJOINT, SINGLET
 from .syntax import Factor, Term, written
 
 ISOSPIN, WEAK, COLOUR, GLUON, LORENTZ, FLAVOUR = KINDS = (
@@ -58,8 +57,16 @@ class Product:
 
 
 def slots(field: Field) -> tuple[str, ...]:
-    gauge = [GAUGE[rep.n][rep.kind == ADJOINT] for rep in field.reps if rep.kind != SINGLET]
-    return (*gauge, *[LORENTZ] * 2 * (field.kind == "vector"), *[FLAVOUR] * (field.flavours > 1))
+    """The kind of each index of a field."""
+    kinds = []
+    for rep in field.reps:
+        fundamental, adjoint = GAUGE[rep.n]
+        kinds += [adjoint] if rep.adjoint else [fundamental] * abs(rep.rank)
+    if field.kind == "vector":
+        kinds += [LORENTZ, LORENTZ]
+    if field.flavours > 1:
+        kinds.append(FLAVOUR)
+    return tuple(kinds)
 
 
 def resolve(term: Term, fields: Mapping[str, Field]) -> Product:
@@ -99,7 +106,7 @@ def _leg(factor: Factor, fields: Mapping[str, Field]) -> Leg:
         known = [*CONSTANTS, *fields, *(name + "bar" for name, each in fields.items() if not each.real)]
         advice = suggest(factor.name, known) or " Declare it as a field of your own."
         raise InputError(f"The name {quote(factor.name)} is unknown.{advice}")
-    if bar and field.real:
+    if bar and field.real and not field.reps[0].real:
         raise InputError(f"{field.name} is its own conjugate. Write it without 'bar'.")
     if dual and field.kind != "vector":
         raise InputError(f"Only a field strength has a dual. For {factor.name}, write eps[i,j] {field.name}bar[j].")

@@ -12,13 +12,14 @@ from typing import Any
 import sympy as sp
 
 from ..kernel.spinors.amplitude import Amplitude
+from ..support import tex
 from ..support.errors import InputError, quote
 from ..support.limits import check
 from ..support.printing import Typeset, lines
 from ..support.scalars import ONE, weighted, whole
 from .fields import Field
 from .rules import Rules, compile_rules
-from .vertex import Vertex, by_states, conjugate
+from .vertex import Vertex, by_process, conjugate, gauge_components, is_sorted, processes
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,6 +30,9 @@ class Operator(Typeset):
     fields: tuple[Field, ...] = ()
     flavours: tuple[int, ...] = ()
     name: str = field(default="", compare=False)
+    notes: tuple[str, ...] = field(
+        default=(), compare=False
+    )  # how a name was read, or an entry differs from its source
 
     @cached_property
     def _rules(self) -> Rules:
@@ -76,9 +80,11 @@ class Operator(Typeset):
             raise InputError(f"{self.label} has free flavours. Choose a component first, as in op[1, 2].")
         found: dict[tuple[str, ...], Amplitude] = {}
         for unit, vector in vertex_of(self).items():
-            for (states, _), poly in sorted(by_states(vector).items(), key=lambda item: item[0]):
-                key, norm = tuple(map(str, states)), sp.sqrt(prod(each.norm for each in states))
-                found[key] = found.get(key, Amplitude()) + Amplitude({unit: poly}) / norm
+            for process, tensor in sorted(by_process(vector).items()):
+                for states, poly in gauge_components(process.legs, tensor).items():
+                    if is_sorted(states):
+                        key, norm = tuple(map(str, states)), sp.sqrt(prod(each.norm for each in states))
+                        found[key] = found.get(key, Amplitude()) + Amplitude({unit: poly}) / norm
         return found
 
     @property
@@ -90,28 +96,27 @@ class Operator(Typeset):
     def latex(self) -> str:
         chosen = zip(self._rules.free, self.flavours, strict=False)
         heading = self._rules.latex + "".join(rf",\quad {index} = {value}" for index, value in chosen)
-        return lines([r"\mathcal{O} = " + heading, self._rules.amplitude_latex(self.flavours)])
+        amplitude = self._rules.amplitude_latex(self.flavours)
+        return lines([r"\mathcal{O} = " + heading, amplitude, *map(tex.text, self.notes)])
 
     def __str__(self) -> str:
         chosen = "".join(f", {i} = {value}" for i, value in zip(self._rules.free, self.flavours, strict=False))
-        return f"{self.name or 'Operator'} (dimension {self.dimension}): {' '.join(self.text.split())}{chosen}"
+        heading = f"{self.name or 'Operator'} (dimension {self.dimension}): {' '.join(self.text.split())}{chosen}"
+        return "\n".join([heading, *self.notes])
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=8192)
 def _vertex(rules: Rules, flavours: tuple[int, ...]) -> Vertex:
     return rules.vertex(flavours)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=8192)
 def _reality(rules: Rules, flavours: tuple[int, ...], permute: bool) -> int:
     vertex = _vertex(rules, flavours)
-    contents = {tuple(each.multiplet for each in states) for vector in vertex.values() for states, _ in vector}
-    if not permute and any(tuple(sorted(each.conjugate for each in legs)) not in contents for legs in contents):
+    if not vertex:
         return 0
     mirror = conjugate(vertex)
-    wanted = {states for vector in mirror.values() for states, _ in vector}
-    kinds = {tuple(sorted(each.multiplet._replace(flavour=0) for each in states)) for states in wanted}
-    if kinds.isdisjoint(tuple(sorted(each._replace(flavour=0) for each in legs)) for legs in contents):
+    if _species(vertex) != _species(mirror):
         return 0
     for order in permutations(flavours) if permute else [flavours]:
         for sign in (1, -1):
@@ -120,8 +125,22 @@ def _reality(rules: Rules, flavours: tuple[int, ...], permute: bool) -> int:
     return 0
 
 
+def _species(vertex: Vertex) -> set[tuple[Any, ...]]:
+    """The particles of each process, whatever their flavours."""
+    return {tuple(sorted((leg.twice, leg.name, bool(leg.bar)) for leg in legs)) for legs in processes(vertex)}
+
+
 def vertex_of(component: Operator) -> Vertex:
     return _vertex(component._rules, component.flavours)
+
+
+def typeset(operator: Operator) -> str:
+    """The operator as it was written, in LaTeX."""
+    return operator._rules.latex
+
+
+def has_written_conjugate(operator: Operator) -> bool:
+    return operator._rules.plus_conjugate
 
 
 def fields_of(operator: Operator) -> frozenset[Field]:

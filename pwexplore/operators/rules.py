@@ -8,21 +8,20 @@ from math import prod
 
 import sympy as sp
 
-from ..kernel.spinors import brackets
 from ..kernel.spinors.amplitude import Amplitude
 from ..kernel.spinors.brackets import Poly
 from ..support.errors import InputError
 from ..support.limits import check
 from ..support.printing import lines
 from ..support.progress import report
-from ..support.scalars import combine
+from ..support.scalars import accumulate, combine
 from . import syntax
 from .fields import STANDARD_MODEL, Field
-from .gauge import Table, check_hypercharge, gauge_factor
+from .gauge import check_hypercharge, gauge_factor
 from .indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, WEAK, Product, resolve
 from .lorentz import spinor_structure
-from .states import Multiplet, State, operator_dimension
-from .vertex import Vector, Vertex, add_rule, fermi_sign
+from .states import Multiplet, operator_dimension
+from .vertex import Structure, Tensor, Vector, Vertex, helicities, reordered_poly, rule_vector, sorting_order
 
 _LETTERS = {ISOSPIN: "i", WEAK: "I", COLOUR: "a", GLUON: "A"}
 _TENSORS = {"eps": r"\epsilon", "delta": r"\delta", "tau": r"\tau"}
@@ -36,9 +35,8 @@ class Rule:
     legs: tuple[Multiplet, ...]
     number: sp.Expr
     poly: Poly
-    gauge_phase: sp.Expr
-    isospin: Table
-    colour: Table
+    factor: sp.Expr  # `number` times the phase of the gauge tensors
+    tensor: Tensor  # the gauge factors times `poly`
 
     def flavoured_legs(self, free: Mapping[str, int]) -> Iterator[list[Multiplet]]:
         """The legs for each value of the summed flavour indices."""
@@ -67,10 +65,9 @@ class Rules:
         vectors: dict[sp.Expr, Vector] = {}
         for rule in self.rules:
             report("Deriving amplitudes", 0)
-            vector = vectors.setdefault(rule.number * rule.gauge_phase, {})
+            vector = vectors.setdefault(rule.factor, {})
             for legs in rule.flavoured_legs(dict(zip(self.free, flavours, strict=True))):
-                for (isospins, x), (colours, y) in product(rule.isospin.items(), rule.colour.items()):
-                    add_rule(vector, list(map(State, legs, isospins, colours)), rule.poly, x * y)
+                accumulate(vector, rule_vector(legs, rule.tensor))
         return combine(vectors.items())
 
     def amplitude_latex(self, flavours: Sequence[int] = ()) -> str:
@@ -79,11 +76,10 @@ class Rules:
         processes: dict[str, dict[str, Amplitude]] = {}
         permuted = set()
         for rule in self.rules:
-            order = tuple(k + 1 for k in sorted(range(len(rule.legs)), key=rule.legs.__getitem__))
+            order = sorting_order(rule.legs)
             names = [[values.get(i, syntax.latex_index(i)) for i in leg.indices(FLAVOUR)] for leg in rule.term.legs]
-            process = ", ".join(rule.legs[k - 1].latex("".join(names[k - 1])) for k in order)
-            sign = fermi_sign(tuple(leg.twice for leg in rule.legs), order)
-            piece = Amplitude(combine([(sign * rule.number, brackets.reorder(rule.poly, order))]))
+            process = ", ".join(rule.legs[k].latex("".join(names[k])) for k in order)
+            piece = Amplitude(combine([(rule.number, reordered_poly(rule.poly, helicities(rule.legs), order))]))
             tensor, pieces = _tensor_latex(rule.term, order), processes.setdefault(process, {})
             pieces[tensor] = pieces.get(tensor, Amplitude()) + piece
             if len(set(rule.legs)) < len(rule.legs):
@@ -92,7 +88,8 @@ class Rules:
         for process, pieces in processes.items():
             terms = [rf"{tensor}\left({piece.latex()}\right)" for tensor, piece in pieces.items() if piece]
             if terms:
-                terms[-1] += r" + \text{permutations}" * (process in permuted)
+                if process in permuted:
+                    terms[-1] += r" + \text{permutations}"
                 rows += [rf"\mathcal{{M}}({process}) = {terms[0]}", *(rf"\qquad + {each}" for each in terms[1:])]
         return lines(rows)
 
@@ -102,7 +99,7 @@ def _tensor_latex(term: Product, order: Sequence[int]) -> str:
     names: dict[str, str] = {}
     pieces = []
     for label, old in enumerate(order, 1):
-        for index in term.legs[old - 1].indices(*_LETTERS):
+        for index in term.legs[old].indices(*_LETTERS):
             name = f"{_LETTERS[term.kinds[index]]}_{{{label}}}"
             if names.setdefault(index, name) != name:
                 pieces.append(rf"\delta_{{{names[index]} {name}}}")
@@ -135,8 +132,13 @@ def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
         for legs in product(*choices):
             twice = [leg.twice for leg in legs]
             number, poly = spinor_structure(term, twice)
-            if poly:
-                rules.append(Rule(term, legs, number * term.term.coefficient, poly, x * y, isospin, colour))
+            tensor = {
+                Structure(i, c, monomial): weak * strong * value
+                for (i, weak), (c, strong), (monomial, value) in product(isospin.items(), colour.items(), poly.items())
+            }
+            if tensor:
+                number *= term.term.coefficient
+                rules.append(Rule(term, legs, number, poly, number * x * y, tensor))
         derivatives = sum(len(leg.factor.derivatives) for leg in term.legs)
         dimensions.add(operator_dimension(twice, derivatives))
     if len(dimensions) > 1:

@@ -6,8 +6,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ..kernel.spinors.process import bracket_count
+from ..support import tex
 from ..support.printing import SUBSCRIPTS
-from .groups import SINGLET, Rep
+from .groups import Rep, norm
 
 
 class Multiplet(NamedTuple):
@@ -17,13 +18,12 @@ class Multiplet(NamedTuple):
     name: str
     bar: bool | None = None  # None where the particle has no separate antiparticle
     flavour: int = 0  # from 1, or 0 without flavours
-    su2: Rep = Rep(2, SINGLET)
-    su3: Rep = Rep(3, SINGLET)
+    su2: Rep = Rep(2)
+    su3: Rep = Rep(3)
 
     @property
     def conjugate(self) -> "Multiplet":
-        bar = None if self.bar is None else not self.bar
-        return Multiplet(-self.twice, self.name, bar, self.flavour, self.su2.conjugate, self.su3.conjugate)
+        return _conjugate(self)
 
     @property
     def _helicity(self) -> str:
@@ -33,16 +33,24 @@ class Multiplet(NamedTuple):
         return "(+)" if self.twice > 0 else "(-)"
 
     def __str__(self) -> str:
-        return self.name + "bar" * bool(self.bar) + f"_{self.flavour}" * bool(self.flavour) + self._helicity
+        name = self.name + "bar" if self.bar else self.name
+        return (f"{name}_{self.flavour}" if self.flavour else name) + self._helicity
 
     def latex(self, flavour: str = "") -> str:
-        flavour = flavour or str(self.flavour or "")
         name = latex_name(self.name, bar=bool(self.bar), fermion=bool(self.twice % 2))
-        return name + f"_{{{flavour}}}" * bool(flavour) + f"^{{{self._helicity}}}" * bool(self._helicity)
+        if flavour or self.flavour:
+            name += f"_{{{flavour or self.flavour}}}"
+        return f"{name}^{{{self._helicity}}}" if self._helicity else name
 
     def unicode(self) -> str:
         mark = "" if not self.bar else "\u0304" if self.twice % 2 else "†"
         return self.name + mark + str(self.flavour or "").translate(SUBSCRIPTS) + self._helicity.replace("-", "−")
+
+
+@lru_cache(maxsize=4096)
+def _conjugate(particle: Multiplet) -> Multiplet:
+    bar = None if particle.bar is None else not particle.bar
+    return particle._replace(twice=-particle.twice, bar=bar, su2=particle.su2.conjugate, su3=particle.su3.conjugate)
 
 
 class State(NamedTuple):
@@ -52,26 +60,33 @@ class State(NamedTuple):
 
     @property
     def norm(self) -> int:
-        return self.multiplet.su2.norm(self.isospin) * self.multiplet.su3.norm(self.colour)
+        return norm((self.multiplet.su2, self.multiplet.su3), (self.isospin, self.colour))
 
     @property
     def indices(self) -> str:
         pairs = (self.multiplet.su2, self.isospin), (self.multiplet.su3, self.colour)
-        return ",".join(rep.label(index) for rep, index in pairs if rep.kind != SINGLET)
+        return ",".join(rep.label(index) for rep, index in pairs if rep.size > 1)
 
     def __str__(self) -> str:
-        return str(self.multiplet) + f"[{self.indices}]" * bool(self.indices)
+        return f"{self.multiplet}[{self.indices}]" if self.indices else str(self.multiplet)
 
 
-@lru_cache(maxsize=4096)
-def antiparticle(state: State) -> State:
-    multiplet = state.multiplet
-    return State(multiplet.conjugate, multiplet.su2.partner(state.isospin), multiplet.su3.partner(state.colour))
+Legs = tuple[Multiplet, ...]
+
+
+def isospins(legs: Iterable[Multiplet]) -> tuple[Rep, ...]:
+    return tuple(leg.su2 for leg in legs)
+
+
+def colours(legs: Iterable[Multiplet]) -> tuple[Rep, ...]:
+    return tuple(leg.su3 for leg in legs)
 
 
 def latex_name(name: str, *, bar: bool = False, fermion: bool = False) -> str:
-    """A name that has passed its reader, so that the underscore is its only character special to TeX."""
-    plain = name if len(name) == 1 else r"\mathrm{" + name.replace("_", r"\_").replace("†", r"{}^\dagger") + "}"
+    if name.isascii() and name.isalnum():
+        plain = name if len(name) == 1 else rf"\mathrm{{{name}}}"
+    else:
+        plain = "{" + tex.text(name) + "}"
     return plain if not bar else rf"\bar{{{plain}}}" if fermion else rf"{plain}^{{\dagger}}"
 
 
@@ -84,7 +99,7 @@ def operator_class(twice: Sequence[int], derivatives: int) -> tuple[str, int]:
     """The class of operators behind some helicities, in LaTeX, and its mass dimension."""
     symbols = ["C_L", r"\zeta", "F_L", r"\psi", r"\phi", r"\bar{\psi}", "F_R", r"\bar{\zeta}", "C_R"]
     counts = [(symbol, twice.count(h)) for h, symbol in enumerate(symbols, -4)] + [("D", derivatives)]
-    name = r"\,".join(symbol + f"^{{{count}}}" * (count > 1) for symbol, count in counts if count)
+    name = r"\,".join(f"{symbol}^{{{count}}}" if count > 1 else symbol for symbol, count in counts if count)
     return name, operator_dimension(twice, derivatives)
 
 

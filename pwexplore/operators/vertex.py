@@ -1,8 +1,14 @@
-"""A vertex: the contact amplitude of every set of states, with the states in sorted order."""
+"""A vertex: the contact amplitude of every process, summed over the permutations of identical particles.
 
-from collections.abc import Iterable, Mapping, Sequence
+A process is a sorted tuple of multiplets. Its amplitude is a sum of *structures*, each an SU(2) singlet times an
+SU(3) singlet times a monomial of brackets, so no list of gauge components is ever held.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, pairwise, product
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -11,62 +17,93 @@ from ..kernel.spinors.brackets import Monomial, Poly
 from ..kernel.spinors.straighten import straighten
 from ..support.limits import check
 from ..support.scalars import Parts, accumulate, combine
-from .states import State, antiparticle, runs
+from . import coupling
+from .states import Legs, Multiplet, State, colours, isospins, runs
 
-Key = tuple[tuple[State, ...], Monomial]
+
+class Structure(NamedTuple):
+    isospin: int  # the number of the singlet
+    colour: int
+    monomial: Monomial
+
+
+Tensor = dict[Structure, fmpq]  # the amplitude of one process
+Key = tuple[Legs, Structure]
 Vector = dict[Key, fmpq]
 Vertex = Parts[Key]
 
 
 @lru_cache(maxsize=65536)
 def fermi_sign(twice: tuple[int, ...], order: tuple[int, ...]) -> int:
-    """The sign of putting legs, labelled from 1, into this order."""
-    return (-1) ** sum(a > b for a, b in combinations([label for label in order if twice[label - 1] % 2], 2))
+    """The sign of a new order of the legs, which lists their old positions from 0."""
+    return (-1) ** sum(a > b for a, b in combinations([k for k in order if twice[k] % 2], 2))
 
 
-def sort(states: Sequence[State]) -> tuple[tuple[State, ...], tuple[int, ...], tuple[int, ...]]:
-    """The states in order, their old labels in that order, and twice their helicities before sorting."""
-    order = sorted(range(len(states)), key=states.__getitem__)
-    return (tuple(states[k] for k in order), tuple(k + 1 for k in order), tuple(s.multiplet.twice for s in states))
+def sorting_order(items: Sequence[Multiplet] | Sequence[State]) -> tuple[int, ...]:
+    return tuple(sorted(range(len(items)), key=items.__getitem__))
 
 
-def symmetrize(poly: Poly, twice: Sequence[int], lengths: Iterable[int]) -> Poly:
-    """The sum over the permutations within each run of identical legs, with Fermi signs."""
-    first = 1
-    for length in lengths:
+def helicities(legs: Sequence[Multiplet]) -> tuple[int, ...]:
+    return tuple(leg.twice for leg in legs)
+
+
+def reordered_poly(poly: Poly, twice: tuple[int, ...], order: tuple[int, ...]) -> Poly:
+    """An amplitude with its legs in a new order, and the Fermi sign of that."""
+    sign = fermi_sign(twice, order)
+    return {monomial: sign * x for monomial, x in brackets.reorder(poly, [k + 1 for k in order]).items()}
+
+
+def _reordered(legs: Legs, tensor: Tensor, order: tuple[int, ...]) -> Tensor:
+    weak, strong = coupling.reordered(isospins(legs), order), coupling.reordered(colours(legs), order)
+    result: Tensor = {}
+    for (isospin, colour), poly in by_singlets(tensor).items():
+        moved = reordered_poly(poly, helicities(legs), order)
+        for (i, x), (c, y) in product(weak[isospin].items(), strong[colour].items()):
+            accumulate(result, {Structure(i, c, monomial): value for monomial, value in moved.items()}, x * y)
+    return result
+
+
+def symmetrized(legs: Legs, tensor: Tensor) -> tuple[Legs, Tensor]:
+    """A Feynman rule with its legs sorted, and summed over the permutations of identical ones."""
+    tensor = _reordered(legs, tensor, sorting_order(legs))
+    legs, first = tuple(sorted(legs)), 0
+    for length in runs(legs):
         # The permutations of k legs are those of k - 1, followed by no exchange or one with the last leg.
         for last in range(first + 1, first + length):
-            total = dict(poly)
+            total = dict(tensor)
             for other in range(first, last):
-                exchanged = brackets.relabel(poly, {other: last, last: other})
-                accumulate(total, exchanged, -1 if twice[last - 1] % 2 else 1)
+                order = list(range(len(legs)))
+                order[other], order[last] = last, other
+                accumulate(total, _reordered(legs, tensor, tuple(order)))
                 check("terms", len(total), "The number of terms from identical particles")
-            poly = total
+            tensor = total
         first += length
-    return poly
+    return legs, tensor
 
 
-@lru_cache(maxsize=65536)
-def _placed(monomial: Monomial, twice: tuple[int, ...], order: tuple[int, ...], lengths: tuple[int, ...]) -> Poly:
-    moved = brackets.reorder({monomial: fmpq(fermi_sign(twice, order))}, order)
-    return straighten(symmetrize(moved, [twice[label - 1] for label in order], lengths), len(order))
+def _straightened(tensor: Tensor, particles: int) -> Tensor:
+    return {
+        Structure(*singlets, monomial): value
+        for singlets, poly in by_singlets(tensor).items()
+        for monomial, value in straighten(poly, particles).items()
+    }
 
 
-def add_rule(vector: Vector, states: Sequence[State], poly: Poly, factor: fmpq, *, permute: bool = True) -> None:
-    """Add a Feynman rule whose k-th leg takes `states[k]`, and its permutations among identical states."""
-    ordered, order, twice = sort(states)
-    lengths = runs(ordered) if permute else ()
-    for monomial, value in poly.items():
-        image = _placed(monomial, twice, order, lengths)
-        accumulate(vector, {(ordered, new): x for new, x in image.items()}, factor * value)
+def _pattern(legs: Sequence[Multiplet]) -> Legs:
+    """Nameless legs that sort and coincide as these do. Flavours with one pattern share their work."""
+    ranks = sorted(set(legs))
+    return tuple(Multiplet(leg.twice, "", None, ranks.index(leg), leg.su2, leg.su3) for leg in legs)
 
 
-def by_states(vector: Mapping[Key, fmpq]) -> dict[tuple[tuple[State, ...], int], Poly]:
-    """The amplitude of each set of states and each mass dimension."""
-    result: dict[tuple[tuple[State, ...], int], Poly] = {}
-    for (states, monomial), value in vector.items():
-        result.setdefault((states, brackets.degree(monomial)), {})[monomial] = value
-    return result
+def rule_vector(legs: Sequence[Multiplet], tensor: Tensor) -> Vector:
+    """The part of a vertex that one Feynman rule gives, in the Y-basis."""
+    process, terms = tuple(sorted(legs)), tuple((key, x.p, x.q) for key, x in tensor.items())
+    return {(process, structure): value for structure, value in _rule(_pattern(legs), terms).items()}
+
+
+@lru_cache(maxsize=8192)
+def _rule(legs: Legs, terms: tuple[tuple[Structure, int, int], ...]) -> Tensor:
+    return _straightened(symmetrized(legs, {key: fmpq(p, q) for key, p, q in terms})[1], len(legs))
 
 
 def conjugate(vertex: Vertex) -> Vertex:
@@ -74,13 +111,70 @@ def conjugate(vertex: Vertex) -> Vertex:
     images = []
     for unit, vector in vertex.items():
         image: Vector = {}
-        for (states, _), poly in by_states(vector).items():
-            fermions = [each.multiplet.twice for each in states if each.multiplet.twice % 2]
-            # The fermions reverse their order, and each derivative changes sign. By Lorentz invariance the
-            # number of derivatives has the parity of the number of left-handed fermions.
-            sign = (-1) ** (len(fermions) // 2 + fermions.count(-1))
-            add_rule(
-                image, [antiparticle(each) for each in states], brackets.conjugate(poly), fmpq(sign), permute=False
-            )
+        for (legs, structure), value in vector.items():
+            process, pattern, order = _antiprocess(legs)
+            mirrored = _mirrored(pattern, order, structure)
+            accumulate(image, {(process, new): x for new, x in mirrored.items()}, value)
         images.append((unit.conjugate(), image))
     return combine(images)
+
+
+@lru_cache(maxsize=8192)
+def _antiprocess(legs: Legs) -> tuple[Legs, Legs, tuple[int, ...]]:
+    """The sorted antiparticles, the legs without their names, and the order that sorts their antiparticles."""
+    opposite = [leg.conjugate for leg in legs]
+    nameless = tuple(Multiplet(leg.twice, "", None, 0, leg.su2, leg.su3) for leg in legs)
+    return tuple(sorted(opposite)), nameless, sorting_order(opposite)
+
+
+@lru_cache(maxsize=16384)
+def _mirrored(legs: Legs, order: tuple[int, ...], structure: Structure) -> Tensor:
+    fermions = [leg.twice for leg in legs if leg.twice % 2]
+    # The fermions reverse their order, and each derivative changes sign. By Lorentz invariance the number of
+    # derivatives has the parity of the number of left-handed fermions.
+    sign = (-1) ** (len(fermions) // 2 + fermions.count(-1))
+    tensor = {
+        Structure(i, c, monomial): x * y * value
+        for i, x in coupling.conjugated(isospins(legs))[structure.isospin].items()
+        for c, y in coupling.conjugated(colours(legs))[structure.colour].items()
+        for monomial, value in brackets.conjugate({structure.monomial: fmpq(sign)}).items()
+    }
+    return _straightened(_reordered(tuple(leg.conjugate for leg in legs), tensor, order), len(legs))
+
+
+def by_singlets(tensor: Mapping[Structure, fmpq]) -> dict[tuple[int, int], Poly]:
+    result: dict[tuple[int, int], Poly] = defaultdict(dict)
+    for (isospin, colour, monomial), value in tensor.items():
+        result[isospin, colour][monomial] = value
+    return result
+
+
+class Process(NamedTuple):
+    legs: Legs
+    degree: int  # the mass dimension of the amplitude
+
+
+def by_process(vector: Mapping[Key, fmpq]) -> dict[Process, Tensor]:
+    result: dict[Process, Tensor] = defaultdict(dict)
+    for (legs, structure), value in vector.items():
+        result[Process(legs, brackets.degree(structure.monomial))][structure] = value
+    return result
+
+
+def processes(vertex: Vertex) -> set[Legs]:
+    return {legs for vector in vertex.values() for legs, _ in vector}
+
+
+def gauge_components(legs: Legs, tensor: Tensor) -> dict[tuple[State, ...], Poly]:
+    """The amplitude of each choice of basis states, without those that vanish."""
+    found: dict[tuple[State, ...], Poly] = defaultdict(dict)
+    for (isospin, colour), poly in by_singlets(tensor).items():
+        weak, strong = coupling.singlets(isospins(legs))[isospin], coupling.singlets(colours(legs))[colour]
+        for (i, x), (c, y) in product(weak.items(), strong.items()):
+            accumulate(found[tuple(map(State, legs, i, c))], poly, x * y)
+        check("terms", len(found) / 10, "The number of gauge components")
+    return {states: found[states] for states in sorted(found) if found[states]}
+
+
+def is_sorted(states: Sequence[State]) -> bool:
+    return all(a <= b for a, b in pairwise(states))

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from decimal import Decimal
+from numbers import Real
 
 from .errors import InputError, LimitError, suggest
 
@@ -30,9 +32,9 @@ def limits(**changes: int) -> Iterator[Mapping[str, int]]:
     for name, value in changes.items():
         if name not in DEFAULTS:
             raise InputError(f"There is no limit called {name}.{suggest(name, DEFAULTS)}")
-        if not isinstance(value, int) or value < 1:
+        if not isinstance(value, Real | Decimal) or not 1 <= value < 1e30 or value % 1:
             raise InputError(f"The limit {name} must be a positive whole number.")
-    token = _active.set({**_active.get(), **changes})
+    token = _active.set({**_active.get(), **{name: int(value) for name, value in changes.items()}})
     try:
         yield dict(_active.get())
     finally:

@@ -1,5 +1,6 @@
 """Exact linear algebra on FLINT matrices whose rows are vectors."""
 
+import copyreg
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from math import gcd
 from typing import Any
@@ -9,6 +10,9 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 from numpy.typing import NDArray
 
 from .progress import track
+
+# FLINT's matrices cannot be pickled or deep-copied by themselves, and results hold them.
+copyreg.pickle(fmpq_mat, lambda matrix: (fmpq_mat, (matrix.nrows(), matrix.ncols(), matrix.entries())))
 
 
 def identity(size: int) -> fmpq_mat:
@@ -26,6 +30,11 @@ def from_rows(vectors: Sequence[Mapping[Any, Any]], keys: Iterable[Hashable]) ->
         for key, value in vector.items():
             result[row, column[key]] = value
     return result
+
+
+def keys_of(vectors: Iterable[Mapping[Any, Any]]) -> list[Any]:
+    """The keys of some sparse vectors, in the order in which they first appear."""
+    return list({key: None for vector in vectors for key in vector})
 
 
 def stack(blocks: Iterable[fmpq_mat]) -> fmpq_mat:
@@ -58,6 +67,20 @@ def kernel(matrix: fmpq_mat) -> fmpq_mat:
         if free not in pivots
     ]
     return fmpq_mat(fmpz_mat(rows)) if rows else fmpq_mat(0, size)
+
+
+def components(links: Iterable[tuple[Hashable, Hashable]]) -> dict[Any, int]:
+    """A number for each end of the links, which is the same for two ends if a chain of links joins them."""
+    group: dict[Any, list[Any]] = {}
+    for a, b in links:
+        small, large = group.setdefault(a, [a]), group.setdefault(b, [b])
+        if small is not large:
+            if len(small) > len(large):
+                small, large = large, small
+            large += small
+            group.update(dict.fromkeys(small, large))
+    numbers: dict[int, int] = {}
+    return {end: numbers.setdefault(id(members), len(numbers)) for end, members in group.items()}
 
 
 def gram_schmidt(gram: fmpq_mat) -> fmpq_mat:

@@ -21,7 +21,7 @@ _PAGE_WIDTH, _COLUMN_GAP = 340, 8
 _PAGE_LINES = 26
 _TOKEN = re.compile(r"\\[A-Za-z]+ ?|\\.|.", re.S)
 _ARGUMENTS = {r"\frac": 2, r"\sqrt": 1, r"\text": 1, r"\mathrm": 1, r"\mathcal": 1, r"\bar": 1, r"\tilde": 1}
-_ARGUMENTS |= {r"\overline": 1, r"\operatorname": 1, r"\overleftrightarrow": 1, "^": 1, "_": 1}
+_ARGUMENTS |= {r"\overline": 1, r"\mathbf": 1, r"\operatorname": 1, r"\overleftrightarrow": 1, "^": 1, "_": 1}
 _WIDTHS = dict.fromkeys(["+", "-", "=", r"\le", r"\ge", r"\pm", r"\times", r"\dots", r"\to", r"\sum", r"\max"], 13.0)
 _WIDTHS |= dict.fromkeys(["(", ")", "[", "]", "|", ",", ".", "\\", r"\langle", r"\rangle"], 3.6) | {r"\,": 1.5, "": 0}
 

@@ -1,8 +1,7 @@
-"""The unitarity bound on a set of coefficients."""
+"""The unitarity bound on a set of coefficients: step 5 of the recipe, which keeps the strongest wave."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,30 +9,41 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..coefficients.catalogue import THREE_FIELD_REASON
-from ..coefficients.lagrangian import RANGE, Lagrangian, lagrangian
-from ..coefficients.wcxf import from_wilson
+from ..coefficients.given import Coefficients, read_coefficients
+from ..coefficients.lagrangian import Lagrangian, lagrangian
+from ..coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
 from ..kernel.spinors.notation import number
-from ..operators.contact import Contact
-from ..operators.operator import Operator
+from ..support import tex
 from ..support.errors import InputError
 from ..support.printing import Typeset, lines
 from ..support.progress import track
-from . import incoming, transitions
+from ..support.scalars import RANGE
+from .blocks import blocks
+from .scope import more_states_matter, scope_note, transitions_of
+from .solution import Sector, Solution
 from .spectrum import Spectrum
 from .tables import GaugeTable, gauge_tables
-from .waves import Sector, Wave, energies, plain, wave_table
+from .transitions import transitions
+from .waves import Wave, drivers, wave_table
 
 _SHOWN = 12  # waves in the printed form
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Bounds(Typeset):
-    """Every partial-wave bound on a Lagrangian. Energies are in TeV."""
+    """Every partial-wave bound on a Lagrangian. Energies are in TeV, and coefficients in powers of `unit`.
+
+    Where every coefficient has dimension 4, no method needs an energy.
+    """
 
     _lagrangian: Lagrangian
     _sectors: list[Sector]
     waves: tuple[Wave, ...]  # strongest first: by the energy at which they reach 1
+    states: str
+
+    @property
+    def unit(self) -> str:
+        return self._lagrangian.unit
 
     @property
     def left_out(self) -> tuple[str, ...]:
@@ -42,11 +52,11 @@ class Bounds(Typeset):
 
     @property
     def dimensions(self) -> tuple[int, ...]:
-        return tuple(sorted({term.dimension for term, _ in self._lagrangian.terms}))
+        return self._lagrangian.dimensions
 
-    def strength(self, sqrt_s: Any) -> Any:
-        """The largest eigenvalue of K^J over all J, at one energy or an array of them. Unitarity asks <= 1."""
-        values = energies(sqrt_s)
+    def strength(self, sqrt_s: Energies | None = None) -> Any:
+        """The largest eigenvalue of T†T, at one energy or an array of them. Unitarity asks <= 1."""
+        values = energies(sqrt_s, self.dimensions)
         largest = (sector.spectrum.values(values)[..., 0] for sector in self._sectors)
         return plain(np.max([np.zeros_like(values), *largest], axis=0))
 
@@ -55,13 +65,13 @@ class Bounds(Typeset):
         """The first energy at which the strength reaches 1."""
         return self.waves[0].sqrt_s_max if self.waves else np.inf
 
-    def lambda_min(self, sqrt_s: Any) -> Any:
-        """The lower bound on Λ at this energy, when the values given are the c in C = c / Λ^(d-4)."""
+    def lambda_min(self, sqrt_s: Energies) -> Any:
+        """The lower bound on Λ at this energy, when the values in TeV units are the c in C = c / Λ^(d-4)."""
         if not self.sqrt_s_max:
             raise InputError("The dimension-4 couplings break unitarity at every energy, whatever Λ is.")
         return plain(energies(sqrt_s) / self.sqrt_s_max)
 
-    def coefficient_max(self, sqrt_s: Any) -> Any:
+    def coefficient_max(self, sqrt_s: Energies | None = None) -> Any:
         """The largest |C| allowed at this energy or, for several coefficients, the largest common factor."""
         with np.errstate(divide="ignore"):
             return plain(self._size / np.sqrt(self.strength(sqrt_s)))
@@ -71,14 +81,34 @@ class Bounds(Typeset):
         value = number(limit)
         if not value.is_positive or not 1 / RANGE < value < RANGE:
             raise InputError("The limit must be a positive number, from 1e-60 to 1e60.")
-        weights = [complex(unit) * float(value) / self._size for unit in self._lagrangian.vertex]
-        return min((Spectrum(each.block, weights).limits[0] for each in self._sectors), default=np.inf)
+        factor = float(value) / self._size
+        scaled = (
+            dict(zip(each.spectrum.powers, factor * each.spectrum.matrices, strict=True)) for each in self._sectors
+        )
+        return min((Spectrum(each).first_limit for each in scaled), default=np.inf)
+
+    def drivers(self, sqrt_s: Energy | None = None) -> dict[Any, float]:
+        """Each coefficient's share of the strength, the largest first. The energy is `sqrt_s_max` by default.
+
+        A share is (1/2) d ln(strength) / d ln|C|. The shares add up to 1, and destructive interference is negative.
+        """
+        if not self.waves:
+            return {}
+        energy = one_energy(sqrt_s) if sqrt_s is not None else self.sqrt_s_max if self.sqrt_s_max < np.inf else 1.0
+        values = {sector: sector.spectrum.values(energy) for sector in self._sectors}
+        largest = max(each[0] for each in values.values())
+        tied = [
+            Wave(sector, k)
+            for sector, each in values.items()
+            for k in np.flatnonzero(each >= largest * (1 - 1e-9)).tolist()
+        ]
+        return drivers(tied, energy)
 
     @property
     def coefficient(self) -> sp.Expr | None:
         """The value given, if it was a single number."""
-        terms = self._lagrangian.terms
-        return terms[0][1] if len(terms) == 1 else None
+        entries = self._lagrangian.entries
+        return entries[0].value if len(entries) == 1 else None
 
     @property
     def _size(self) -> float:
@@ -86,70 +116,108 @@ class Bounds(Typeset):
 
     @cached_property
     def basis_states(self) -> Bounds:
-        """The weaker bounds from the diagonal of K^J alone, as in the paper's master formula."""
-        return _solve(self._lagrangian, couple=False)
+        """The weaker bounds from the diagonal of T†T on pairs alone, as in the paper's master formula."""
+        vectors = [vector for entry in self._lagrangian.entries for vector in entry.vertex.values()]
+        solution = Solution(self._lagrangian, transitions(vectors, all_states=False, coupled=False))
+        return _solve(solution, "pairs", couple=False)
 
     @cached_property
     def tables(self) -> list[GaugeTable]:
-        """The coordinates on the orthogonal J-basis, for each process, channel and gauge component."""
-        return gauge_tables(self._lagrangian.vertex)
+        """The coordinates on the orthogonal J-basis, for each process, incoming pair and gauge component."""
+        return list(gauge_tables(self._lagrangian.vertex).values())
 
-    def export(self, form: str, *, sqrt_s: float | None = None) -> str:
-        """The table of waves as "text", "latex", "csv", "json" or "mathematica", with the strength at `sqrt_s`."""
-        notes, summary = self._notes(), {"sqrt_s_max_TeV": self.sqrt_s_max, "left_out": list(self.left_out)}
-        if sqrt_s is not None:
-            strength, scale = self.strength(sqrt_s), self.lambda_min(sqrt_s) if self.sqrt_s_max else np.inf
-            summary |= {"sqrt_s_TeV": float(sqrt_s), "strength": strength, "lambda_min_TeV": scale}
-            notes.append(f"At sqrt(s) = {sqrt_s:g} TeV the strength is {strength:.6g}, and Lambda >= {scale:.4g} TeV.")
-        return wave_table(self.waves).export(form, notes, summary)
+    @property
+    def notes(self) -> list[str]:
+        """What the printed result says above its table."""
+        scope = scope_note(self.states, more_states_matter([self._lagrangian.vertex]))
+        return [self._verdict(), scope, unit_note(self.dimensions, self.unit), *self._lagrangian.notes]
 
-    def _notes(self) -> list[str]:
+    def _verdict(self) -> str:
+        if not self.waves:
+            return "The amplitudes are zero, so there is no bound."
+        if self.dimensions == (4,):
+            limit, verdict = self.coefficient_max(), "within" if self.sqrt_s_max else "beyond"
+            exact = coupling_limit(self)
+            size = f"{limit:.4g}" if exact is None else f"{exact} = {limit:.4g}"
+            if self.coefficient is None:
+                return f"The couplings are {verdict} the bound, which allows {size} times their values."
+            return f"The coupling is {verdict} the bound, |C| <= {size}."
         if not self.sqrt_s_max:
-            notes = ["Unitarity fails at every energy."]
-        elif self.sqrt_s_max == np.inf:
-            notes = ["Unitarity holds at every energy."]
-        else:
-            notes = [f"Unitarity holds up to sqrt(s) = {self.sqrt_s_max:.4g} TeV."]
-        if self.left_out:
-            notes.append(f"Left out: {', '.join(self.left_out)}, because {THREE_FIELD_REASON.replace('³', '3')}.")
-        return notes
+            return "The dimension-4 couplings are beyond the bound at every energy."
+        if self.sqrt_s_max == np.inf:
+            return "The bound is not reached at any energy."
+        return f"The bound is reached at sqrt(s) = {self.sqrt_s_max:.4g} TeV."
 
-    def _more(self) -> list[str]:
-        return [f"These are the strongest {_SHOWN} of {len(self.waves)} waves."] * (len(self.waves) > _SHOWN)
+    def export(self, form: str, *, sqrt_s: Energy | None = None) -> str:
+        """The table of waves as "text", "latex", "csv", "json" or "mathematica", with the strength at `sqrt_s`."""
+        notes = self.notes
+        summary = {
+            "sqrt_s_max_TeV": self.sqrt_s_max,
+            "left_out": self.left_out,
+            "unit": self.unit,
+            "states": self.states,
+        }
+        if sqrt_s is not None:
+            energy = one_energy(sqrt_s)
+            strength, scale = self.strength(energy), self.lambda_min(energy) if self.sqrt_s_max else np.inf
+            summary |= {"sqrt_s_TeV": energy, "strength": strength, "lambda_min_TeV": scale}
+            on_scale = f", and Lambda >= {scale:.4g} TeV" if 0 < self.sqrt_s_max < np.inf else ""
+            notes.append(f"At sqrt(s) = {energy:g} TeV the strength is {strength:.6g}{on_scale}.")
+        return wave_table(self.waves, energy=self.dimensions != (4,) or form not in ("text", "latex")).export(
+            form, notes, summary
+        )
+
+    def _printed_notes(self) -> list[str]:
+        if len(self.waves) <= _SHOWN:
+            return self.notes
+        return [*self.notes, f"These are the strongest {_SHOWN} of {len(self.waves)} waves."]
 
     def latex(self) -> str:
-        notes = (rf"\text{{{note}}}" for note in self._notes() + self._more())
-        return lines([*notes, wave_table(self.waves[:_SHOWN]).array()])
+        table = wave_table(self.waves[:_SHOWN], energy=self.dimensions != (4,))
+        return lines([*map(tex.text, self._printed_notes()), table.array()])
 
     def __str__(self) -> str:
-        return wave_table(self.waves[:_SHOWN]).export("text", self._notes() + self._more()).rstrip()
+        table = wave_table(self.waves[:_SHOWN], energy=self.dimensions != (4,))
+        return table.export("text", self._printed_notes()).rstrip()
 
 
-def bounds(coefficients: Any, *, flavour: str | None = None) -> Bounds:
+def bounds(
+    coefficients: Coefficients, *, flavour: str | None = None, states: str = "pairs", unit: str = "TeV"
+) -> Bounds:
     """The unitarity bounds on a Lagrangian, over all channels.
 
-    `coefficients` maps catalogue names, operators or contacts to values in TeV^(4-d), or is a `wilson.Wilson`.
+    `coefficients` maps catalogue names, operators or contacts to values in `unit`^(4-d), where `unit` is "TeV" or
+    "GeV". It may also be a pandas Series, the path of a WCxf file or a `wilson.Wilson`.
     An operator with free flavour indices takes an array, or one number and a `flavour` assumption: "first"
     (every index 1), "third" (every index 3) or "universal" (δ_pr, and δ_pr δ_st).
+    The incoming `states` are "pairs", as in the paper, or "all", which adds those of three or more particles.
     """
-    if isinstance(coefficients, str | Operator | Contact):
-        coefficients = {coefficients: 1}
-    elif not isinstance(coefficients, Mapping):
-        coefficients = from_wilson(coefficients)
-    if not coefficients:
-        raise InputError('There are no coefficients. Give at least one, as in {"phiBox": 1}.')
-    return _solve(lagrangian(coefficients, flavour), couple=True)
+    source = lagrangian(read_coefficients(coefficients), flavour, unit)
+    t = transitions_of([entry.vertex for entry in source.entries], states)
+    return _solve(Solution(source, t), states, couple=True)
 
 
-def _solve(source: Lagrangian, *, couple: bool) -> Bounds:
-    columns = incoming.coupled if couple else incoming.uncoupled
-    blocks = transitions.blocks(list(source.vertex.values()), columns, couple=couple)
-    sectors = [Sector(block, source) for block in blocks]
+def _solve(solution: Solution, states: str, *, couple: bool) -> Bounds:
+    found = blocks(solution.t, [solution.lagrangian.vertex], couple=couple)
+    sectors = [Sector(solution, block, number) for number, block in enumerate(found, 1)]
     waves = [Wave(each, k) for each in track("Finding eigenvalues", sectors) for k in range(len(each.spectrum.limits))]
 
     def weakness(wave: Wave) -> tuple[float, float]:
         # Rounding keeps equal waves in the order of their particles.
         finite = 0 < wave.sqrt_s_max < np.inf
-        return float(f"{wave.sqrt_s_max:.9e}"), 0 if finite else -wave.strength_at(1)
+        return float(f"{wave.sqrt_s_max:.9e}"), 0 if finite else -float(f"{wave.strength_at(1):.9e}")
 
-    return Bounds(source, sectors, tuple(sorted(waves, key=weakness)))
+    return Bounds(solution.lagrangian, sectors, tuple(sorted(waves, key=weakness)), states)
+
+
+def lagrangian_of(result: Bounds) -> Lagrangian:
+    return result._lagrangian
+
+
+def coupling_limit(result: Bounds) -> sp.Expr | None:
+    """`coefficient_max` of dimension-4 couplings in exact form, where that is short."""
+    strength = result.waves[0].strength
+    if strength.has(sp.Float, sp.CRootOf):
+        return None
+    limit = abs(result.coefficient or 1) / sp.sqrtdenest(sp.sqrt(strength))
+    return limit if len(str(limit)) < 30 else None

@@ -1,16 +1,17 @@
-"""The eigenvalues of one block of K^J as SymPy expressions in s: exact, wherever that is short."""
+"""The eigenvalues of one block of K = T†T as SymPy expressions in s: exact, wherever that is short."""
 
-from collections.abc import Sequence
+from hashlib import blake2s
 from itertools import product
 from typing import Any, ClassVar
+from weakref import WeakValueDictionary
 
 import numpy as np
 import sympy as sp
 from flint import fmpq, fmpq_mat, fmpq_poly
 
 from ..support.scalars import s, split, to_sympy
+from .blocks import Block
 from .spectrum import Spectrum
-from .transitions import Block
 
 _MOST_COLUMNS = 60
 _LONGEST_OUTPUT = 240  # characters
@@ -32,56 +33,66 @@ class Eigenvalue(sp.Function):
         return cls.spectrum.values(np.sqrt(value))[..., cls.index]
 
     def _latex(self, printer: Any, exp: str = "") -> str:
-        return rf"\kappa_{{{self.index + 1}}}({printer._print(self.args[0])})" + f"^{{{exp}}}" * bool(exp)
+        return rf"\kappa_{{{self.index + 1}}}({printer._print(self.args[0])})" + (f"^{{{exp}}}" if exp else "")
+
+    def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        return _eigenvalue, (self.spectrum, self.index, self.args[0])
 
 
-def strengths(block: Block, units: Sequence[sp.Expr], spectrum: Spectrum, rounded: bool) -> list[sp.Expr]:
+_classes: WeakValueDictionary[str, type[Eigenvalue]] = WeakValueDictionary()
+
+
+def _eigenvalue(spectrum: Spectrum, index: int, argument: sp.Expr) -> sp.Expr:
+    """Each eigenvalue is a class of its own. It is named after its matrix, so that a copy equals the original."""
+    digest = blake2s(spectrum.matrices.tobytes() + spectrum.powers.tobytes(), digest_size=8).hexdigest()
+    name = f"eigenvalue{index + 1}_{digest}"
+    return _classes.setdefault(name, type(name, (Eigenvalue,), {"spectrum": spectrum, "index": index}))(argument)
+
+
+def strengths(block: Block, spectrum: Spectrum, rounded: bool) -> list[sp.Expr]:
     """The eigenvalues that are not zero, largest first. `rounded` coefficients give floats."""
     result = []
-    exact = [] if rounded or len(block.columns) > _MOST_COLUMNS else _exact(block, units, spectrum)
+    exact = [] if rounded or min(block.shape) > _MOST_COLUMNS else _exact(block, spectrum)
     for k, value in enumerate(spectrum.values(1.0)[: spectrum.rank]):
         if k < len(exact) and exact[k] is not None and len(str(exact[k])) <= _LONGEST_OUTPUT:
             result.append(exact[k])
         elif len(spectrum.powers) == 1:
             result.append(sp.Float(value) * s ** int(spectrum.powers[0]))
-        elif len(block.columns) == 1:
-            result.append(_trace(block, _parts(block, units), sp.Float))
+        elif min(block.shape) == 1:
+            result.append(_trace(_parts(block), sp.Float))
         else:
-            result.append(
-                type(f"eigenvalue{k + 1}_{id(spectrum):x}", (Eigenvalue,), {"spectrum": spectrum, "index": k})(s)
-            )
+            result.append(_eigenvalue(spectrum, k, s))
     return result
 
 
-def _parts(block: Block, units: Sequence[sp.Expr]) -> dict[sp.Expr, fmpq_mat]:
-    """A matrix similar to K, as rational matrices times products of units and powers of s and π."""
-    size, norms = len(block.columns), block.column_norms
+def _parts(block: Block) -> dict[sp.Expr, fmpq_mat]:
+    """A matrix with the eigenvalues of K, as rational matrices times products of units and powers of s and π."""
+    plain, weighted = {}, {}
+    for source, matrix in block.parts.items():
+        plain[source], weighted[source] = fmpq_mat(*block.shape), fmpq_mat(*block.shape[::-1])
+        for (row, column), value in matrix.items():
+            plain[source][row, column] = value
+            weighted[source][column, row] = value * block.rows.weights[row] * block.columns.weights[column]
     parts: dict[sp.Expr, fmpq_mat] = {}
-    for finals in {len(row.finals) for row in block.rows}:
-        plain, weighted = {}, {}
-        for source, entries in block.entries.items():
-            plain[source], weighted[source] = fmpq_mat(len(block.rows), size), fmpq_mat(size, len(block.rows))
-            for row, column, value in entries:
-                if len(block.rows[row].finals) == finals:
-                    plain[source][row, column] = value
-                    weighted[source][column, row] = value * block.rows[row].norm / norms[column]
-        for a, b in product(block.entries, repeat=2):
-            matrix = weighted[a] * plain[b]
-            for unit, factor in split(units[a.vector].conjugate() * units[b.vector]):
-                key = unit * s ** sp.Rational(a.power + b.power, 2) / sp.pi ** (2 * finals - 2)
-                parts[key] = parts.get(key, fmpq_mat(size, size)) + matrix * factor
-    return {key: matrix for key, matrix in parts.items() if matrix != fmpq_mat(size, size)}
+    zero = fmpq_mat(min(block.shape), min(block.shape))
+    for a, b in product(block.parts, repeat=2):
+        # T†T and TT† share their eigenvalues, so the smaller will do.
+        square = weighted[a] * plain[b] if block.shape[1] <= block.shape[0] else plain[b] * weighted[a]
+        for unit, factor in split(a.unit.conjugate() * b.unit):
+            key = unit * s ** sp.Rational(a.power + b.power, 2) / sp.pi ** (a.pis + b.pis)
+            parts[key] = parts.get(key, zero) + square * factor
+    return {key: matrix for key, matrix in parts.items() if matrix != zero}
 
 
-def _trace(block: Block, parts: dict[sp.Expr, fmpq_mat], convert: Any = sp.S) -> sp.Expr:
-    traces = ((key, sum(matrix[k, k] for k in range(len(block.columns)))) for key, matrix in parts.items())
+def _trace(parts: dict[sp.Expr, fmpq_mat], convert: Any = sp.S) -> sp.Expr:
+    traces = ((key, sum(matrix[k, k] for k in range(matrix.nrows()))) for key, matrix in parts.items())
     return sp.Add(*(key * convert(to_sympy(trace)) for key, trace in traces if trace))
 
 
-def _exact(block: Block, units: Sequence[sp.Expr], spectrum: Spectrum) -> list[sp.Expr | None]:
-    size = len(block.columns)
-    parts = _parts(block, units)
-    trace = _trace(block, parts)
+def _exact(block: Block, spectrum: Spectrum) -> list[sp.Expr | None]:
+    size = min(block.shape)
+    parts = _parts(block)
+    trace = _trace(parts)
     if spectrum.rank == 1:
         return [trace]
     common = {key / sp.I if key.has(sp.I) else key for key in parts}
@@ -93,7 +104,7 @@ def _exact(block: Block, units: Sequence[sp.Expr], spectrum: Spectrum) -> list[s
         squares: dict[sp.Expr, fmpq_mat] = {}
         for (x, a), (y, b) in product(parts.items(), repeat=2):
             squares[x * y] = squares.get(x * y, fmpq_mat(size, size)) + a * b
-        gap = sp.sqrt(sp.factor_terms(sp.expand(2 * _trace(block, squares) - trace**2)))
+        gap = sp.sqrt(sp.factor_terms(sp.expand(2 * _trace(squares) - trace**2)))
         return [(trace + gap) / 2, (trace - gap) / 2]
     return []
 

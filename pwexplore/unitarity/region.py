@@ -8,14 +8,14 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..coefficients.lagrangian import Term, term_of
+from ..coefficients.given import Term, term_of
+from ..coefficients.units import energies
 from ..support.errors import InputError
 from ..support.printing import Typeset, lines
 from ..support.sheet import Formula, Sheet
+from .family import Family
 from .incoming import Incoming
-from .prior import Prior
 from .spectrum import Floats
-from .waves import energies
 
 _DIRECTIONS = 720
 _FLAT = 1e-12  # a strength this small, in units of the two one-coefficient bounds, is a flat direction
@@ -79,15 +79,15 @@ def region(x: Any, y: Any, sqrt_s: float, *, flavour: str | None = None) -> Regi
 
 @lru_cache(maxsize=8)
 def _at_one_tev(x: Term, y: Term, flavour: str | None) -> Region:
-    check = Prior([x, y], 1.0, flavour)
-    alone = check.strength(np.eye(2))
+    check = Family([x, y], 1.0, flavour, "pairs", "TeV")
+    alone = check.strength(check.parameters_of(np.eye(2)))
     if not alone.all():
         raise InputError(f"{(x, y)[alone.argmin()].label} vanishes for a real coefficient. Multiply it by I.")
     intercepts = alone**-0.5
     # The region is symmetric through the origin, so half the directions are enough.
     angles = np.arange(_DIRECTIONS // 2) * 2 * np.pi / _DIRECTIONS
     directions = np.stack([np.cos(angles), np.sin(angles)], axis=1) * intercepts
-    table = np.array([check._by_block(each) for each in directions])
+    table = check.by_block(check.parameters_of(directions)).T
     strengths = table.max(axis=1)
     with np.errstate(divide="ignore", invalid="ignore"):
         half = directions / np.sqrt(np.where(strengths > _FLAT, strengths, 0))[:, None]
@@ -100,8 +100,11 @@ def _at_one_tev(x: Term, y: Term, flavour: str | None) -> Region:
         best = int(sets[edge_of < 0].sum(axis=0).argmax())
         covered = np.flatnonzero(sets[:, best] & (edge_of < 0))
         edge_of[covered] = len(edges)
-        block = check._blocks[best]
+        block = check.blocks[best]
         edges.append(
-            Edge(sp.Rational(block.twice_j, 2), check._saturating(best, directions[covered[len(covered) // 2]]))
+            Edge(
+                sp.Rational(block.twice_j, 2),
+                check.saturating(best, check.parameters_of(directions[covered[len(covered) // 2]])),
+            )
         )
     return Region((x, y), 1.0, np.vstack([half, -half]), tuple(edges), np.tile(edge_of, 2), tuple(intercepts))

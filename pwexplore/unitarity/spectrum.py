@@ -1,13 +1,11 @@
-"""The eigenvalues of one block of K^J as numbers, and the energies at which they reach 1."""
+"""The eigenvalues of one block of K = T†T as numbers, and the energies at which they reach 1."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from functools import cached_property
 from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-
-from .transitions import Block
 
 Floats = NDArray[np.float64]
 _NOISE = 1e-12  # singular values this far below the largest count as zero
@@ -16,14 +14,11 @@ _NOISE = 1e-12  # singular values this far below the largest count as zero
 class Spectrum:
     """T(E) = Σ_p E^p T_p for one block, where E is √s in TeV."""
 
-    def __init__(self, block: Block, weights: Sequence[complex]) -> None:
-        by_power: dict[int, NDArray[np.complex128]] = {}
-        for source, matrix in block.floats().items():
-            by_power[source.power] = by_power.get(source.power, 0) + weights[source.vector] * matrix
-        self.powers = np.array(sorted(by_power))
-        self._full = np.array([by_power[power] for power in self.powers])
+    def __init__(self, by_power: Mapping[int, NDArray[np.complex128]]) -> None:
+        self.powers = np.array(list(by_power))
+        self.matrices = np.array(list(by_power.values()))
         # A rotation of the final states leaves K alone, and makes T no taller than it is wide.
-        short = np.linalg.qr(np.hstack(list(self._full)), mode="r")
+        short = np.linalg.qr(np.hstack(list(self.matrices)), mode="r")
         self._short = np.array(np.hsplit(short, len(self.powers)))
 
     def _at(self, energy: ArrayLike) -> NDArray[np.complex128]:
@@ -65,6 +60,10 @@ class Spectrum:
         above = self.values(probes) > 1
         return [self._crossing(k, probes, above[:, k]) for k in range(self.rank)]
 
+    @property
+    def first_limit(self) -> float:
+        return self.limits[0]
+
     def _roots(self) -> Floats:
         """The positive roots of det(K(E) - 1), from the companion matrix of that polynomial in 1/E."""
         size, degree = self._short.shape[2], 2 * self.powers[-1]
@@ -87,15 +86,18 @@ class Spectrum:
             low, high = (low, middle) if self.values(middle)[k] > 1 else (middle, high)
         return float(low + high) / 2
 
-    def state(self, k: int) -> tuple[NDArray[np.complex128], Floats]:
-        """The k-th eigenvector where it reaches 1, and its weight in each row of T."""
-        energy = self.limits[k] if 0 < self.limits[k] < np.inf else self._scale
+    def energy_of(self, k: int) -> float:
+        """Where the k-th eigenvalue reaches 1 or, if it has no such energy, one that is typical of the block."""
+        return self.limits[k] if 0 < self.limits[k] < np.inf else self._scale
+
+    def state(self, k: int, energy: float) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
+        """The k-th eigenvector, and what T makes of it."""
         _, singular, vectors = np.linalg.svd(self._at(energy), full_matrices=False)
         equal = np.flatnonzero(abs(singular - singular[k]) <= 1e-9 * singular[k])
-        # Among equal eigenvalues, take the vectors that lie closest to single pairs of particles.
+        # Among equal eigenvalues, take the vectors that lie closest to single sets of particles.
         projector = vectors[equal].conj().T @ vectors[equal]
         for _ in range(k - equal[0] + 1):
             best = projector.diagonal().real.round(9).argmax()
             vector = projector[:, best] / np.sqrt(projector[best, best].real)
             projector = projector - np.outer(vector, vector.conj())
-        return vector, abs(energy ** self.powers.astype(float) @ (self._full @ vector)) ** 2
+        return vector, energy ** self.powers.astype(float) @ (self.matrices @ vector)

@@ -1,35 +1,33 @@
 """The paper's intermediate tables: coordinates on the orthogonal J-basis, for each gauge component."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, combinations, groupby, product
+from itertools import combinations
 from math import prod
 
 import sympy as sp
-from sympy.utilities.iterables import multiset_permutations
 
 from ..kernel.spinors.amplitude import Amplitude
 from ..kernel.spinors.brackets import Monomial
 from ..kernel.waves.jbasis import JBasis, j_basis
-from ..operators.states import Multiplet, State
-from ..operators.vertex import Vertex, by_states, fermi_sign, sort
+from ..operators.states import Legs, State
+from ..operators.vertex import Process, Structure, Vertex, by_process, gauge_components, helicities, reordered_poly
 from ..support.limits import check
 from ..support.printing import Typeset, lines
 from ..support.progress import track
 from ..support.scalars import Parts
-
-Components = dict[tuple[State, ...], Parts[Monomial]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class GaugeTable(Typeset):
     """One process in one channel, as in tables 1 and 2 of arXiv:2511.15524."""
 
-    _legs: tuple[Multiplet, ...]
+    _legs: Legs
     incoming: tuple[int, int]
-    _degree: int
-    _components: Components
+    _process: Process
+    _tensors: Parts[Structure]
+    share: float | None = None  # of the strength of the wave that the table was asked of
 
     @property
     def legs(self) -> tuple[str, ...]:
@@ -39,7 +37,7 @@ class GaugeTable(Typeset):
     @cached_property
     def basis(self) -> JBasis:
         """Eigenvectors of the metric where they are exact, and Gram–Schmidt otherwise."""
-        derivatives = self._degree - sum(abs(leg.twice) for leg in self._legs) // 2
+        derivatives = self._process.degree - sum(abs(leg.twice) for leg in self._legs) // 2
         plain = j_basis([sp.Rational(leg.twice, 2) for leg in self._legs], derivatives, self.incoming)
         eigen = plain.orthogonalize("eigen")
         return eigen if all(space.exact for space in eigen.values()) else plain.orthogonalize()
@@ -47,23 +45,21 @@ class GaugeTable(Typeset):
     @cached_property
     def rows(self) -> dict[tuple[str, ...], dict[sp.Rational, list[sp.Expr]]]:
         """{gauge indices of each leg: {J: coordinates}}, without the components that vanish."""
+        components: dict[tuple[State, ...], Parts[Monomial]] = {}
+        for unit, tensor in self._tensors.items():
+            for states, poly in gauge_components(self._process.legs, tensor).items():
+                components.setdefault(states, {})[unit] = poly
+        check("terms", len(components), "The number of gauge components")
+        order, twice = _shown_order(self._process.legs), helicities(self._process.legs)
         found = {}
         known: dict[Amplitude, dict[sp.Rational, list[sp.Expr]]] = {}
-        for states, parts in track("Decomposing gauge components", self._components.items()):
-            value = Amplitude(parts) / sp.sqrt(prod(each.norm for each in states))
-            for arranged in self._arrangements(states):
-                _, order, twice = sort(arranged)
-                moved = fermi_sign(twice, order) * value.relabel(dict(enumerate(order, 1)))
-                if moved not in known:
-                    known[moved] = self.basis.decompose(moved)
-                found[arranged] = known[moved]
-                check("terms", len(found), "The number of gauge components")
-        return {tuple(each.indices for each in arranged): found[arranged] for arranged in sorted(found)}
-
-    def _arrangements(self, states: tuple[State, ...]) -> Iterator[tuple[State, ...]]:
-        groups = {leg: list(run) for leg, run in groupby(states, key=lambda each: each.multiplet)}
-        choices = (multiset_permutations(groups[leg]) for leg in dict.fromkeys(self._legs))
-        return (tuple(chain(*choice)) for choice in product(*choices))
+        for states in track("Decomposing gauge components", sorted(components)):
+            moved = {unit: reordered_poly(poly, twice, order) for unit, poly in components[states].items()}
+            value = Amplitude(moved) / sp.sqrt(prod(each.norm for each in states))
+            if value not in known:
+                known[value] = self.basis.decompose(value)
+            found[tuple(states[k].indices for k in order)] = known[value]
+        return found
 
     def process_latex(self) -> str:
         return ", ".join(leg.latex() for leg in self._legs)
@@ -92,23 +88,23 @@ class GaugeTable(Typeset):
         return "\n".join([f"M({', '.join(self.legs)}), incoming {self.incoming}", str(self.basis), *rows])
 
 
-def gauge_tables(vertex: Vertex, pairs: Iterable[tuple[Multiplet, Multiplet]] | None = None) -> list[GaugeTable]:
-    """The tables of every process and channel, or of the channels in which one of `pairs` comes in."""
-    wanted = None if pairs is None else {frozenset(pair) for pair in pairs}
-    processes: dict[tuple[tuple[Multiplet, ...], int], Components] = {}
+def gauge_tables(vertex: Vertex, pairs: Collection[Legs] | None = None) -> dict[tuple[Process, Legs], GaugeTable]:
+    """The table of each process and incoming pair: of all pairs, or of those listed."""
+    found: dict[Process, Parts[Structure]] = {}
     for unit, vector in vertex.items():
-        for (states, degree), poly in by_states(vector).items():
-            # Numbered particles keep the user's labels.
-            legs = sorted((each.multiplet for each in states), key=lambda m: int(m.name) if m.name.isdigit() else 0)
-            processes.setdefault((tuple(legs), degree), {}).setdefault(states, {})[unit] = poly
-    tables = []
-    for (process, degree), components in processes.items():
-        channels: dict[frozenset[Multiplet], tuple[int, int]] = {}
-        for (a, first), (b, second) in combinations(enumerate(process, 1), 2):
-            channels.setdefault(frozenset((first, second)), (a, b))
-        tables += [
-            GaugeTable(process, incoming, degree, components)
-            for pair, incoming in channels.items()
-            if wanted is None or pair in wanted
-        ]
+        for process, tensor in by_process(vector).items():
+            found.setdefault(process, {})[unit] = tensor
+    tables: dict[tuple[Process, Legs], GaugeTable] = {}
+    for process, tensors in found.items():
+        if pairs is None or any(pair in pairs for pair in combinations(process.legs, 2)):
+            legs = tuple(process.legs[k] for k in _shown_order(process.legs))
+            for (a, first), (b, second) in combinations(enumerate(legs, 1), 2):
+                pair = tuple(sorted((first, second)))
+                if pairs is None or pair in pairs:
+                    tables.setdefault((process, pair), GaugeTable(legs, (a, b), process, tensors))
     return tables
+
+
+def _shown_order(legs: Legs) -> tuple[int, ...]:
+    """Numbered particles keep the user's labels."""
+    return tuple(sorted(range(len(legs)), key=lambda k: int(legs[k].name) if legs[k].name.isdigit() else 0))

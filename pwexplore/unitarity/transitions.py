@@ -1,190 +1,256 @@
-"""The transition matrix T from two-particle states to orthogonal final waves, with K^J = T† T.
+"""The matrix T, by the recipe at the end of section 5 of arXiv:2511.15524.
 
-Everything here is rational. Irrational numbers stay outside, in the weight of each *source*, and square roots
-are avoided by keeping the squared norm of each row and column.
+For states X and Y of two or more particles, T[X, Y] = M(Y → X) / sqrt(l_X! l_Y!). It commutes with rotations and
+with the gauge group, so it is taken between *kets*: some particles, in a gauge state of highest weight and in one
+of their orthogonal waves with J_z = J. The paper's bound keeps the columns with two particles.
+
+Everything here is rational. A ket carries a `weight` in place of a square root, and the true matrix element is
+
+    value × sqrt(weight of the row × weight of the column) × √s^power / π^(legs - 3).
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import permutations
+from itertools import combinations, product
 from math import factorial, prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
 from flint import fmpq, fmpq_mpoly
-from numpy.typing import NDArray
 
-from ..kernel.phase_space import frame, moments
+from ..kernel.phase_space import moments, splits
 from ..kernel.phase_space.integrals import volume_factor
-from ..kernel.spinors import brackets
-from ..kernel.spinors.brackets import Poly
-from ..kernel.spinors.process import channel_order
-from ..operators.states import State, runs
-from ..operators.vertex import Vector, by_states, fermi_sign
+from ..kernel.spinors.brackets import Monomial, Poly
+from ..operators import coupling
+from ..operators.coupling import Label
+from ..operators.states import Legs, State, colours, isospins, runs
+from ..operators.vertex import Vector, by_process, by_singlets, helicities, is_sorted, reordered_poly
 from ..support import linear
-from ..support.progress import report, track
-from .incoming import Column
+from ..support.progress import track
 
-Columns = Callable[[State, State], list[tuple[Column, int]]]
-Helicities = tuple[int, ...]
-Kind = tuple[Helicities, int]  # the helicities of the legs, and the amplitude's mass dimension
-Crossing = tuple[Kind, int, int]  # and the two legs that come in
+Helicities = tuple[int, ...]  # twice each
 
 
-class Source(NamedTuple):
-    vector: int  # its position among the vectors given
-    power: int  # of the energy
+class Kind(NamedTuple):
+    """Amplitudes of one kind share their spinor structures."""
+
+    twice: Helicities
+    degree: int
 
 
-class Row(NamedTuple):
-    finals: tuple[State, ...]
-    norm: fmpq  # its weight in K, times π^(2N-2)
+class Basic(NamedTuple):
+    """One amplitude of the basis: a process, two gauge singlets and a spinor structure."""
+
+    legs: Legs
+    degree: int
+    isospin: int
+    colour: int
+    spinors: int
+
+    @property
+    def kind(self) -> Kind:
+        return Kind(helicities(self.legs), self.degree)
+
+    @property
+    def power(self) -> int:
+        """Of the energy in T. It is d - 4 for an operator of dimension d."""
+        return len(self.legs) + self.degree - 4
+
+
+class Channel(NamedTuple):
+    """The positions of the legs on each side."""
+
+    leaving: tuple[int, ...]
+    coming: tuple[int, ...]
+
+
+class Crossing(NamedTuple):
+    """One spinor structure in one channel."""
+
+    kind: Kind
+    spinors: int
+    channel: Channel
+
+
+class Shell(NamedTuple):
+    """The waves of one J for particles of these helicities."""
+
+    twice: Helicities
+    twice_j: int
+
+
+class Coordinate(NamedTuple):
+    """The coordinate of a crossing on one outgoing and one incoming wave."""
+
+    twice_j: int
+    outgoing: int
+    incoming: int
+    value: fmpq
+
+
+class Ket(NamedTuple):
+    particles: Legs
+    isospin: Label
+    colour: Label
+    twice_j: int
+    wave: int
+
+    @property
+    def states(self) -> tuple[State, ...]:
+        """The particles with their gauge indices, if the ket is a product of basis states."""
+        return tuple(map(State, self.particles, self.isospin.states, self.colour.states))
+
+
+Matrix = dict[tuple[int, int], fmpq]  # by the positions of the row's and the column's ket
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
-    """Incoming states of one J that are coupled through shared final states."""
+class Transitions:
+    """T of each basic amplitude. It is linear, so these give T of any vertex in their span."""
 
-    twice_j: int
-    columns: list[Column]
-    rows: list[Row]
-    entries: dict[Source, list[tuple[int, int, fmpq]]]
+    kets: list[Ket]
+    weights: list[fmpq]
+    matrices: dict[Basic, Matrix]
+    structures: dict[Kind, dict[Monomial, Poly]]  # in echelon form, each under its pivot
 
-    @property
-    def column_norms(self) -> list[int]:
-        return [c.norm * frame.ladder_norm(self.twice_j, c.first.twice - c.second.twice) for c in self.columns]
-
-    def floats(self) -> dict[Source, NDArray[np.float64]]:
-        """T for each source at √s = 1, between normalised states."""
-        rows = np.sqrt([float(row.norm) / np.pi ** (2 * len(row.finals) - 2) for row in self.rows])
-        scale = rows[:, None] / np.sqrt(np.array(self.column_norms, dtype=float))
-        result = {}
-        for source, entries in self.entries.items():
-            matrix = np.zeros(scale.shape)
-            row, column, values = zip(*entries, strict=True)
-            matrix[row, column] = [float(value) for value in values]
-            result[source] = matrix * scale
-        return result
+    def coordinates(self, vector: Vector) -> dict[Basic, fmpq]:
+        return _coordinates(vector, self.structures)
 
 
-def blocks(vectors: Sequence[Vector], columns: Columns, *, couple: bool = True) -> list[Block]:
-    """The blocks of T for a list of rational vertices. Without `couple`, each column is a block."""
-    amplitudes: dict[Kind, list[tuple[int, tuple[State, ...], Poly]]] = defaultdict(list)
-    for position, vector in enumerate(vectors):
-        for (states, degree), poly in by_states(vector).items():
-            amplitudes[tuple(each.multiplet.twice for each in states), degree].append((position, states, poly))
-    spans = {kind: _span([poly for *_, poly in found]) for kind, found in amplitudes.items()}
+def transitions(vectors: Sequence[Vector], *, all_states: bool, coupled: bool = True) -> Transitions:
+    """T on the span of some rational vertices. If not `coupled`, the kets are products of gauge basis states."""
+    structures = amplitude_basis(vectors)
+    basics = linear.keys_of(_coordinates(vector, structures) for vector in vectors)
+    channels = {legs: list(channels_of(legs, all_states)) for legs in {each.legs for each in basics}}
+    crossings = {Crossing(each.kind, each.spinors, channel): None for each in basics for channel in channels[each.legs]}
+    norms, coordinates = partial_waves(list(crossings), structures)
 
-    # For each final state: the coordinates of its amplitude from each column, on the span of each crossing.
-    reached: dict[tuple[State, ...], dict[tuple[Column, Source, Crossing, int], fmpq]] = defaultdict(dict)
-    crossings: dict[Helicities, dict[Crossing, None]] = defaultdict(dict)
-    for kind, found in amplitudes.items():
-        for position, states, poly in track("Collecting channels", found):
-            source = Source(position, len(states) + kind[1] - 4)
-            coordinates = [(k, poly[pivot]) for k, (pivot, _) in enumerate(spans[kind]) if pivot in poly]
-            for a, b in _pairs(states):
-                if targets := columns(states[a], states[b]):
-                    finals = tuple(each for k, each in enumerate(states) if k != a and k != b)
-                    crossing, table = (kind, a + 1, b + 1), reached[finals]
-                    crossings[tuple(each.multiplet.twice for each in finals)][crossing] = None
-                    for column, factor in targets:
-                        for k, value in coordinates:
-                            key = column, source, crossing, k
-                            table[key] = table.get(key, 0) + factor * value
-    waves = {finals: _orthogonal_waves(list(found), spans) for finals, found in crossings.items()}
-
-    rows: list[tuple[int, Row, dict[tuple[Column, Source], fmpq]]] = []
-    for finals, table in track("Summing final states", reached.items()):
-        norms, coordinates_of = waves[tuple(each.multiplet.twice for each in finals)]
-        projected: dict[tuple[int, int], dict[tuple[Column, Source], fmpq]] = defaultdict(dict)
-        for (column, source, crossing, k), value in table.items():
-            for wave, coordinate in coordinates_of[crossing, k]:
-                row = projected[wave]
-                row[column, source] = row.get((column, source), 0) + coordinate * value
-        counted = prod(map(factorial, runs(finals))) * prod(each.norm for each in finals)
-        for wave, row in projected.items():
-            if row := {key: value for key, value in row.items() if value}:
-                rows.append((wave[0], Row(finals, norms[wave] / (8 * (wave[0] + 1) * counted)), row))
-    return _connected(rows, couple)
+    places: dict[Ket, int] = {}
+    matrices: dict[Basic, Matrix] = {}
+    for basic in track("Summing gauge components", basics):
+        matrix = matrices[basic] = {}
+        for channel in channels[basic.legs]:
+            waves = coordinates[Crossing(basic.kind, basic.spinors, channel)]
+            for row, column, value in decompose(basic, channel, waves, coupled):
+                key = places.setdefault(row, len(places)), places.setdefault(column, len(places))
+                matrix[key] = matrix.get(key, 0) + value
+    return Transitions(list(places), [_weight(ket, norms) for ket in places], matrices, structures)
 
 
-def _span(polys: list[Poly]) -> list[tuple[Any, Poly]]:
-    """A basis of the span in echelon form: the coordinate on each is the coefficient of its pivot."""
-    monomials = sorted({monomial for poly in polys for monomial in poly})
-    rows = linear.echelon(linear.from_rows(polys, monomials))
-    return [(monomials[k], {m: x for m, x in zip(monomials, row, strict=True) if x}) for k, row in rows.items()]
+def amplitude_basis(vectors: Iterable[Vector]) -> dict[Kind, dict[Monomial, Poly]]:
+    """Step 1: for each kind, a basis of the spinor structures that occur."""
+    polys: dict[Kind, list[Poly]] = defaultdict(list)
+    for vector in vectors:
+        for process, tensor in by_process(vector).items():
+            polys[Kind(helicities(process.legs), process.degree)] += by_singlets(tensor).values()
+    structures = {}
+    for kind, found in polys.items():
+        monomials = sorted(linear.keys_of(found))
+        structures[kind] = {
+            monomials[pivot]: {monomial: x for monomial, x in zip(monomials, row, strict=True) if x}
+            for pivot, row in linear.echelon(linear.from_rows(found, monomials)).items()
+        }
+    return structures
 
 
-def _pairs(states: tuple[State, ...]) -> Iterator[tuple[int, int]]:
-    """The legs of each different incoming pair. Two states of one multiplet come in both orders."""
-    firsts = [k for k, state in enumerate(states) if not k or state != states[k - 1]]
-    for a, b in permutations(firsts, 2):
-        if a < b or states[a].multiplet == states[b].multiplet:
-            yield a, b
-    yield from ((a, a + 1) for a in firsts if a + 1 < len(states) and a + 1 not in firsts)
+def _coordinates(vector: Vector, structures: dict[Kind, dict[Monomial, Poly]]) -> dict[Basic, fmpq]:
+    """In echelon form, the coordinate on a structure is the coefficient of its pivot."""
+    return {
+        Basic(*process, *singlets, number): poly[pivot]
+        for process, tensor in by_process(vector).items()
+        for singlets, poly in by_singlets(tensor).items()
+        for number, pivot in enumerate(structures[Kind(helicities(process.legs), process.degree)])
+        if pivot in poly
+    }
 
 
-@lru_cache(maxsize=1024)
-def _top_waves(terms: tuple[Any, ...], twice: Helicities, a: int, b: int) -> dict[int, fmpq_mpoly]:
-    order = tuple(channel_order((a, b), len(twice)))
-    function = frame.expand(brackets.reorder(dict(terms), order), len(twice) - 2) * fermi_sign(twice, order)
-    return frame.top_waves(function, twice[a - 1] - twice[b - 1])
+def channels_of(legs: Legs, all_states: bool) -> Iterator[Channel]:
+    """Step 2: each different choice of incoming particles, with two or more on each side."""
+    for count in range(2, len(legs) - 1) if all_states else [2]:
+        for coming in combinations(range(len(legs)), count):
+            # Of identical legs, the first ones come in.
+            if all(k == 0 or legs[k - 1] != legs[k] or k - 1 in coming for k in coming):
+                leaving = sorted((k for k in range(len(legs)) if k not in coming), key=lambda k: legs[k].conjugate)
+                yield Channel(tuple(leaving), coming)
 
 
-def _orthogonal_waves(
-    crossings: list[Crossing], spans: dict[Kind, list[tuple[Any, Poly]]]
-) -> tuple[dict[tuple[int, int], fmpq], dict[tuple[Crossing, int], list[tuple[tuple[int, int], fmpq]]]]:
-    """Orthogonal waves (2J, number) for one set of final helicities: their norms, and coordinates on them."""
-    by_spin: dict[int, dict[tuple[Crossing, int], fmpq_mpoly]] = defaultdict(dict)
+def partial_waves(
+    crossings: list[Crossing], structures: dict[Kind, dict[Monomial, Poly]]
+) -> tuple[dict[Shell, list[fmpq]], dict[Crossing, list[Coordinate]]]:
+    """Step 3: orthogonal waves of each J with their norms g, and the coordinates of each crossing on them."""
+    functions: dict[Shell, list[fmpq_mpoly]] = {}
+
+    def enlist(shell: Shell, function: fmpq_mpoly) -> tuple[Shell, int]:
+        if shell not in functions:
+            functions[shell] = [splits.pair_wave(*shell.twice, shell.twice_j)] if len(shell.twice) == 2 else []
+        if function not in functions[shell]:
+            functions[shell].append(function)
+        return shell, functions[shell].index(function)
+
+    products = defaultdict(list)
     for crossing in track("Projecting on J", crossings):
-        kind, a, b = crossing
-        for k, (_, poly) in enumerate(spans[kind]):
-            for twice_j, function in _top_waves(tuple(poly.items()), kind[0], a, b).items():
-                by_spin[twice_j][crossing, k] = function
-    volume = volume_factor(len(crossings[0][0][0]) - 2)
-    norms, coordinates = {}, defaultdict(list)
+        twice, channel = crossing.kind.twice, crossing.channel
+        poly = list(structures[crossing.kind].values())[crossing.spinors]
+        final, initial = tuple(-twice[k] for k in channel.leaving), tuple(twice[k] for k in channel.coming)
+        for twice_j, outgoing, incoming in _split(tuple(poly.items()), twice, channel):
+            pair = enlist(Shell(final, twice_j), outgoing), enlist(Shell(initial, twice_j), incoming)
+            products[crossing].append(pair)
+
+    norms, on_waves = {}, {}
     # The largest goes first, so that one above the limits is refused before time is spent on the rest.
-    for twice_j, functions in sorted(by_spin.items(), key=lambda item: -sum(map(len, item[1].values()))):
-        gram = moments.gram(list(functions.values()))
-        basis = linear.gram_schmidt(gram)
-        overlaps = basis * gram
-        squares = overlaps * basis.transpose()
-        for number, row in enumerate(overlaps.tolist()):
-            norms[twice_j, number] = squares[number, number] * volume
-            for key, overlap in zip(functions, row, strict=True):
-                if overlap:
-                    coordinates[key].append(((twice_j, number), overlap / squares[number, number]))
+    for shell in track("Orthogonalizing", sorted(functions, key=lambda each: -sum(map(len, functions[each])))):
+        norms[shell], on_waves[shell] = _orthogonal(functions[shell])
+
+    coordinates = {}
+    for crossing in crossings:
+        total: dict[tuple[int, int, int], fmpq] = defaultdict(fmpq)
+        for (end, i), (start, k) in products[crossing]:
+            for (a, x), (b, y) in product(on_waves[end][i].items(), on_waves[start][k].items()):
+                total[end.twice_j, a, b] += x * y
+        coordinates[crossing] = [Coordinate(*key, value) for key, value in total.items() if value]
     return norms, coordinates
 
 
-def _connected(rows: list[tuple[int, Row, dict[tuple[Column, Source], fmpq]]], couple: bool) -> list[Block]:
-    report("Finding coupled blocks", 0)
-    group: dict[tuple[int, Column], list[tuple[int, Column]]] = {}
-    for twice_j, _, row in rows:
-        members = [group.setdefault((twice_j, column), [(twice_j, column)]) for column, _ in row]
-        largest = max(members, key=len)
-        for member in members if couple else ():
-            if group[member[0]] is not largest:
-                largest += member
-                group.update(dict.fromkeys(member, largest))
-    found: dict[int, Block] = {}
-    place: dict[tuple[int, Column], tuple[Block, int]] = {}
-    for coupled in group.values():
-        if id(coupled) not in found:
-            columns = sorted((column for _, column in coupled), key=_column_order)
-            block = found[id(coupled)] = Block(coupled[0][0], columns, [], {})
-            place |= {(block.twice_j, column): (block, k) for k, column in enumerate(columns)}
-    for twice_j, label, row in rows:
-        for (column, source), value in row.items():
-            block, k = place[twice_j, column]
-            if not block.rows or block.rows[-1] is not label:
-                block.rows.append(label)
-            block.entries.setdefault(source, []).append((len(block.rows) - 1, k, value))
-    return sorted(found.values(), key=lambda block: (block.twice_j, _column_order(block.columns[0])))
+@lru_cache(maxsize=2048)
+def _split(terms: tuple[tuple[Monomial, fmpq], ...], twice: Helicities, channel: Channel) -> list[splits.Product]:
+    # A bra lists its fermions in reverse order. Our spinors' phases then leave a sign for each left-handed one.
+    fermions = [twice[k] for k in channel.leaving if twice[k] % 2]
+    sign = (-1) ** (len(fermions) // 2 + sum(each > 0 for each in fermions))
+    order = channel.leaving + channel.coming
+    poly = reordered_poly({monomial: sign * value for monomial, value in terms}, twice, order)
+    return splits.split(poly, tuple(twice[k] for k in order), len(channel.leaving))
 
 
-def _column_order(column: Column) -> tuple[Any, ...]:
-    """Particles before antiparticles, by name and flavour."""
-    return [(bool(m.bar), len(m.name), m.name, m.flavour, m.twice) for m in column[:2]], column[2:]
+def _orthogonal(functions: list[fmpq_mpoly]) -> tuple[list[fmpq], list[dict[int, fmpq]]]:
+    """The mean squares of orthogonal waves that span some functions, and each function's coordinates on them."""
+    gram = moments.gram(functions)
+    waves = linear.gram_schmidt(gram)
+    overlaps = waves * gram
+    squares = overlaps * waves.transpose()
+    norms = [squares[k, k] for k in range(waves.nrows())]
+    columns = ([overlaps[k, place] for k in range(len(norms))] for place in range(len(functions)))
+    return norms, [{k: x / norms[k] for k, x in enumerate(column) if x} for column in columns]
+
+
+def decompose(
+    basic: Basic, channel: Channel, waves: list[Coordinate], coupled: bool
+) -> Iterator[tuple[Ket, Ket, fmpq]]:
+    """Step 4: an amplitude in one channel, on each wave and each gauge state. It gives rows, columns and values."""
+    outgoing = tuple(basic.legs[k].conjugate for k in channel.leaving)
+    incoming = tuple(basic.legs[k] for k in channel.coming)
+    weak = coupling.matrix(isospins(basic.legs), basic.isospin, *channel, coupled)
+    strong = coupling.matrix(colours(basic.legs), basic.colour, *channel, coupled)
+    for isospin, colour, wave in product(weak, strong, waves):
+        row = Ket(outgoing, isospin.outgoing, colour.outgoing, wave.twice_j, wave.outgoing)
+        column = Ket(incoming, isospin.incoming, colour.incoming, wave.twice_j, wave.incoming)
+        if coupled or (is_sorted(row.states) and is_sorted(column.states)):
+            yield row, column, isospin.value * colour.value * wave.value
+
+
+def _weight(ket: Ket, norms: dict[Shell, list[fmpq]]) -> fmpq:
+    """The phase-space integral g of its wave, over l! and over the squared norm of its gauge state."""
+    integral = norms[Shell(helicities(ket.particles), ket.twice_j)][ket.wave] * volume_factor(len(ket.particles))
+    identical = prod(map(factorial, runs(ket.states or ket.particles)))
+    isospin = coupling.squared_norm(isospins(ket.particles), ket.isospin)
+    return integral / (identical * isospin * coupling.squared_norm(colours(ket.particles), ket.colour))

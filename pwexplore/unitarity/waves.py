@@ -1,56 +1,26 @@
-"""One eigenvalue of K^J, and what it says about the scattering."""
+"""One eigenvalue of K = T†T, and what it says about the scattering."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import sympy as sp
+from numpy.typing import NDArray
 
-from ..coefficients.lagrangian import Lagrangian
-from ..operators.states import Multiplet
+from ..coefficients.units import Energies, Energy, energies, one_energy, plain
+from ..operators.states import Legs
+from ..operators.vertex import Process
 from ..support.errors import InputError
 from ..support.printing import Typeset, mathematica
 from ..support.progress import track
 from ..support.sheet import Formula, Sheet
-from . import closed_form
-from .incoming import VISIBLE, Incoming, superposition
-from .spectrum import Spectrum
+from .closed_form import Eigenvalue
+from .incoming import VISIBLE, Incoming, particle_sets, superposition
+from .solution import Sector
 from .tables import GaugeTable, gauge_tables
-from .transitions import Block
-
-
-@dataclass(frozen=True, eq=False)
-class Sector:
-    """A block of T, with the Lagrangian that it comes from."""
-
-    block: Block
-    source: Lagrangian
-
-    @cached_property
-    def spectrum(self) -> Spectrum:
-        return Spectrum(self.block, [complex(unit) for unit in self.source.vertex])
-
-    @cached_property
-    def strengths(self) -> list[sp.Expr]:
-        return closed_form.strengths(self.block, list(self.source.vertex), self.spectrum, self.source.rounded)
-
-
-def energies(sqrt_s: Any) -> Any:
-    """√s as a float array, checked."""
-    try:
-        values = np.asarray(sqrt_s, dtype=float) if not np.iscomplexobj(sqrt_s) else np.nan
-    except (TypeError, ValueError, OverflowError):
-        values = np.nan
-    if not np.all((values >= 0) & (values <= 1e20)):
-        raise InputError("√s must be a finite energy in TeV, from 0 to 1e20.")
-    return values
-
-
-def plain(values: Any) -> Any:
-    """A float for one energy, and an array for many."""
-    return values if np.ndim(values) else float(values)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -66,10 +36,10 @@ class Wave(Typeset):
 
     @property
     def strength(self) -> sp.Expr:
-        """The eigenvalue of K^J, in `pwexplore.s` (TeV²)."""
+        """The eigenvalue, in `pwexplore.s` (TeV²)."""
         return self._sector.strengths[self._index]
 
-    def strength_at(self, sqrt_s: Any) -> Any:
+    def strength_at(self, sqrt_s: Energies) -> Any:
         return plain(self._sector.spectrum.values(energies(sqrt_s))[..., self._index])
 
     @property
@@ -80,34 +50,49 @@ class Wave(Typeset):
     @cached_property
     def incoming(self) -> Incoming:
         """The state that saturates the bound, at the energy `sqrt_s_max`."""
-        return superposition(self._state[0], self._sector.block.columns)
+        return superposition(self._state[0], self._sector.block.columns.kets)
 
     @property
     def finals(self) -> dict[str, float]:
         """The outgoing particles of each final state and its share of the strength, the largest first."""
         return {" ".join(map(str, legs)): share for legs, share in self._finals.items()}
 
-    def _finals_latex(self) -> str:
-        shown = [r"\,".join(leg.latex() for leg in legs) for legs in list(self._finals)[:2]]
-        return r",\ ".join(shown + [r"\dots"] * (len(self._finals) > 2))
+    def drivers(self, sqrt_s: Energy | None = None) -> dict[Any, float]:
+        """Each coefficient's share of this wave's strength, as in `Bounds.drivers`."""
+        return drivers([self], self._energy if sqrt_s is None else one_energy(sqrt_s))
 
     @cached_property
     def tables(self) -> list[GaugeTable]:
-        """The gauge-component tables of the processes that its incoming particles start."""
-        return gauge_tables(self._sector.source.vertex, [column[:2] for _, column in self.incoming._terms])
+        """The gauge-component tables of the processes that its incoming pairs start, the largest `share` first."""
+        block, (vector, image) = self._sector.block, self._state
+        shares: dict[tuple[Process, Legs], float] = defaultdict(float)
+        for source, (rows, columns, values) in block.elements().items():
+            parts = (image[rows].conj() * values * vector[columns]).real * self._energy**source.power
+            parts /= np.vdot(image, image).real
+            for k in np.flatnonzero(abs(parts) > VISIBLE**2):
+                incoming, outgoing = block.columns.kets[columns[k]].particles, block.rows.kets[rows[k]].particles
+                legs = tuple(sorted([*incoming, *(each.conjugate for each in outgoing)]))
+                shares[Process(legs, source.power + 4 - len(legs)), incoming] += float(parts[k])
+        found = gauge_tables(self._sector.solution.lagrangian.vertex, set(particle_sets(self.incoming)))
+        order = sorted(found, key=lambda key: -round(shares[key], 9))
+        return [replace(found[key], share=shares[key]) for key in order]
+
+    @property
+    def _energy(self) -> float:
+        return self._sector.spectrum.energy_of(self._index)
 
     @cached_property
-    def _state(self) -> tuple[Any, Any]:
-        return self._sector.spectrum.state(self._index)
+    def _state(self) -> tuple[NDArray[np.complex128], NDArray[np.complex128]]:
+        return self._sector.spectrum.state(self._index, self._energy)
 
     @cached_property
-    def _finals(self) -> dict[tuple[Multiplet, ...], float]:
-        weights = self._state[1] / self._state[1].sum()
-        shares: dict[tuple[Multiplet, ...], float] = {}
+    def _finals(self) -> dict[Legs, float]:
+        weights = abs(self._state[1] / np.linalg.norm(self._state[1])) ** 2
+        shares: dict[Legs, float] = defaultdict(float)
         for k in np.flatnonzero(weights > VISIBLE**2):
-            outgoing = (each.multiplet.conjugate for each in self._sector.block.rows[k].finals)
+            outgoing = self._sector.block.rows.kets[k].particles
             legs = tuple(sorted(outgoing, key=lambda leg: (len(leg.name), leg.name, bool(leg.bar), leg)))
-            shares[legs] = shares.get(legs, 0.0) + float(weights[k])
+            shares[legs] += float(weights[k])
         return dict(sorted(shares.items(), key=lambda item: -round(item[1], 9)))
 
     def latex(self) -> str:
@@ -117,9 +102,42 @@ class Wave(Typeset):
         return f"{self.incoming}, J = {self.J}: {strength_cell(self.strength).text} <= 1"
 
 
+def drivers(waves: Sequence[Wave], energy: float) -> dict[Any, float]:
+    """(1/2) d ln(strength) / d ln|c| for each coefficient c, averaged over waves of equal strength."""
+    solution, total = waves[0]._sector.solution, 0.0
+    for wave in waves:
+        if not wave.strength_at(energy):
+            raise InputError("The strength is zero at this energy, so no coefficient drives it.")
+        vector, image = wave._sector.spectrum.state(wave._index, energy)
+        total += solution.contributions(wave._sector.block, vector, image, energy) / np.vdot(image, image).real
+    shares = np.round(np.asarray(total) / len(waves), 14) + 0.0
+    return {solution.lagrangian.entries[k].key: float(shares[k]) for k in np.argsort(-shares.round(10), kind="stable")}
+
+
+def folded(waves: Sequence[Wave]) -> list[list[Wave]]:
+    """The waves in order, each together with its conjugate where that is another wave of the same strength."""
+    groups: list[list[Wave]] = []
+    waiting: dict[tuple[Any, ...], list[Wave]] = {}
+    names: dict[Sector, tuple[Any, Any]] = {}
+    for wave in waves:
+        if wave._sector not in names:
+            kets = wave._sector.block.columns.kets
+            weak, strong = kets[0].isospin.highest, kets[0].colour.highest
+            own = frozenset(ket.particles for ket in kets)
+            opposite = frozenset(tuple(sorted(each.conjugate for each in legs)) for legs in own)
+            names[wave._sector] = (own, weak, strong), (opposite, weak, strong[::-1])
+        name, conjugate = names[wave._sector]
+        partner = waiting.pop((name, wave.J, wave._index), None)
+        if partner and name != conjugate and np.isclose(*(each.strength_at(1) for each in (wave, partner[0])), atol=0):
+            partner.append(wave)
+        else:
+            groups.append(waiting.setdefault((conjugate, wave.J, wave._index), [wave]))
+    return groups
+
+
 def strength_cell(strength: sp.Expr) -> Formula:
     """A strength as tables show it, with floats and the roots of long polynomials cut to six digits."""
-    if isinstance(strength, closed_form.Eigenvalue):
+    if isinstance(strength, Eigenvalue):
         return Formula("(numerical)", r"\text{(numerical)}")
     if strength.has(sp.CRootOf):
         strength = strength.evalf()
@@ -127,24 +145,57 @@ def strength_cell(strength: sp.Expr) -> Formula:
     return Formula(str(short), sp.latex(short), mathematica(strength))
 
 
-def wave_table(waves: Sequence[Wave]) -> Sheet:
+def finals_cell(wave: Wave) -> Formula:
+    """The two largest final states."""
+    finals = [legs for legs, share in wave._finals.items() if share >= 1e-4]
+    texts = [" ".join(map(str, legs)) for legs in finals[:2]]
+    formulas = [r"\,".join(leg.latex() for leg in legs) for legs in finals[:2]]
+    if len(finals) > 2:
+        texts, formulas = [*texts, "…"], [*formulas, r"\dots"]
+    return Formula("; ".join(texts), r";\ ".join(formulas))
+
+
+def wave_table(waves: Sequence[Wave], *, energy: bool = True) -> Sheet:
+    """Without `energy` the last column is left off, since it says nothing of dimension-4 couplings."""
     columns = {
         "incoming": r"\text{incoming}",
-        "representation": r"\text{representation}",
+        "representation": r"\text{multiplet}",
         "J": "J",
-        "finals": r"\text{final states}",
+        "finals": r"\text{outgoing}",
         "strength": r"\text{strength} \le 1",
-        "sqrt_s_max_TeV": r"\sqrt{s}_{\max}\ [\text{TeV}]",
+        "sqrt_s_max_TeV": r"\sqrt{s}_{\max}/\text{TeV}",
     }
     rows = [
         [
             Formula(wave.incoming.describe(), wave.incoming.describe("latex")),
-            wave.incoming.representation(),
+            Formula(wave.incoming.representation(), wave.incoming.representation("latex")),
             wave.J,
-            Formula("; ".join(list(wave.finals)[:2] + ["…"] * (len(wave.finals) > 2)), wave._finals_latex()),
+            finals_cell(wave),
             strength_cell(wave.strength),
             wave.sqrt_s_max,
         ]
         for wave in track("Writing the table", waves)
     ]
-    return Sheet(columns, rows)
+    if not energy:
+        columns, rows = dict(list(columns.items())[:-1]), [row[:-1] for row in rows]
+    return Sheet(columns, rows, lambda k: _full_data(waves[k]))
+
+
+def _full_data(wave: Wave) -> dict[str, Any]:
+    """What the table's text cuts short. docs/library.md describes the keys."""
+    sector, state, matrix = wave._sector, wave.incoming, None
+    if wave._index == 0 and any(isinstance(each, Eigenvalue) for each in sector.strengths):
+        pairs = zip(sector.spectrum.powers.tolist(), sector.spectrum.matrices.tolist(), strict=True)
+        matrix = [{"power": power, "T": entries} for power, entries in pairs]
+    formula = None if isinstance(wave.strength, Eigenvalue) else wave.strength
+    return {
+        "incoming_state": [{"particles": names, "amplitude": amplitude} for amplitude, names in state.pairs],
+        "isospin": state.isospin,
+        "colour": state.colour,
+        "multiplicity": state.multiplicity,
+        "final_states": [{"particles": list(map(str, legs)), "share": x} for legs, x in wave._finals.items()],
+        "formula": formula.evalf() if formula is not None and formula.has(sp.CRootOf) else formula,
+        "block": sector.number,
+        "eigenvalue": wave._index + 1,
+        "matrix": matrix,
+    }

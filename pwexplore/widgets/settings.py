@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..coefficients.catalogue import is_name
-from ..coefficients.lagrangian import FLAVOURS
+from ..coefficients.flavour import FLAVOURS
 from ..kernel.spinors.amplitude import amplitude
 from ..kernel.spinors.notation import number
 from ..kernel.spinors.process import helicity_text, read_helicities, read_pair

@@ -31,7 +31,7 @@ def waves(result: Bounds, page: int, opened: int | None) -> str:
         rows.append(
             [
                 toggle,
-                markup.math(incoming.latex) + f'<div class="pw-muted">{escape(representation)}</div>',
+                markup.math(incoming.latex) + f'<div class="pw-muted">{escape(representation.text)}</div>',
                 markup.spin(spin),
                 markup.math(finals.latex),
                 markup.math(strength.latex + r" \le 1"),

@@ -34,7 +34,7 @@ def span(operators, generations):
                 for key, value in items.items():
                     vector[key] += complex(unit) * float(value)
             if vector:
-                by_content[tuple(sorted(state.multiplet[1:4] for state in next(iter(vector))[0]))].append(vector)
+                by_content[tuple(sorted(leg[1:4] for leg in next(iter(vector))[0]))].append(vector)
     rank = 0
     for vectors in by_content.values():
         keys = {key for vector in vectors for key in vector}

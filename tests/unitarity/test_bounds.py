@@ -185,7 +185,7 @@ def test_flavour_assumptions():
 
 def test_an_array_follows_the_hermiticity_of_each_component():
     op = pw.operator("I (Hbar[i] D[mu](H[i]) - D[mu](Hbar[i]) H[i]) (ebar[1] gamma[mu] e[r])")
-    assert str(pw.bounds({op: [1, 2j, 0]})) == str(pw.bounds({"phie_11": 1, "phie_12": 2j}))
+    assert str(pw.bounds({op: [1, 2j, 0]}).waves) == str(pw.bounds({"phie_11": 1, "phie_12": 2j}).waves)
 
 
 def test_the_largest_energy_is_the_first_at_which_the_strength_reaches_one():

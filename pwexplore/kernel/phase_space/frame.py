@@ -24,6 +24,11 @@ def substitute(
     """The value of a polynomial at (u, v), in whatever ring they belong to; `convert` takes rationals there."""
     angle = [*((-x, -y) for x, y in zip(u, v, strict=True)), (1, 0), (0, 1)]
     square = [*zip(ubar, vbar, strict=True), (1, 0), (0, 1)]
+    return evaluate(poly, angle, square, convert)
+
+
+def evaluate(poly: Poly, angle: Sequence[tuple[Any, Any]], square: Sequence[tuple[Any, Any]], convert: Any) -> Any:
+    """The value of a polynomial, given the two components of each leg's angle and square spinor."""
     total = convert(fmpq(0))
     for (angles, squares), coefficient in poly.items():
         value = convert(coefficient)
@@ -36,7 +41,7 @@ def substitute(
 
 
 @lru_cache(maxsize=32)
-def _ring(finals: int) -> tuple[fmpq_mpoly_ctx, list[tuple[fmpq_mpoly, ...]]]:
+def variables_of(finals: int) -> tuple[fmpq_mpoly_ctx, list[tuple[fmpq_mpoly, ...]]]:
     """The ring whose variables are all u, then all v, all ū and all v̄."""
     ring = fmpq_mpoly_ctx.get(("x", 4 * finals))
     variables = ring.gens()
@@ -44,7 +49,7 @@ def _ring(finals: int) -> tuple[fmpq_mpoly_ctx, list[tuple[fmpq_mpoly, ...]]]:
 
 
 def expand(poly: Poly, finals: int) -> fmpq_mpoly:
-    ring, (u, v, ubar, vbar) = _ring(finals)
+    ring, (u, v, ubar, vbar) = variables_of(finals)
     total = ring.constant(0)
     for monomial, value in poly.items():
         powers = (count for side in monomial for pair, count in Counter(side).items() if pair[1] <= finals)
@@ -69,9 +74,10 @@ def vanishes(poly: Poly, finals: int) -> bool:
     return not substitute(poly, u, v, ubar, vbar, fmpq)
 
 
-def _ladder(function: fmpq_mpoly, up: bool) -> fmpq_mpoly:
+def ladder(function: fmpq_mpoly, up: bool) -> fmpq_mpoly:
+    """J_+ or J_-. Here 2 J_z counts u and v̄, less v and ū."""
     finals = function.context().nvars() // 4
-    ring, variables = _ring(finals)
+    ring, variables = variables_of(finals)
     source, target = (1, 0) if up else (0, 1)
     total = ring.constant(0)
     for k in range(finals):
@@ -92,11 +98,11 @@ def top_waves(function: fmpq_mpoly, twice_m: int) -> dict[int, fmpq_mpoly]:
         check_size(len(function))
         report("Projecting on J", 0)
         top, steps = function, 0
-        while not (higher := _ladder(top, up=True)).is_zero():
+        while not (higher := ladder(top, up=True)).is_zero():
             top, steps = higher, steps + 1
         twice_j = twice_m + 2 * steps
         waves[twice_j] = top
         for _ in range(steps):
-            top = _ladder(top, up=False)
+            top = ladder(top, up=False)
         function = function - top / ladder_norm(twice_j, twice_m)
     return waves

@@ -7,7 +7,8 @@ import ipywidgets as w
 import numpy as np
 
 from ...coefficients.catalogue import THREE_FIELD_REASON
-from ...coefficients.lagrangian import Term, lagrangian
+from ...coefficients.given import Given, Term
+from ...coefficients.lagrangian import lagrangian
 from ...operators.operator import Operator
 from ...plots import plot
 from ...plots.style import coefficient_unit
@@ -89,7 +90,7 @@ class BoundsPanel(TermList):
             notes = {("term", k): file_note(term) for k, term in enumerate(settings.terms) if term.kind == "wcxf"}
             for k, reading in readings.items():
                 with beside(("term", k)):
-                    lagrangian({reading.key: settings.terms[k].value}, settings.flavour)
+                    lagrangian([Given(reading.key, settings.terms[k].value)], settings.flavour)
                 notes["term", k] = _preview(reading.key, settings.flavour)
             self._cache = (
                 _physics(settings),

@@ -1,0 +1,67 @@
+"""Coefficients in the containers that users bring: dicts, pandas objects, files and `wilson` objects."""
+
+import os
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from ..operators.contact import Contact
+from ..operators.operator import Operator, checked
+from ..support.errors import InputError, quote
+from .catalogue import operator
+from .names import is_known
+from .wcxf import from_wilson, read_wcxf
+
+Term = Operator | Contact
+Key = str | Term  # a catalogue name, operator text, an operator or a contact
+_FILES = (".json", ".yaml", ".yml", ".wcxf", ".dat", ".lha", ".slha")
+
+
+class Given(NamedTuple):
+    key: Any
+    value: Any
+    unit: str | None = None  # set where the source fixes it, as a WCxf file does
+
+
+Coefficients = Mapping[Any, Any] | Key | os.PathLike[str] | list[Given] | Any
+
+
+def term_of(key: Any) -> Term:
+    if isinstance(key, str):
+        return operator(key)
+    if isinstance(key, Operator):
+        return checked(key)
+    if isinstance(key, Contact):
+        return key
+    raise InputError(f"{quote(key)} is no catalogue name, operator or contact. Wrap an amplitude in pw.contact.")
+
+
+def is_real(term: Term) -> bool:
+    """Whether a single number on this term has to be real."""
+    return isinstance(term, Operator) and term.hermitian
+
+
+def is_path(text: str) -> bool:
+    return text.lower().endswith(_FILES) or (not is_known(text) and os.path.exists(os.path.expanduser(text)))
+
+
+def read_coefficients(source: Coefficients) -> list[Given]:
+    if isinstance(source, list) and source and all(isinstance(each, Given) for each in source):
+        return source
+    if isinstance(source, os.PathLike) or hasattr(source, "read") or (isinstance(source, str) and is_path(source)):
+        found = from_file(read_wcxf(source))
+    elif isinstance(source, Key):
+        found = [Given(source, 1)]
+    elif hasattr(source, "columns"):
+        raise InputError("A table holds many points. Give one of its rows, or pass the table to pw.prior.")
+    elif hasattr(source, "items"):
+        found = [Given(key, value) for key, value in source.items()]
+    else:
+        found = from_file(from_wilson(source))
+    if not found:
+        raise InputError('There are no coefficients. Give at least one, as in {"phiBox": 1}.')
+    return found
+
+
+def from_file(values: Mapping[str, Any]) -> list[Given]:
+    """The values from `read_wcxf`, which stay in TeV whatever the unit of the other coefficients."""
+    return [Given(name, value, "TeV") for name, value in values.items()]

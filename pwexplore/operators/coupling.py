@@ -1,0 +1,208 @@
+"""Products of representations, split into irreducible parts.
+
+Two things follow from that. A gauge-invariant tensor is a few coordinates on the singlets of its legs, however
+many components it has. And T commutes with the group, so one state of highest weight stands for each multiplet.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from math import prod
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_mat
+
+from ..support import linear
+from ..support.limits import check
+from ..support.progress import report
+from ..support.scalars import accumulate
+from . import groups
+from .groups import Rep, Table, Weight
+
+Reps = tuple[Rep, ...]
+Coordinates = dict[int, fmpq]  # on the singlets
+
+
+class Top(NamedTuple):
+    """The state of highest weight in one irreducible part."""
+
+    vector: Table
+    norm: fmpq
+
+
+class Label(NamedTuple):
+    """The gauge state of several particles: a top or, with no `highest` weight, one product of basis states."""
+
+    highest: Weight
+    number: int  # among the tops of that weight
+    states: tuple[int, ...] = ()
+
+
+@lru_cache(maxsize=4096)
+def tops(reps: Reps, highest: Weight) -> list[Top]:
+    """Orthogonal tops of one weight, built by adding one representation at a time."""
+    if not reps:
+        return [] if any(highest) else [Top({(): fmpq(1)}, fmpq(1))]
+    report("Coupling gauge multiplets", 0)
+    earlier, last = reps[:-1], reps[-1]
+    needed = [_minus(highest, weight) for weight in groups.weights(last)]
+    found = []
+    for parent_weight in sorted({each for each in needed if min(each) >= 0}, reverse=True):
+        for parent in tops(earlier, parent_weight):
+            candidates = [
+                {(*states, state): value for states, value in lowered.items()}
+                for state, weight in enumerate(needed)
+                for lowered in _lowered(earlier, parent.vector, _minus(parent_weight, weight))
+            ]
+            found += _orthogonal(reps, _not_raised(reps, candidates))
+    return found
+
+
+def _minus(a: Weight, b: Weight) -> Weight:
+    return tuple(x - y for x, y in zip(a, b, strict=True))
+
+
+def _lowered(reps: Reps, vector: Table, drop: Weight) -> list[Table]:
+    """What the lowering operators make of a vector, in every order that lowers its weight by `drop`."""
+    if not vector or sum(drop) <= 0:
+        return [vector] if vector and not any(drop) else []
+    roots = [(2,)] if len(drop) == 1 else [(2, -1), (-1, 2)]
+    return [
+        each
+        for k, root in enumerate(roots)
+        for each in _lowered(reps, groups.act(reps, vector, k + 1, k), _minus(drop, root))
+    ]
+
+
+def _not_raised(reps: Reps, candidates: list[Table]) -> list[Table]:
+    """The combinations that every raising operator sends to zero."""
+    raised = [
+        {(k, states): x for k in range(reps[0].n - 1) for states, x in groups.act(reps, each, k, k + 1).items()}
+        for each in candidates
+    ]
+    vectors = []
+    for row in linear.kernel(linear.from_rows(raised, linear.keys_of(raised)).transpose()).tolist():
+        vector: Table = {}
+        for factor, candidate in zip(row, candidates, strict=True):
+            accumulate(vector, candidate, factor)
+        check("terms", len(vector), "The number of gauge components")
+        vectors.append(vector)
+    if len(reps) == 2 and reps[0] == reps[1]:
+        # Statistics picks the symmetric or the antisymmetric octet of two gluons, so those are kept apart.
+        return [_symmetrized(vector, sign) for sign in (1, -1) for vector in vectors]
+    return vectors
+
+
+def _symmetrized(vector: Table, sign: int) -> Table:
+    result = dict(vector)
+    accumulate(result, {states[::-1]: value for states, value in vector.items()}, sign)
+    return result
+
+
+def _orthogonal(reps: Reps, vectors: list[Table]) -> list[Top]:
+    def inner(a: Table, b: Table) -> fmpq:
+        return sum((x * b[states] * groups.norm(reps, states) for states, x in a.items() if states in b), fmpq(0))
+
+    found: list[Top] = []
+    for vector in vectors:
+        for top in found:
+            accumulate(vector, top.vector, -inner(vector, top.vector) / top.norm)
+        if vector:
+            order = sorted(vector)
+            whole = linear.primitive([vector[states] / vector[order[0]] for states in order])
+            short = dict(zip(order, map(fmpq, whole), strict=True))
+            found.append(Top(short, inner(short, short)))
+    return found
+
+
+def _singlet_states(reps: Reps) -> list[Top]:
+    return tops(reps, (0,) * (reps[0].n - 1))
+
+
+@lru_cache(maxsize=1024)
+def singlets(reps: Reps) -> list[Table]:
+    """A basis of the invariant multilinear functions."""
+    return [{key: x * groups.norm(reps, key) for key, x in top.vector.items()} for top in _singlet_states(reps)]
+
+
+@lru_cache(maxsize=1024)
+def _duals(reps: Reps) -> tuple[list[tuple[int, ...]], fmpq_mat]:
+    duals = [{states: x / top.norm for states, x in top.vector.items()} for top in _singlet_states(reps)]
+    keys = linear.keys_of(duals)
+    return keys, linear.from_rows(duals, keys).transpose()
+
+
+def coordinates(reps: Reps, functions: Sequence[Table]) -> list[Coordinates]:
+    """The coordinates of invariant functions on the singlets."""
+    keys, duals = _duals(reps)
+    return [{k: x for k, x in enumerate(row) if x} for row in (linear.from_rows(functions, keys) * duals).tolist()]
+
+
+@lru_cache(maxsize=8192)
+def reordered(reps: Reps, order: tuple[int, ...]) -> list[Coordinates]:
+    """Each singlet, once the leg at position `order[k]` has moved to position k."""
+    moved = [{_picked(states, order): x for states, x in each.items()} for each in singlets(reps)]
+    return coordinates(tuple(reps[k] for k in order), moved)
+
+
+@lru_cache(maxsize=1024)
+def conjugated(reps: Reps) -> list[Coordinates]:
+    """Each singlet, as a function of the antiparticles."""
+    images = []
+    for function in singlets(reps):
+        pairs = ((_antiparticles(reps, states), x) for states, x in function.items())
+        images.append({states: sign * x for (states, sign), x in pairs})
+    return coordinates(tuple(rep.conjugate for rep in reps), images)
+
+
+def _picked(states: tuple[int, ...], positions: Iterable[int]) -> tuple[int, ...]:
+    return tuple(states[k] for k in positions)
+
+
+def _antiparticles(reps: Reps, states: tuple[int, ...]) -> tuple[tuple[int, ...], int]:
+    pairs = [groups.partners(rep)[state] for rep, state in zip(reps, states, strict=True)]
+    return tuple(state for state, _ in pairs), prod(sign for _, sign in pairs)
+
+
+class Element(NamedTuple):
+    outgoing: Label
+    incoming: Label
+    value: fmpq
+
+
+@lru_cache(maxsize=16384)
+def matrix(reps: Reps, singlet: int, leaving: tuple[int, ...], coming: tuple[int, ...], coupled: bool) -> list[Element]:
+    """A singlet as a matrix from the legs at the positions `coming` to the antiparticles of those at `leaving`.
+
+    It is taken between tops or, if not `coupled`, between products of basis states.
+    """
+    legs_in, legs_out = (tuple(reps[k] for k in side) for side in (coming, leaving))
+    columns: dict[tuple[int, ...], Table] = defaultdict(dict)
+    for states, value in singlets(reps)[singlet].items():
+        final, sign = _antiparticles(legs_out, _picked(states, leaving))
+        columns[_picked(states, coming)][final] = sign * value
+    if not coupled:
+        return [
+            Element(Label((), 0, final), Label((), 0, initial), value)
+            for initial, column in columns.items()
+            for final, value in column.items()
+        ]
+    elements = []
+    for highest in sorted({weight for initial in columns if min(weight := _weight(legs_in, initial)) >= 0}):
+        for number, start in enumerate(tops(legs_in, highest)):
+            image: Table = {}
+            for initial, factor in start.vector.items():
+                accumulate(image, columns.get(initial, {}), factor)
+            for other, end in enumerate(tops(tuple(rep.conjugate for rep in legs_out), highest) if image else ()):
+                if value := sum(x * image[final] for final, x in end.vector.items() if final in image):
+                    elements.append(Element(Label(highest, other), Label(highest, number), value))
+    return elements
+
+
+def _weight(reps: Reps, states: tuple[int, ...]) -> Weight:
+    each = (groups.weights(rep)[state] for rep, state in zip(reps, states, strict=True))
+    return tuple(map(sum, zip(*each, strict=True)))
+
+
+def squared_norm(reps: Reps, label: Label) -> fmpq:
+    return tops(reps, label.highest)[label.number].norm if label.highest else fmpq(groups.norm(reps, label.states))

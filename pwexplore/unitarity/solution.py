@@ -1,0 +1,72 @@
+"""T of one Lagrangian, with what its waves share: spectra, closed forms and each coefficient's part."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+
+from ..coefficients.lagrangian import Lagrangian
+from ..support.scalars import to_complex
+from . import closed_form
+from .blocks import Block
+from .spectrum import Spectrum
+from .transitions import Transitions
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    lagrangian: Lagrangian
+    t: Transitions
+
+    @cached_property
+    def _elements(self) -> tuple[NDArray[Any], ...]:
+        """Every element of every basic amplitude's T at √s = 1: the amplitude's number, row, column and value."""
+        cells = [(k, *cell) for k, matrix in enumerate(self.t.matrices.values()) for cell in matrix]
+        numbers, rows, columns = np.array(cells, dtype=np.intp).reshape(-1, 3).T
+        values = np.array([float(value) for matrix in self.t.matrices.values() for value in matrix.values()])
+        scales = np.sqrt([float(each) for each in self.t.weights])
+        pis = np.array([len(basic.legs) - 3 for basic in self.t.matrices])
+        return numbers, rows, columns, values * scales[rows] * scales[columns] / np.pi ** pis[numbers]
+
+    @cached_property
+    def _coordinates(self) -> tuple[NDArray[Any], ...]:
+        """Each coefficient's coordinates on the basic amplitudes: its number, the amplitude's, a value and a power."""
+        place = {basic: k for k, basic in enumerate(self.t.matrices)}
+        found = [
+            (k, place[basic], to_complex(unit) * float(value), basic.power)
+            for k, entry in enumerate(self.lagrangian.entries)
+            for unit, vector in entry.vertex.items()
+            for basic, value in self.t.coordinates(vector).items()
+        ]
+        return tuple(np.array(each) for each in zip(*found, strict=True))
+
+    def contributions(self, block: Block, vector: NDArray[Any], image: NDArray[Any], energy: float) -> NDArray[Any]:
+        """Re <Tv|T_c v> for each coefficient c, where T_c is its part of T. They add up to |Tv|²."""
+        left, right = np.zeros((2, len(self.t.kets)), dtype=complex)
+        left[block.rows.places], right[block.columns.places] = image.conj(), vector
+        numbers, rows, columns, values = self._elements
+        by_basic = np.zeros(len(self.t.matrices), dtype=complex)
+        np.add.at(by_basic, numbers, left[rows] * values * right[columns])
+        entries, basics, coordinates, powers = self._coordinates
+        terms = (by_basic[basics] * coordinates).real * float(energy) ** powers
+        return np.bincount(entries, terms, len(self.lagrangian.entries))
+
+
+@dataclass(frozen=True, eq=False)
+class Sector:
+    """One block of a solution."""
+
+    solution: Solution
+    block: Block
+    number: int
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        return Spectrum(self.block.by_power())
+
+    @cached_property
+    def strengths(self) -> list[sp.Expr]:
+        return closed_form.strengths(self.block, self.spectrum, self.solution.lagrangian.rounded)
