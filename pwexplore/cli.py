@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from . import __version__
-from .coefficients.catalogue import THREE_FIELD, catalogue, is_name, operator
+from .coefficients.catalogue import catalogue, is_name, operator
 from .coefficients.flavour import FLAVOURS
+from .coefficients.names import THREE_FIELD
 from .coefficients.wcxf import read_wcxf
 from .kernel.spinors.notation import number
 from .support.errors import InputError, quote

@@ -16,10 +16,6 @@ def formula(text):
     return sp.sympify(text, locals={"s": pw.s})
 
 
-def component_name(part):
-    return f"{part.name}_{''.join(map(str, part.flavours))}".rstrip("_")
-
-
 def full_warsaw():
     """A `wilson.Wilson` with a seeded random value for every Warsaw coefficient."""
     import wilson

@@ -1,46 +1,24 @@
 """The named operators, and the reader that turns a name or a text into an operator."""
 
 import re
-import tomllib
-import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
-from pathlib import Path
+from functools import lru_cache
 
 from ..operators import syntax
-from ..operators.fields import Declared, read_fields
+from ..operators.fields import STANDARD_MODEL, Declared, read_fields
 from ..operators.operator import Operator, checked
+from ..operators.writing import as_latex
+from ..support import tex
 from ..support.errors import InputError, NotFound, quote, suggest
 from ..support.printing import Typeset
 from ..support.reading import clean
+from . import search as searching
+from .entries import Entry, entries
+from .names import THREE_FIELD, THREE_FIELD_REASON, Name, read_name, relative_of
 from .redundancy import replacements
 
-THREE_FIELD = ("G", "Gtilde", "W", "Wtilde")
-THREE_FIELD_REASON = "an X³ operator has three fields, so at zero gauge coupling it has no 2-to-N contact amplitude"
-
-
-@dataclass(frozen=True)
-class Entry:
-    name: str
-    text: str
-    dimension: int
-    kind: str
-    words: str
-
-    @property
-    def wcxf(self) -> bool:
-        return self.words.startswith("Warsaw")
-
-
-@cache
-def entries() -> dict[str, Entry]:
-    groups = tomllib.loads(Path(__file__).with_name("catalogue.toml").read_text(encoding="utf-8"))["group"]
-    return {
-        name: Entry(name, text, group["dimension"], group["class"], group["words"])
-        for group in groups
-        for name, text in group["operators"].items()
-    }
+_TYPESET = 60  # entries that a notebook shows
 
 
 @dataclass(frozen=True, repr=False)
@@ -64,65 +42,129 @@ class Catalogue(Typeset, Mapping[str, Operator]):
         return len(self._names)
 
     def latex(self) -> str:
-        rows = (rf"\text{{{name}}} & {syntax.read(entries()[name].text).latex}" for name in self)
+        shown = [entries()[name] for name in self._names[:_TYPESET]]
+        rows = [f"{tex.text(each.name + _mark(each))} & {entry_latex(each)}" for each in shown]
+        if len(self) > _TYPESET:
+            rows.append(rf"& \text{{and {len(self) - _TYPESET} more}}")
         return r"\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}"
 
     def __str__(self) -> str:
         chosen = (entries()[name] for name in self)
-        return "\n".join(f"{e.name:<11}{e.dimension}  {e.kind:<8}{e.text}" for e in chosen) or "No operator matches."
+        rows = (f"{e.name:<11}{e.dimension}  {e.kind:<8}{e.text}{_mark(e)}" for e in chosen)
+        return "\n".join(rows) or "No operator matches."
+
+
+def _mark(entry: Entry) -> str:
+    return f" ({entry.mark})" if entry.mark else ""
+
+
+def entry_latex(entry: Entry) -> str:
+    return as_latex(syntax.read(entry.text), {each.name: each for each in STANDARD_MODEL})
 
 
 def catalogue(search: str = "", *, dimension: int | None = None) -> Catalogue:
-    """The named operators whose name, class or subject holds every word of `search`, such as "dipole"."""
-
-    def fold(text: str) -> str:
-        return unicodedata.normalize("NFKC", text).lower().replace("ψ", "psi").replace("^", "").replace("-", " ")
-
-    words = fold(clean(search, "The search")).split() if str(search).strip() else []
-    return Catalogue(
-        tuple(
-            name
-            for name, entry in entries().items()
-            if dimension in (None, entry.dimension)
-            and all(word in fold(f"{name} {entry.kind} {entry.words} dimension {entry.dimension}") for word in words)
-        )
-    )
+    """The named operators that match every word of `search`, such as "top dipole", "ψ⁴X" or the fields "l e H W"."""
+    names = searching.search(clean(search, "The search").strip()) if str(search).strip() else entries()
+    return Catalogue(tuple(name for name in names if dimension in (None, entries()[name].dimension)))
 
 
 def is_name(text: str) -> bool:
-    return re.fullmatch(r"\s*[\w.]+\s*", text) is not None
+    return _is_one_word(text) or read_name(text) is not None
+
+
+def _is_one_word(text: str) -> bool:
+    return re.fullmatch(r"\s*[\w.]+\s*", text) is not None and not re.search("[⁰¹²³⁴-⁹]", text)
 
 
 def operator(text: str, fields: Declared = ()) -> Operator:
-    """Read operator text, or take an operator from the catalogue by name, such as "LeHD" or "phie_12".
+    """Read operator text, or take an operator from the catalogue by name, such as "LeHD", "phie_12" or "cHDD".
 
     `fields` holds fields of your own, from `pwexplore.field`.
     """
-    plain = clean(text, "The operator")
-    return named(plain.strip()) if is_name(plain) else checked(Operator(text, read_fields(fields)))
+    plain = clean(text, "The operator").strip()
+    if _is_one_word(plain):
+        return named(plain)
+    declared = read_fields(fields)
+    # A field that the user declared wins over a name, so C^4 or Q^4 H^2 is never looked up.
+    if read_name(text) and not any(re.match(rf"{each.name}(?![A-Za-z0-9_])", plain) for each in declared):
+        return named(text.strip())
+    try:
+        return checked(Operator(text, declared))
+    except InputError:
+        _explain_names(plain, [each.name for each in declared])
+        raise
+
+
+def _explain_names(text: str, declared: list[str]) -> None:
+    words = re.findall(r"(?<![\w.])[A-Za-z][\w.]*", text)
+    if relative_of(text):
+        named(text)
+    if words and "^" not in text and all(word not in (*declared, *THREE_FIELD) and read_name(word) for word in words):
+        example = ", ".join(f'"{word}": 1' for word in words[:3])
+        raise InputError(
+            f"{quote(text)} holds catalogue names, and operator text is made of fields. Give each name as a term with "
+            f"its own coefficient: {{{example}}} in Python, or {words[0]}=1 in a terminal."
+        ) from None
 
 
 @lru_cache(maxsize=4096)
-def named(name: str) -> Operator:
-    family, mark, digits = name.partition("_")
-    if name in THREE_FIELD:
-        raise InputError(f"{name} has no contact bound: {THREE_FIELD_REASON}.")
-    if family not in entries():
-        advice = suggest(family, entries()) or " Search the catalogue for it."
-        raise NotFound(f"The name {quote(name)} is not in the catalogue.{advice}")
-    entry = entries()[family]
-    whole = Operator(entry.text, name=family)
-    if not mark:
+def named(text: str) -> Operator:
+    name = read_name(text)
+    if name is None:
+        raise _unknown(text)
+    if name.family in THREE_FIELD:
+        raise InputError(f"{name.family} has no contact bound: {THREE_FIELD_REASON}.")
+    result = _component(name)
+    if text == str(name):
+        return result
+    meaning = {"": "", "Re": "the real part of ", "Im": "the imaginary part of "}[name.part] + str(name)
+    once = " Equivalent entries count once between them, as in WCxf." if len(name.flavours) == 4 else ""
+    result = replace(result, notes=(f"{text} was read as {meaning}.{once}", *result.notes), real=bool(name.part))
+    if name.part != "Im":
+        return result
+    if result.hermitian:
+        raise InputError(f"{name} is Hermitian, so its coefficient has no imaginary part {text}.")
+    return replace(result, text="I " + result.text, name=f"Im {name}")
+
+
+def _unknown(text: str) -> InputError:
+    if near := relative_of(text):
+        return NotFound(
+            f"{quote(text)} is a name in SMEFT@NLO, SMEFiT or a flavour scheme of SMEFTsim. Such a name can differ "
+            "from the Warsaw basis by a factor, or be a sum, so we do not guess. "
+            f"Its relative here is {near}: convert the value by that code's definition."
+        )
+    family = text.partition("_")[0]
+    if family in entries():
+        return _wrong_flavours(Operator(entries()[family].text, name=family), text)
+    numbered = [name for name in entries() if name.startswith(family + ".")]
+    advice = f" There are {numbered[0]} to {numbered[-1]}." if numbered else suggest(family, entries())
+    return NotFound(f"The name {quote(text)} is not in the catalogue.{advice or ' Search the catalogue for it.'}")
+
+
+def _wrong_flavours(whole: Operator, text: str) -> InputError:
+    example = Name(whole.name, "1" * len(whole.shape))
+    return InputError(f"{whole.name} takes {len(whole.shape)} flavour indices, as in {example}, unlike {quote(text)}.")
+
+
+def _component(name: Name) -> Operator:
+    entry = entries()[name.family]
+    whole = Operator(entry.text, name=name.family, notes=entry.notes)
+    if not name.flavours:
         return whole
-    if not re.fullmatch(r"[0-9]+", digits) or len(digits) != len(whole.shape):
-        example = f"{family}_{'1' * len(whole.shape)}" if whole.shape else family
-        raise InputError(f"{family} takes {len(whole.shape)} flavour indices, as in {example}, unlike {quote(name)}.")
-    flavours = tuple(map(int, digits))
-    component = checked(replace(whole[flavours], name=name))
+    if len(name.flavours) != len(whole.shape):
+        raise _wrong_flavours(whole, str(name))
+    flavours = tuple(map(int, name.flavours))
+    component = checked(replace(whole[flavours], name=str(name)))
     if entry.wcxf and (others := replacements(whole, flavours)):
-        names = " and ".join(f"{family}_{''.join(map(str, each))}" for each in others)
+        names = " and ".join(str(Name(name.family, "".join(map(str, each)))) for each in others)
         raise InputError(f"{name} is redundant in the WCxf Warsaw basis. Use {names}.")
-    if family == "llphiphi" and flavours[0] != flavours[1]:
+    if name.family == "llphiphi" and flavours[0] != flavours[1]:
         # `wilson` puts this one coefficient in both off-diagonal entries, at full value.
         return replace(component, text="2 " + entry.text)
     return component
+
+
+def component_name(part: Operator) -> str:
+    """The catalogue's name for one flavour component of an entry."""
+    return str(Name(part.name, "".join(map(str, part.flavours))))

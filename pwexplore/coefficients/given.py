@@ -37,7 +37,7 @@ def term_of(key: Any) -> Term:
 
 def is_real(term: Term) -> bool:
     """Whether a single number on this term has to be real."""
-    return isinstance(term, Operator) and term.hermitian
+    return isinstance(term, Operator) and (term.real or term.hermitian)
 
 
 def is_path(text: str) -> bool:

@@ -11,13 +11,13 @@ import sympy as sp
 
 from ..kernel.spinors.notation import number
 from ..operators.contact import Contact, contact_vertex
-from ..operators.operator import Operator, fields_of, has_written_conjugate, vertex_of
+from ..operators.operator import Operator, explicit_text, fields_of, has_written_conjugate, vertex_of
 from ..operators.vertex import Vertex, conjugate, processes
 from ..support.errors import InputError
 from ..support.progress import track
 from ..support.scalars import ONE, RANGE, is_round_off, to_complex, weighted
 from .flavour import array_entries, assumed_components, check_assumption, is_array
-from .given import Given, Term, term_of
+from .given import Given, Term, is_real, term_of
 from .names import THREE_FIELD_REASON, three_field_name
 from .units import in_tev, read_unit
 
@@ -144,7 +144,7 @@ def _entry(reading: _Reading, unit: str, largest: float) -> Entry:
     if isinstance(term, Contact):
         vertex = weighted([(value, contact_vertex(term))])
     else:
-        if value is not None and term.hermitian:
+        if value is not None and is_real(term):
             value = _real(value, term, largest)
         alone, halves = [], []
         for part, c in reading.parts:
@@ -171,7 +171,8 @@ def _entry(reading: _Reading, unit: str, largest: float) -> Entry:
 def _real(value: sp.Expr, term: Operator, largest: float) -> sp.Expr:
     nearest = to_complex(value)
     if not is_round_off(nearest.imag, nearest.real, largest):
-        raise InputError(f"{term.label} is Hermitian, so its coefficient must be real, and {nearest:g} is not.")
+        kind = "Hermitian" if term.hermitian else "one part of a complex coefficient"
+        raise InputError(f"{term.label} is {kind}, so its coefficient must be real, and {nearest:g} is not.")
     return value.as_real_imag()[0] if nearest.imag else value
 
 
@@ -206,7 +207,11 @@ def term_notes(term: Term) -> Iterator[str]:
     if isinstance(term, Contact):
         return
     yield from term.notes
-    if term.name or term.hermitian:
+    if term.name:
+        return
+    if explicit := explicit_text(term):
+        yield f"{term.label} was read as {explicit}"
+    if term.hermitian:
         return
     parts = [part for part in term if not part.hermitian]
     doubled = any(processes(vertex_of(part)) & processes(conjugate(vertex_of(part))) for part in parts)

@@ -1,20 +1,23 @@
 """WCxf, the exchange format for Wilson coefficients, in which values are in powers of GeV."""
 
 import math
-import os
 import re
 import unicodedata
 from decimal import Decimal
 from typing import Any
 
-from ..support.documents import decode, read_json_or_yaml
+from ..operators.operator import Operator
+from ..support.documents import decode, read_bytes, read_json_or_yaml
 from ..support.errors import InputError, quote
-from ..support.limits import check, limit
+from ..support.limits import check
 from ..support.progress import track
-from ..support.scalars import RANGE
-from .catalogue import THREE_FIELD, named
+from ..support.scalars import RANGE, is_round_off
+from .catalogue import named
+from .entries import entries
+from .names import THREE_FIELD
 
 Coefficients = dict[str, float | complex]
+_TRANSLATED = ("Warsaw up", "Higgs-Warsaw up", "SMEFTsim_general")  # the bases that wilson can bring to Warsaw
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 
@@ -23,7 +26,9 @@ def read_wcxf(file: Any) -> Coefficients:
 
     `file` is a path, an open file or the bytes of one. A basis other than Warsaw needs `wilson`.
     """
-    document = read_json_or_yaml(decode(_content(file)))
+    text = decode(read_bytes(file, "a WCxf file"))
+    _refuse_cards(text)
+    document = read_json_or_yaml(text)
     if not isinstance(document, dict):
         raise InputError("This is no WCxf file, which holds the keys eft, basis, scale and values.")
     for key in ("eft", "basis", "values"):
@@ -39,20 +44,16 @@ def from_wilson(source: Any) -> Coefficients:
     return _coefficients(wc.eft, wc.basis, wc.scale, wc.dict)
 
 
-def _content(file: Any) -> bytes:
-    if isinstance(file, bytes | bytearray | memoryview):
-        return bytes(file)
-    most = limit("file_size") + 1
-    if hasattr(file, "read"):
-        content = file.read(most)
-        return content.encode(errors="replace") if isinstance(content, str) else content
-    if not isinstance(file, str | os.PathLike):
-        raise InputError(f"Give the path of a WCxf file, not {quote(file)}.")
-    try:
-        with open(os.path.expanduser(file), "rb") as stream:
-            return stream.read(most)
-    except (OSError, ValueError) as error:
-        raise InputError(f"Cannot read {quote(file, 200)}: {getattr(error, 'strerror', error)}.") from None
+def _refuse_cards(text: str) -> None:
+    if re.search(r"(?m)^\W*eft\W*:|\"eft\"", text):
+        return
+    if re.search(r"(?im)^[ \t]*(block[ \t]+\w+|decay[ \t]+[0-9]+|<LesHouchesEvents)", text):
+        kind = "a Les Houches file, such as a MadGraph param_card. Its numbers mean what its UFO model says"
+    elif re.search(r"(?im)^[ \t]*(import[ \t]+model|generate[ \t]|launch\b|set[ \t]+\w+[ \t])|=[ \t]*nevents", text):
+        kind = "a MadGraph card"
+    else:
+        return
+    raise InputError(f"This is {kind}, and it is no WCxf file. Convert it to WCxf, or give the coefficients by name.")
 
 
 def _coefficients(eft: Any, basis: Any, scale: Any, values: Any) -> Coefficients:
@@ -68,24 +69,42 @@ def _coefficients(eft: Any, basis: Any, scale: Any, values: Any) -> Coefficients
     check("terms", len(values), "The number of coefficients")
     numbers = {name: _complex(value, name) for name, value in values.items()}
     if _folded(basis) != "warsaw":
-        numbers = _translated(basis, _real(scale, "scale"), numbers)
+        numbers = _translated(basis, scale, numbers)
     largest = max(map(abs, numbers.values()), default=0.0)
     result: Coefficients = {}
     for name, value in track("Reading coefficients", numbers.items()):
-        operator = None if name in THREE_FIELD else named(name)
-        if operator and (operator.shape or operator.dimension > 6):
-            raise InputError(f"{quote(name)} is no coefficient of the WCxf Warsaw basis.")
+        try:
+            operator = _warsaw_operator(name)
+        except InputError:
+            if value:
+                raise
+            continue  # some codes write every name that they know, with zeros
         if operator is None or operator.hermitian:
-            # Running and basis changes leave round-off in the imaginary part of a real coefficient.
-            if abs(value.imag) > max(1e-6 * abs(value.real), 1e-10 * largest):
-                raise InputError(f"{name} is Hermitian, so its coefficient must be real, and {value:g} is not.")
-            value = complex(value.real)
+            value = _real_part(name, value, largest)
         shift = 3 * ((operator.dimension if operator else 6) - 4)
         real, imaginary = (float(Decimal(repr(part)).scaleb(shift)) for part in (value.real, value.imag))
         if abs(complex(real, imaginary)) < 1 / RANGE:
             real = imaginary = 0.0  # what running leaves of a coefficient that it hardly reaches
         result[name] = complex(real, imaginary) if imaginary else real
     return result
+
+
+def _warsaw_operator(name: str) -> Operator | None:
+    """None for an X³ operator."""
+    if name in THREE_FIELD:
+        return None
+    operator = named(name)
+    if operator.name != name or operator.shape or not entries()[name.partition("_")[0]].wcxf:
+        hint = f" Its name there is {operator.name}." if operator.name != name and not operator.real else ""
+        raise InputError(f"{quote(name)} is no coefficient of the WCxf Warsaw basis.{hint}")
+    return operator
+
+
+def _real_part(name: str, value: complex, largest: float) -> complex:
+    """Running and basis changes leave round-off in the imaginary part of a real coefficient."""
+    if not is_round_off(value.imag, value.real, largest):
+        raise InputError(f"{name} is Hermitian, so its coefficient must be real, and {value:g} is not.")
+    return complex(value.real)
 
 
 def _folded(name: Any) -> str:
@@ -109,20 +128,34 @@ def _real(value: Any, name: str) -> float:
     return float(text)
 
 
-def _translated(basis: Any, scale: float, values: dict[str, complex]) -> dict[str, complex]:
+def _translated(given: Any, scale: Any, values: dict[str, complex]) -> dict[str, complex]:
+    basis = next((each for each in _TRANSLATED if _folded(each) == _folded(given)), None)
+    if basis is None:
+        known = re.fullmatch(r"warsaw mass|smeftsim_(top|topu3l|u35|mfv)", _folded(given))
+        cause = "has no translation to Warsaw, in wilson or here" if known else "is unknown"
+        raise InputError(
+            f"The basis {quote(given)} {cause}. Use Warsaw, {', '.join(_TRANSLATED)}, or give the values by name."
+        )
+    if scale is None or scale == "":
+        raise InputError(
+            f"The file has no scale, which wilson needs to translate {basis}. Add one in GeV, as in scale: 1000."
+        )
     try:
         from wilson import wcxf
     except ImportError:
-        raise InputError(
-            f"The basis is {quote(basis)}, not Warsaw. Check its spelling; another basis needs the package wilson."
-        ) from None
-    known = {name: each for (eft, name), each in wcxf.Basis.instances.items() if eft == "SMEFT"}
-    if not isinstance(basis, str) or basis not in known:
-        raise InputError(f"The basis {quote(basis)} is unknown. Use one of {', '.join(known)}.")
-    for name in values.keys() - set(known[basis].all_wcs):
-        raise InputError(f"{quote(name)} is no coefficient of the basis {basis}.")
+        raise InputError(f"The basis is {basis}, and any but Warsaw needs the package wilson.") from None
+    sectors = wcxf.Basis["SMEFT", basis].sectors.values()
+    real = {name: bool((about or {}).get("real")) for sector in sectors for name, about in sector.items()}
+    largest, checked = max(map(abs, values.values()), default=0.0), {}
+    for name, value in values.items():
+        if name in real:
+            # The translation would drop an imaginary part without a word.
+            checked[name] = _real_part(name, value, largest) if real[name] else value
+        elif value:
+            raise InputError(f"{quote(name)} is no coefficient of the basis {basis}.")
+    energy = _real(scale, "scale")
     try:
-        warsaw = wcxf.WC("SMEFT", basis, scale, wcxf.WC.dict2values(values)).translate("Warsaw")
+        warsaw = wcxf.WC("SMEFT", basis, energy, wcxf.WC.dict2values(checked)).translate("Warsaw")
     except Exception as error:
         raise InputError(f"wilson cannot translate the basis {basis} to Warsaw: {quote(error, 200)}.") from error
     return {name: _complex(value, name) for name, value in warsaw.dict.items()}

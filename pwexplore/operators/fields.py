@@ -1,7 +1,7 @@
 """Fields: those of the Standard Model, and the ones that users declare."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -121,3 +121,8 @@ def _declaration(text: str) -> Field:
         )
     kind = " ".join(word for word in words if "=" not in word)
     return field(name.strip(), kind, **{key: number(value) for key, value in options.items()})
+
+
+def field_named(name: str, fields: Mapping[str, Field]) -> Field | None:
+    """The field behind a name such as Hbar, Wtilde or Htildebar."""
+    return fields.get(name.removesuffix("bar").removesuffix("tilde"))

@@ -87,7 +87,7 @@ def _constant(name: str, n: int, adjoint: bool) -> Table:
         values = 2 * np.einsum("aij,bji->ab", basis, basis) if adjoint else np.eye(n, dtype=int)
     elif adjoint:
         triple = np.einsum("aij,bjk,cki->abc", basis, basis, basis)
-        values = 2 * (triple - triple.transpose(1, 0, 2))
+        values = 2 * (triple + (1 if name == "d" else -1) * triple.transpose(1, 0, 2))
     else:
         return {order: fmpq(int(sp.LeviCivita(*order))) for order in permutations(range(n))}
     return {key: fmpq(int(values[key])) for key in product(*map(range, values.shape)) if values[key]}

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..support.errors import InputError, quote, suggest
+from .expansion import Factor, Term
 from .fields import CONSTANTS, Field
-from .syntax import Factor, Term, written
+from .writing import written
 
 ISOSPIN, WEAK, COLOUR, GLUON, LORENTZ, FLAVOUR = KINDS = (
     "isospin",
@@ -24,6 +25,7 @@ _SLOTS: dict[str, list[tuple[str, ...]]] = {
     "tau": [(WEAK, ISOSPIN, ISOSPIN)],
     "T": [(GLUON, COLOUR, COLOUR)],
     "f": [(GLUON,) * 3],
+    "d": [(GLUON,) * 3],
     "eps": [(ISOSPIN,) * 2, (COLOUR,) * 3, (WEAK,) * 3, (LORENTZ,) * 4],
     "delta": [(kind, kind) for kind in KINDS],
 }
@@ -109,7 +111,7 @@ def _leg(factor: Factor, fields: Mapping[str, Field]) -> Leg:
     if bar and field.real and not field.reps[0].real:
         raise InputError(f"{field.name} is its own conjugate. Write it without 'bar'.")
     if dual and field.kind != "vector":
-        raise InputError(f"Only a field strength has a dual. For {factor.name}, write eps[i,j] {field.name}bar[j].")
+        raise InputError(f"Only a field strength or a scalar doublet takes a tilde, and {field.name} is neither.")
     return Leg(factor, field, bar, dual)
 
 

@@ -16,8 +16,8 @@ from ..kernel.spinors.brackets import Pair, Poly, chain, term
 from ..kernel.spinors.process import bracket_count
 from ..support.errors import InputError
 from ..support.limits import check
+from .expansion import Factor
 from .indices import LORENTZ, Product
-from .syntax import Factor
 
 _HALF = fmpq(1, 2)
 
@@ -130,7 +130,7 @@ def _checked_line(product: Product, twice: Sequence[int], start: int, between: l
     first, last = product.legs[start - 1], product.legs[end - 1]
     matrices = [each for each in between if each.name != "C"]
     conjugation = [Factor("C", ())]
-    right = conjugation * (not first.bar) + matrices + conjugation * last.bar
+    right = ([] if first.bar else conjugation) + matrices + (conjugation if last.bar else [])
 
     def line(middle: list[Factor]) -> str:
         return "(" + " ".join(map(str, [first.factor, *middle, last.factor])) + ")"

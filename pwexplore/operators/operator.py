@@ -33,6 +33,7 @@ class Operator(Typeset):
     notes: tuple[str, ...] = field(
         default=(), compare=False
     )  # how a name was read, or an entry differs from its source
+    real: bool = field(default=False, compare=False)  # set where a name stands for a real or an imaginary part
 
     @cached_property
     def _rules(self) -> Rules:
@@ -95,14 +96,19 @@ class Operator(Typeset):
 
     def latex(self) -> str:
         chosen = zip(self._rules.free, self.flavours, strict=False)
-        heading = self._rules.latex + "".join(rf",\quad {index} = {value}" for index, value in chosen)
-        amplitude = self._rules.amplitude_latex(self.flavours)
-        return lines([r"\mathcal{O} = " + heading, amplitude, *map(tex.text, self.notes)])
+        rows = [
+            r"\mathcal{O} = " + self._rules.latex + "".join(rf",\quad {index} = {value}" for index, value in chosen)
+        ]
+        if self._rules.explicit:
+            rows.append(r"\text{read as }" + self._rules.explicit.latex)
+        return lines([*rows, *map(tex.text, self.notes), self._rules.amplitude_latex(self.flavours)])
 
     def __str__(self) -> str:
         chosen = "".join(f", {i} = {value}" for i, value in zip(self._rules.free, self.flavours, strict=False))
-        heading = f"{self.name or 'Operator'} (dimension {self.dimension}): {' '.join(self.text.split())}{chosen}"
-        return "\n".join([heading, *self.notes])
+        rows = [f"{self.name or 'Operator'} (dimension {self.dimension}): {' '.join(self.text.split())}{chosen}"]
+        if self._rules.explicit:
+            rows.append(f"Read as {self._rules.explicit.text}")
+        return "\n".join([*rows, *self.notes])
 
 
 @lru_cache(maxsize=8192)
@@ -137,6 +143,11 @@ def vertex_of(component: Operator) -> Vertex:
 def typeset(operator: Operator) -> str:
     """The operator as it was written, in LaTeX."""
     return operator._rules.latex
+
+
+def explicit_text(operator: Operator) -> str:
+    """How short text was read, or nothing where every index was written."""
+    return operator._rules.explicit.text if operator._rules.explicit else ""
 
 
 def has_written_conjugate(operator: Operator) -> bool:

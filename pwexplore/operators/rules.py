@@ -15,13 +15,17 @@ from ..support.limits import check
 from ..support.printing import lines
 from ..support.progress import report
 from ..support.scalars import accumulate, combine
+from ..support.sheet import Formula
 from . import syntax
+from .expansion import expand
 from .fields import STANDARD_MODEL, Field
 from .gauge import check_hypercharge, gauge_factor
 from .indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, WEAK, Product, resolve
 from .lorentz import spinor_structure
+from .shorthand import spelled_out
 from .states import Multiplet, operator_dimension
 from .vertex import Structure, Tensor, Vector, Vertex, helicities, reordered_poly, rule_vector, sorting_order
+from .writing import as_latex, as_text, latex_index
 
 _LETTERS = {ISOSPIN: "i", WEAK: "I", COLOUR: "a", GLUON: "A"}
 _TENSORS = {"eps": r"\epsilon", "delta": r"\delta", "tau": r"\tau"}
@@ -52,7 +56,8 @@ class Rule:
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    latex: str
+    latex: str  # as it was written
+    explicit: Formula | None  # how short text was read
     plus_conjugate: bool
     free: tuple[str, ...]
     shape: tuple[int, ...]
@@ -77,7 +82,7 @@ class Rules:
         permuted = set()
         for rule in self.rules:
             order = sorting_order(rule.legs)
-            names = [[values.get(i, syntax.latex_index(i)) for i in leg.indices(FLAVOUR)] for leg in rule.term.legs]
+            names = [[values.get(i, latex_index(i)) for i in leg.indices(FLAVOUR)] for leg in rule.term.legs]
             process = ", ".join(rule.legs[k].latex("".join(names[k])) for k in order)
             piece = Amplitude(combine([(rule.number, reordered_poly(rule.poly, helicities(rule.legs), order))]))
             tensor, pieces = _tensor_latex(rule.term, order), processes.setdefault(process, {})
@@ -104,7 +109,7 @@ def _tensor_latex(term: Product, order: Sequence[int]) -> str:
             if names.setdefault(index, name) != name:
                 pieces.append(rf"\delta_{{{names[index]} {name}}}")
     for factor in term.constants(*_LETTERS, FLAVOUR):
-        indices = " ".join(names.get(index) or syntax.latex_index(index) for index in factor.indices)
+        indices = " ".join(names.get(index) or latex_index(index) for index in factor.indices)
         pieces.append(f"{_TENSORS.get(factor.name, factor.name)}_{{{indices}}}")
     return r"\,".join(pieces)
 
@@ -113,7 +118,8 @@ def _tensor_latex(term: Product, order: Sequence[int]) -> str:
 def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
     expression = syntax.read(text)
     fields = {each.name: each for each in STANDARD_MODEL + declared}
-    terms = [resolve(term, fields) for term in expression.terms]
+    spelled = spelled_out(expression, fields)
+    terms = [resolve(term, fields) for term in expand(spelled.body)]
     rules, dimensions, work = [], set(), 0
     for term in terms:
         if set(term.free) != set(terms[0].free) or any(term.flavours[i] != terms[0].flavours[i] for i in term.free):
@@ -148,4 +154,14 @@ def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
         )
     free, used = terms[0].free, frozenset(leg.field for term in terms for leg in term.legs)
     shape = tuple(terms[0].flavours[index] for index in free)
-    return Rules(expression.latex, expression.plus_conjugate, free, shape, dimensions.pop(), used, rules)
+    latex, explicit = as_latex(expression, fields), Formula(as_text(spelled), as_latex(spelled, fields))
+    return Rules(
+        latex,
+        None if explicit.latex == latex else explicit,
+        expression.plus_conjugate,
+        free,
+        shape,
+        dimensions.pop(),
+        used,
+        rules,
+    )

@@ -1,174 +1,178 @@
-"""The reader of operator text: it expands the text into terms, and typesets it as written."""
+"""The reader of operator text. It gives the tree of the text as written, and knows no field."""
 
-from collections import Counter
-from dataclasses import dataclass
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy as sp
 from lark import Lark, Token, Transformer, v_args
 
 from ..kernel.spinors.notation import literal, number
+from ..support import slips
 from ..support.errors import InputError, quote
 from ..support.limits import check
-from ..support.reading import clean, parse
-from .fields import CONSTANTS
-from .states import latex_name
+from ..support.reading import clean, parse, without_full_stop
 
-_GREEK = {name: "\\" + name for name in ("mu", "nu", "rho", "sigma", "alpha", "beta", "kappa", "lambda")}
-_GREEK |= {"al": r"\alpha", "be": r"\beta", "gamma": r"\gamma", "tau": r"\tau", "delta": r"\delta"}
-_SYMBOLS = _GREEK | {"eps": r"\epsilon", "I": "i"}
-_FACTORS_PER_FIELD = 5  # room for the tensors and Dirac matrices around each field
-_TERMS_PER_TERM = 20  # a term of an operator costs about as much as this many terms of an amplitude
+BOTH_WAYS = "<->D"
+_SPELLINGS = {"γ": "gamma", "σ": "sigma", "τ": "tau", "ε": "eps", "ϵ": "eps", "δ": "delta"}
+_ACCENTS = str.maketrans({"\u0303": "tilde", "\u0304": "bar", "\u0305": "bar"})
 
 
-class Factor(NamedTuple):
+@dataclass(frozen=True)
+class Number:
+    value: sp.Expr
+    written: str
+
+
+@dataclass(frozen=True)
+class Symbol:
+    """A field, a tensor or a Dirac matrix. Parentheses on its indices symmetrise them."""
+
     name: str
+    indices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Derivative:
+    inside: Node
     indices: tuple[str, ...]
-    derivatives: tuple[str, ...] = ()
-
-    @property
-    def is_field(self) -> bool:
-        return self.name not in CONSTANTS
-
-    def __str__(self) -> str:
-        return self.name + f"[{','.join(map(written, self.indices))}]" * bool(self.indices)
 
 
-class Term(NamedTuple):
-    coefficient: sp.Expr
-    factors: tuple[Factor, ...] = ()
+@dataclass(frozen=True)
+class Group:
+    inside: Node
 
-    def count_indices(self) -> Counter[str]:
-        return Counter(i for each in self.factors for i in each.indices + each.derivatives if not i.isdigit())
+
+@dataclass(frozen=True)
+class Dagger:
+    inside: Node
+
+
+@dataclass(frozen=True)
+class Divisor:
+    inside: Node
+
+
+@dataclass(frozen=True)
+class Power:
+    inside: Node
+    exponent: int
+
+
+@dataclass(frozen=True)
+class Product:
+    items: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Sum:
+    items: tuple[Node, ...]
+    signs: tuple[int, ...]
+
+
+Node = Number | Symbol | Derivative | Group | Dagger | Divisor | Power | Product | Sum
 
 
 @dataclass(frozen=True)
 class Expression:
-    terms: tuple[Term, ...]
-    latex: str
-    plus_conjugate: bool = False
-
-    def __post_init__(self) -> None:
-        _check_terms(len(self.terms))
+    body: Node
+    plus_conjugate: bool
 
 
 def read(text: str) -> Expression:
+    plain = without_full_stop(clean(text, "The operator"))
+    if re.search(r"[A-Za-z]~|~[A-Z]", text):
+        raise InputError("A ~ beside a field is ambiguous. Write a dual as Btilde, and a space as a space.")
+    check("fields", max(map(len, re.findall(r"(?:(?:[D∂]\s*\[[^]]*\]|□)\s*)+", plain)), default=0) / 30, "A derivative")
+    slips.check_powers_of_ten(text, plain)
+    slips.check_uncertainty(plain)
+    slips.check_quotients(plain)
+    # A derivative's bracket and a number's own parentheses may well have a factor after them.
+    slips.check_flat_superscripts(plain, r"(?<=[]A-Za-z†)])\)|\](?=[0-9])|†")
     hint = "Write fields as H[i] or l[i,p], derivatives as D[mu](…), and fermion lines in parentheses."
-    return parse(_parser(), clean(text, "The operator"), hint)
+    return parse(_parser(), unicodedata.normalize("NFD", plain), hint)
 
 
-def written(index: str) -> str:
-    """An index without the mark that keeps the copies in a power apart."""
-    return index.partition("#")[0]
+def mapped(node: Node, function: Callable[[Node], Node]) -> Node:
+    """The node with a function applied to each of its children."""
+    if isinstance(node, Number | Symbol):
+        return node
+    if isinstance(node, Product | Sum):
+        return replace(node, items=tuple(map(function, node.items)))
+    return replace(node, inside=function(node.inside))
 
 
-def latex_index(index: str) -> str:
-    return _GREEK.get(written(index), written(index))
+def walk(node: Node) -> Iterator[Node]:
+    yield node
+    if not isinstance(node, Number | Symbol):
+        for child in node.items if isinstance(node, Product | Sum) else [node.inside]:
+            yield from walk(child)
 
 
 @cache
 def _parser() -> Lark:
     grammar = Path(__file__).with_name("operator.lark").read_text(encoding="utf-8")
-    return Lark(grammar, start="operator", parser="lalr", transformer=_Expander(), maybe_placeholders=False)
+    return Lark(grammar, start="operator", parser="lalr", transformer=_Builder(), maybe_placeholders=False)
 
 
-def _check_terms(count: int) -> None:
-    check("terms", count * _TERMS_PER_TERM, f"The work for an operator of {count:,} expanded terms")
-
-
-def _product(left: tuple[Term, ...], right: tuple[Term, ...]) -> tuple[Term, ...]:
-    _check_terms(len(left) * len(right))
-    terms = tuple(Term(a.coefficient * b.coefficient, a.factors + b.factors) for a in left for b in right)
-    for term in terms:
-        size = max(sum(each.is_field for each in term.factors), len(term.factors) / _FACTORS_PER_FIELD)
-        check("fields", size, "The number of fields in a term")
-        rational = term.coefficient.as_coeff_Mul()[0]
-        check("digits", 0.3 * (rational.p * rational.q).bit_length(), "The number of digits in a coefficient")
-    return terms
-
-
-def _copy(term: Term, copy: int) -> Term:
-    """The term with summed indices of its own."""
-    new = {index: f"{index}#{copy}" for index, count in term.count_indices().items() if count == 2}
-    factors = (
-        Factor(each.name, *(tuple(new.get(i, i) for i in indices) for indices in each[1:])) for each in term.factors
-    )
-    return Term(term.coefficient, tuple(factors))
-
-
-def _constant(value: sp.Expr) -> Expression:
-    return Expression((Term(value),), sp.latex(value))
+def _indices(tokens: tuple[Any, ...]) -> tuple[str, ...]:
+    return tuple("".join(each.split()) for each in tokens if each.type == "INDEX")
 
 
 @v_args(inline=True)
-class _Expander(Transformer[Token, Expression]):
-    def operator(self, body: Expression, conjugate: Token | None = None) -> Expression:
-        return Expression(body.terms, body.latex + r" + \text{h.c.}" * bool(conjugate), bool(conjugate))
+class _Builder(Transformer[Token, Any]):
+    def operator(self, body: Node, conjugate: Token | None = None) -> Expression:
+        return Expression(body, conjugate is not None)
 
-    def sum(self, *items: Any) -> Expression:
-        terms: list[Term] = []
-        latex, sign = "", 1
-        for item in items:
-            if isinstance(item, Token):
-                latex, sign = f"{latex} {item} ", -1 if item == "-" else 1
-            else:
-                latex += item.latex
-                terms += [Term(sign * each.coefficient, each.factors) for each in item.terms]
-        return Expression(tuple(terms), latex)
+    def sum(self, *items: Any) -> Node:
+        signed = items if isinstance(items[0], Token) else ("+", *items)
+        signs = tuple(-1 if each == "-" else 1 for each in signed[::2])
+        return signed[1] if signs == (1,) else Sum(signed[1::2], signs)
 
-    def multiply(self, a: Expression, b: Expression) -> Expression:
-        gap = r"\cdot " if b.latex[0].isdigit() else r"\,"
-        return Expression(_product(a.terms, b.terms), a.latex + gap + b.latex)
+    def product(self, *items: Node) -> Node:
+        return Product(items) if len(items) > 1 else items[0]
 
-    def divide(self, a: Expression, b: Expression) -> Expression:
-        if len(b.terms) != 1 or b.terms[0].factors or not b.terms[0].coefficient:
-            raise InputError("An operator can only be divided by a single number that is not zero.")
-        return Expression(_product(a.terms, (Term(1 / b.terms[0].coefficient),)), rf"\frac{{{a.latex}}}{{{b.latex}}}")
+    def divisor(self, inside: Node) -> Node:
+        return Divisor(inside)
 
-    def raise_to(self, base: Expression, exponent: Token) -> Expression:
-        power = literal(exponent)
+    def raise_to(self, base: Node, exponent: Token) -> Node:
+        power = literal(unicodedata.normalize("NFKC", exponent))
         if not power.is_Integer:
             raise InputError(f"A power must be a whole number, and {quote(exponent)} is not.")
         check("power", power, "The power")
-        terms: tuple[Term, ...] = (Term(sp.S.One),)
-        for copy in range(power):
-            terms = _product(terms, tuple(_copy(each, copy) for each in base.terms))
-        return Expression(terms, f"{{{base.latex}}}^{{{power}}}")
+        return Power(base, int(power))
 
-    def number(self, digits: Token) -> Expression:
-        return _constant(literal(digits))
+    def number(self, digits: Token) -> Node:
+        return Number(literal(digits), str(digits))
 
-    def root(self, digits: Token) -> Expression:
-        return _constant(number(f"sqrt({digits})"))
+    def factorial(self, digits: Token) -> Node:
+        value = literal(digits)
+        if not value.is_Integer:
+            raise InputError(f"A factorial takes a whole number, and {quote(digits)} is not.")
+        check("power", value, "The number before a !")
+        return Number(sp.factorial(value), f"{value}!")
 
-    def group(self, inside: Expression) -> Expression:
-        return Expression(inside.terms, f"({inside.latex})")
+    def root(self, digits: Token) -> Node:
+        return Number(number(f"sqrt({digits})"), f"sqrt({digits})")
 
-    def factor(self, name: Token, *indices: Token) -> Expression:
-        if name == "I" and not indices:
-            return _constant(sp.I)
-        if name.endswith("tilde"):
-            symbol = rf"\tilde{{{latex_name(name[:-5])}}}"
-        elif name.endswith("bar"):
-            symbol = latex_name(name[:-3], bar=True, fermion=name != "Hbar")
-        else:
-            symbol = _SYMBOLS.get(name) or latex_name(name)
-        below = f"_{{{' '.join(map(latex_index, indices))}}}" if indices else ""
-        return Expression((Term(sp.S.One, (Factor(str(name), tuple(map(str, indices))),)),), symbol + below)
+    def group(self, inside: Node, dagger: Token | None = None) -> Node:
+        return Dagger(Group(inside)) if dagger else Group(inside)
 
-    def derivative(self, index: Token, inside: Expression) -> Expression:
-        _check_terms(sum(each.is_field for term in inside.terms for each in term.factors))
-        terms = tuple(
-            Term(
-                coefficient,
-                (*factors[:k], each._replace(derivatives=(str(index), *each.derivatives)), *factors[k + 1 :]),
-            )
-            for coefficient, factors in inside.terms
-            for k, each in enumerate(factors)
-            if each.is_field
-        )
-        if not terms:
-            raise InputError(f"The derivative at position {index.start_pos} acts on no field.")
-        return Expression(terms, f"D_{{{latex_index(index)}}}{inside.latex}")
+    def symbol(self, name: Token, *rest: Token) -> Node:
+        word = BOTH_WAYS if re.search("<->|↔|\u20e1", name) else _SPELLINGS.get(name, name.translate(_ACCENTS))
+        node: Node = Symbol(word, _indices(rest))
+        for _ in (each for each in rest if each.type == "DAGGER"):
+            node = Dagger(node)
+        return node
+
+    def derivative(self, *items: Any) -> Node:
+        return Derivative(items[-1], _indices(items[:-1]))
+
+    def box(self, mark: Token, inside: Node) -> Node:
+        return Derivative(inside, (f"box{mark.start_pos}",) * 2)

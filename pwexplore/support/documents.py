@@ -2,15 +2,33 @@
 
 import codecs
 import json
+import os
 import re
 from collections.abc import Iterable
 from typing import Any
 
 from .errors import InputError, quote
-from .limits import check
+from .limits import check, limit
 
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32"}
 _MARKS |= {codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+
+
+def read_bytes(file: Any, what: str) -> bytes:
+    """The content of a path, an open file or bytes. It stops one byte past the limit, which `decode` refuses."""
+    if isinstance(file, bytes | bytearray | memoryview):
+        return bytes(file)
+    most = limit("file_size") + 1
+    if hasattr(file, "read"):
+        content = file.read(most)
+        return content.encode(errors="replace") if isinstance(content, str) else content
+    if not isinstance(file, str | os.PathLike):
+        raise InputError(f"Give the path of {what}, not {quote(file)}.")
+    try:
+        with open(os.path.expanduser(file), "rb") as stream:
+            return stream.read(most)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read {quote(file, 200)}: {getattr(error, 'strerror', error)}.") from None
 
 
 def decode(content: bytes) -> str:

@@ -1,5 +1,6 @@
 """What every reader of users' text shares: pasted characters, size checks and errors with a position."""
 
+import re
 from typing import Any
 
 from lark import Lark, UnexpectedCharacters, UnexpectedInput
@@ -47,3 +48,8 @@ def parse(parser: Lark, text: str, hint: str) -> Any:
             at, cause = len(text.rstrip()), "the text ends too soon"
         near = text[max(0, at - 12) : at + 8].strip()
         raise InputError(f"Syntax error at position {at + 1}, near {near!r}: {cause}. {hint}") from None
+
+
+def without_full_stop(text: str) -> str:
+    """The text less the comma or full stop that closes a displayed equation."""
+    return re.sub(r"(?<![.,;\\])[.,;]$", "", text.rstrip())

@@ -6,7 +6,8 @@ from typing import Any
 
 import ipywidgets as w
 
-from ..coefficients.catalogue import catalogue, entries
+from ..coefficients.catalogue import catalogue
+from ..coefficients.entries import entries
 from ..coefficients.wcxf import read_wcxf
 from . import markup
 from .jobs import Show

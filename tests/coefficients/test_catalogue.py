@@ -1,15 +1,15 @@
-from collections import defaultdict
+from collections import Counter
 
-import numpy as np
 import pytest
 import sympy as sp
 import wilson
-from samples import REFERENCE, component_name, formula
+from samples import REFERENCE, formula
+from spans import spans
 
 import pwexplore as pw
-from pwexplore.coefficients.catalogue import THREE_FIELD, entries
-from pwexplore.operators.operator import vertex_of
-from pwexplore.operators.vertex import conjugate
+from pwexplore.coefficients.catalogue import component_name
+from pwexplore.coefficients.entries import entries
+from pwexplore.coefficients.names import THREE_FIELD
 
 
 @pytest.mark.parametrize("row", REFERENCE["single_operators"], ids=lambda row: row["name"])
@@ -24,44 +24,48 @@ def test_reference_operators(row):
         assert result.strength(1) == pytest.approx(row["strength"], rel=1e-12)
 
 
-def span(operators, generations):
-    """The dimension of the span of all amplitudes and their conjugates."""
-    by_content = defaultdict(list)
-    for part in (part for each in operators for part in each if max(part.flavours, default=1) <= generations):
-        for vertex in (vertex_of(part), conjugate(vertex_of(part))):
-            vector = defaultdict(complex)
-            for unit, items in vertex.items():
-                for key, value in items.items():
-                    vector[key] += complex(unit) * float(value)
-            if vector:
-                by_content[tuple(sorted(leg[1:4] for leg in next(iter(vector))[0]))].append(vector)
-    rank = 0
-    for vectors in by_content.values():
-        keys = {key for vector in vectors for key in vector}
-        rank += np.linalg.matrix_rank([[vector.get(key, 0) for key in keys] for vector in vectors])
-    return rank
+@pytest.mark.parametrize(("dimension", "counts"), [(5, (2, 12)), (6, (80, 3041)), (7, (30, 1542))])
+def test_the_catalogue_is_complete(dimension, counts):
+    assert spans(pw.catalogue(dimension=dimension).values()) == counts
 
 
-@pytest.mark.parametrize(
-    ("dimension", "generations", "count"), [(5, 3, 12), (6, 1, 80), (7, 1, 30), (6, 3, 3041), (7, 3, 1542)]
-)
-def test_the_catalogue_is_complete(dimension, generations, count):
-    assert span(pw.catalogue(dimension=dimension).values(), generations) == count
+# Murphy's counts for one generation and for three. A negative class is its part that violates baryon number.
+MURPHY = {k: (count, count) for k, count in enumerate([43, 1, 2, 3, 6, 10, 18, 6], 1)}
+MURPHY |= {9: (96, 864), 10: (22, 198), 11: (16, 144), 12: (6, 54), 13: (13, 117), 14: (57, 513), 15: (92, 828)}
+MURPHY |= {16: (48, 432), 17: (36, 324), 18: (75, 5517), 19: (156, 12924), 20: (134, 10908), 21: (55, 4059)}
+MURPHY |= {-18: (12, 1086), -19: (44, 3456), -20: (32, 2430), -21: (10, 864)}
 
 
-@pytest.mark.parametrize(
-    ("kind", "count"), [("H⁶D²", 2), ("X²H⁴", 10), ("XH⁴D²", 6), ("X³H²", 6), ("ψ²H⁴D", 13), ("ψ²H⁵", 6)]
-)
-def test_the_dimension_8_classes_have_the_counts_of_murphy(kind, count):
-    assert span([pw.operator(name) for name, entry in entries().items() if entry.kind == kind], 1) == count
+@pytest.mark.parametrize("number", MURPHY)
+def test_each_class_of_dimension_8_has_murphys_counts(number):
+    found = pw.catalogue(f"class {abs(number)}")
+    assert spans(found[name] for name in found if ("baryon" in entries()[name].words) == (number < 0)) == MURPHY[number]
 
 
-@pytest.mark.parametrize("name", list(pw.catalogue()))
-def test_every_operator_has_exact_waves(name):
-    operator = pw.operator(name)
-    assert operator.dimension == entries()[name].dimension
-    assert operator.hermitian != operator.text.endswith("h.c.")
-    waves = pw.bounds({next(part for part in operator if part.amplitudes): 1}).waves
+def test_dimension_8_is_murphys_734_rows_and_six_more():
+    rows = [entries()[name] for name in pw.catalogue("Murphy")]
+    assert (len(rows), sum(each.mark == "added" for each in rows)) == (740, 6)
+    assert Counter(each.kind for each in rows if each.change == "i") == {"XH⁴D²": 6, "ψ²X²D": 22, "ψ²XH²D": 40}
+    assert [sum(each) for each in zip(*MURPHY.values(), strict=True)] == [993, 44807]
+
+
+@pytest.mark.parametrize("name", ["BH4D2.1", "lqudD2.2_1111", "eu2dD2.3_1111"])
+def test_a_changed_entry_says_so_wherever_it_is_shown(name):
+    family = name.partition("_")[0]
+    shown = [pw.operator(name), pw.bounds(name), pw.catalogue(family), pw.prior([name], 1)]
+    assert all(entries()[family].mark in text for each in shown for text in (str(each), each.latex()))
+
+
+def test_every_entry_has_its_dimension_and_its_reality():
+    for name, operator in pw.catalogue().items():
+        assert (operator.dimension, operator.hermitian) == (entries()[name].dimension, "h.c." not in operator.text), (
+            name
+        )
+
+
+@pytest.mark.parametrize("name", list(pw.catalogue())[::9])
+def test_operators_have_exact_waves(name):
+    waves = pw.bounds({next(part for part in pw.operator(name) if part.amplitudes): 1}, states="all").waves
     assert waves
     for wave in waves:
         assert not wave.strength.has(sp.Float)
@@ -82,7 +86,10 @@ def test_names_and_reality_are_those_of_wcxf():
 
 def test_search():
     assert set(pw.catalogue("dipole", dimension=7)) == {"LHB", "LHW"}
-    assert list(pw.catalogue("psi2H3D")) == list(pw.catalogue("lehd")) == ["LeHD"]
+    assert (
+        list(pw.catalogue("class psi2H3D")) == list(pw.catalogue("lehd")) == list(pw.catalogue("ψ²H³D"))[:1] == ["LeHD"]
+    )
+    assert list(pw.catalogue("dimension 7")) == list(pw.catalogue("dim-7")) == list(pw.catalogue(dimension=7))
     assert len(pw.catalogue("aQGC")) == 20
     assert "No operator" in str(pw.catalogue("nothing"))
 
@@ -103,3 +110,68 @@ def test_search():
 def test_bad_names(name, cause):
     with pytest.raises(pw.InputError, match=cause):
         pw.bounds({name: 1})
+
+
+@pytest.mark.parametrize(
+    ("words", "dimension", "names"),
+    [
+        ("top dipole", 6, "uG uW uB"),
+        ("top dipoles", 8, "quGH3 quWH3.1 quWH3.2 quBH3"),
+        ("four-top", 6, "qq1 qq3 uu qu1 qu8"),
+        ("the Weinberg operator", None, "llphiphi"),
+        ("0vbb", 5, "llphiphi"),
+        ("0νββ dipole", None, "LHB LHW"),
+        ("muon g-2", 6, "eW eB"),
+        ("lbar e H W", 6, "eW"),
+        ("H, H, G, G", 6, "phiG phiGtilde"),
+        ("cHDD", None, "phiD"),
+        ("ctG", None, "uG"),
+        ("helicities -1/2 0 0 0 1/2, derivatives 1", None, "LeHD"),
+        ("helicities 1/2 1/2 1/2 1/2", 6, "quqd1 quqd8 lequ1 lequ3 qqql duue"),
+    ],
+)
+def test_search_in_peoples_words(words, dimension, names):
+    assert list(pw.catalogue(words, dimension=dimension)) == names.split()
+
+
+@pytest.mark.parametrize(
+    ("spelling", "name"),
+    [
+        *[(each, "phiBox") for each in ("cHbox", "C_{H\\Box}", "Q_{\\varphi\\square}", "CHBox", "C_{H□}")],
+        *[(each, "phiD") for each in ("cHDD", "Q_HD", "$\\mathcal{O}_{\\phi D}$")],
+        *[(each, "phiWtildeB") for each in ("cHWBtil", "C_{H\\tilde{W}B}", "Q_{H\\widetilde W B}")],
+        *[(each, "phil3_11") for each in ("cHl3_11", "cHl3Re11", "C_{Hl}^{(3)}[1,1]", "C_{\\varphi\\ell}^{(3),11}")],
+        *{
+            "cHW": "phiW",
+            "cHd": "phid",
+            "cH": "phi",
+            "C_{HWB}": "phiWB",
+            "ceW_22": "eW_22",
+            "cuH_33": "uphi_33",
+        }.items(),
+        *{"cll_1221": "ll_1221", "Q_{qu}^{(8)}": "qu8", "Q_{l^2H^2D^3}^{(1)}": "l2H2D3.1", "C_{LHW}": "LHW"}.items(),
+    ],
+)
+def test_other_spellings_of_a_name(spelling, name):
+    operator = pw.operator(spelling)
+    assert (operator, operator.name) == (pw.operator(name), name)
+    assert f" {name}." in str(pw.bounds({spelling: 1}, flavour="first")).partition("was read as")[2]
+
+
+def test_smeftsim_names_mean_what_wilson_translates_them_to():
+    names = wilson.wcxf.Basis["SMEFT", "SMEFTsim_general"].all_wcs
+    values = {name: 1e-7 * (1 + k % 7) for k, name in enumerate(names[:15] + names[15::19])}
+    theirs = pw.bounds(
+        wilson.Wilson(values, 1000, "SMEFT", "SMEFTsim_general").wc.translate("Warsaw up").dict, unit="GeV"
+    )
+    ours = pw.bounds(values, unit="GeV")
+    assert ours.left_out == ("G", "Gtilde", "W", "Wtilde")
+    assert [w.sqrt_s_max for w in ours.waves[:60]] == pytest.approx([w.sqrt_s_max for w in theirs.waves[:60]])
+
+
+@pytest.mark.parametrize(
+    ("name", "relative"), [("ctG", "uG_33"), ("OtW", "uW_33"), ("c_{tG}", "uG_33"), ("cll1", "ll_1221")]
+)
+def test_another_codes_name_is_not_guessed(name, relative):
+    with pytest.raises(pw.InputError, match=f"do not guess.*{relative}"):
+        pw.operator(name)

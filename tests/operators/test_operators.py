@@ -140,7 +140,7 @@ def test_an_operator_shows_its_amplitude():
         (f"(Hbar[k] H[k]) {CURRENT[2:]} (ebar[p] gamma[mu] e[r])", "anti-Hermitian.*factor I"),
         ("(Hbar[i] H[i])^2 + (Hbar[i] H[i])^3", "different mass dimensions"),
         ("(Hbar[i] H[i]) (lbr[j,p] e[r]) H[j]", "Did you mean lbar"),
-        ("(Hbar[i] H[i]) (lbar[j] e[r]) H[j]", r"takes \[isospin, flavour\]"),
+        ("(Hbar[i] H[i]) (lbar[j,a,p] e[r]) H[j]", r"takes \[isospin, flavour\]"),
         ("(Hbar[i] H[i]) B[i,nu] B[i,nu]", "joins"),
         ("eps[A,J,K] W[A,mu,nu] W[J,nu,rho] W[K,rho,mu]", "at least four"),
         ("(Hbar[i] H[i]", "position 14"),

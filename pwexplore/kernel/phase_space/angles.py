@@ -62,7 +62,7 @@ class PhaseSpace(Typeset):
         """Random points at s = 1, uniform in phase space."""
         if whole(count, "The number of points") < 1:
             raise InputError("The number of points must be at least 1.")
-        finals, random = len(self.u), np.random.default_rng(seed)
+        count, finals, random = int(count), len(self.u), np.random.default_rng(seed)
         sines = [random.random(count) ** (1 / (power + 1)) for power in _sine_powers(finals)]
         pairs = [(sin, np.sqrt(1 - sin**2)) for sin in sines]
         phases = np.exp(-2j * np.pi * random.random((finals - 1, count)))
@@ -81,7 +81,7 @@ class PhaseSpace(Typeset):
 
 def phase_space(finals: int) -> PhaseSpace:
     """The paper's angles, spinors and measure for this many final particles, and a sampler."""
-    check_finals(finals)
+    finals = read_finals(finals)
     theta, eta, xi = (
         sp.symbols(f"{name}1:{count}", real=True)
         for name, count in (("theta", finals), ("eta", finals - 1), ("xi", finals))
@@ -94,10 +94,11 @@ def phase_space(finals: int) -> PhaseSpace:
     )
 
 
-def check_finals(finals: int) -> None:
+def read_finals(finals: int) -> int:
     if whole(finals, "The number of final particles") < 2:
         raise InputError("Phase space needs at least 2 final particles.")
     check("particles", finals + 2, "The number of particles")
+    return int(finals)
 
 
 def integral(a: Poly, b: Poly, finals: int) -> sp.Expr:

@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mat
 from ...support.errors import InputError, quote
 from ...support.scalars import s, to_sympy
 from ..spinors import brackets
-from ..spinors.amplitude import Amplitude, amplitude, twice_helicities
+from ..spinors.amplitude import Amplitude, amplitude, read_particles, twice_helicities
 from ..spinors.brackets import Poly
 from ..spinors.process import channel_order, read_pair
 from ..spinors.straighten import straighten_all
@@ -19,7 +19,7 @@ from . import angles, frame, moments
 
 def volume(finals: int) -> sp.Expr:
     """The volume of N-body phase space: s^(N-2) / (2 (4π)^(2N-3) (N-1)! (N-2)!)."""
-    angles.check_finals(finals)
+    finals = angles.read_finals(finals)
     return to_sympy(volume_factor(finals)) * scaling(finals, 0)
 
 
@@ -42,7 +42,7 @@ def inner(
     """
     if method not in ("moments", "angles"):
         raise InputError(f'The method is "moments" or "angles", and {quote(method)} is neither.')
-    a, b = amplitude(a), amplitude(b)
+    a, b, particles = amplitude(a), amplitude(b), read_particles(particles)
     if twice_helicities(a, particles) != twice_helicities(b, particles) and a and b:
         raise InputError("The two amplitudes have different helicities, so they belong to different processes.")
     order, finals = channel_order(read_pair(incoming, particles), particles), particles - 2

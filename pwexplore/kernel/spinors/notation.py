@@ -13,9 +13,10 @@ from typing import Any
 import sympy as sp
 from lark import Lark, Token, Transformer, v_args
 
+from ...support import slips
 from ...support.errors import InputError, quote
 from ...support.limits import check
-from ...support.reading import clean, parse
+from ...support.reading import clean, parse, without_full_stop
 from ...support.scalars import ONE, exact
 from . import brackets
 from .polynomial import Polynomial, add, constant, value_of
@@ -24,7 +25,9 @@ _work: ContextVar[int] = ContextVar("work", default=0)
 
 
 def read_polynomial(text: str) -> Polynomial:
-    return _read(clean(text, "The amplitude"), "Write brackets as <12> and [12], and invariants as s12.")
+    plain = without_full_stop(clean(text, "The amplitude"))
+    _check_slips(text, plain, only_numbers=False)
+    return _read(plain, "Write brackets as <12> and [12], and invariants as s12.")
 
 
 def number(value: Any) -> sp.Expr:
@@ -36,6 +39,7 @@ def number(value: Any) -> sp.Expr:
         raise InputError(f"The comma in {text} is ambiguous. Write a decimal point, or leave the comma out.")
     if re.fullmatch(r"[+-]?[0-9]+,[0-9]+([eE][+-]?[0-9]+)?", text):
         text = text.replace(",", ".")
+    _check_slips(value, text, only_numbers=True)
     result = _read(text, "Write a number such as 0.5, 1e-3, 1/160**2 or 1+2i.")
     if result.dimension:
         raise InputError(f"Expected a number, and {quote(value)} holds brackets.")
@@ -48,6 +52,13 @@ def literal(text: str) -> sp.Rational:
     check("digits", len(text), "The number of digits in a number")
     check("digits", len(digits) + abs(int(exponent or 0)), "The number of digits in a number")
     return sp.Rational(text)
+
+
+def _check_slips(original: str, plain: str, *, only_numbers: bool) -> None:
+    slips.check_powers_of_ten(original, plain)
+    slips.check_uncertainty(plain, only_numbers=only_numbers)
+    slips.check_quotients(plain, only_numbers=only_numbers)
+    slips.check_flat_superscripts(plain, r"[>\]]|\\r(?:angle|brack)|(?<!\\)\)|[0-9]\}|pi|Pi|π|s_?[0-9]++|[₀-₉]")
 
 
 def _read(text: str, hint: str) -> Polynomial:
@@ -76,7 +87,7 @@ def _size(value: Polynomial) -> int:
 
 
 def _label(text: str) -> int:
-    digits = text.strip("pk_{}")
+    digits = "".join(filter(str.isdigit, text))
     check("particles", int(digits[:9]), f"The label {quote(digits)}")
     if digits.startswith("0"):
         raise InputError(f"The label {quote(digits)} is out of range: particles are numbered from 1.")
@@ -172,8 +183,19 @@ class _Builder(Transformer[Token, Polynomial]):
             labels = _labels([unicodedata.normalize("NFKC", labels).lstrip("s_")])
         return _from_poly(brackets.mandelstam(labels))
 
-    def named_bracket(self, name: Token, labels: list[int]) -> Polynomial:
-        return _chain(name.type == "ANGLE_NAME", labels)
+    def raised_invariant(self, head: Token, labels: list[int] | Token) -> Polynomial:
+        power = "".join(filter(str.isdigit, unicodedata.normalize("NFKC", head)))
+        return self.raise_to(self.invariant(labels), constant(literal(power)))
+
+    def named_bracket(self, name: Token, *written: Token) -> Polynomial:
+        opens_angle = name.type in ("ANGLE_NAME", "ANGLE_SQUARE_NAME")
+        mixed = name.type in ("ANGLE_SQUARE_NAME", "SQUARE_ANGLE_NAME")
+        if len(written) < 3 and not mixed:
+            return _chain(opens_angle, _labels(written))
+        if len(written) % 2 != mixed or len(written) < 3:
+            raise InputError(f"{name} takes an {'odd number of labels, from 3' if mixed else 'even number of labels'}.")
+        first, *middle, last = map(_label, written)
+        return _chain(opens_angle, [first, last], [[(1, label)] for label in middle])
 
     def opening(self, mark: Token) -> bool:
         return mark in ("<", ">", r"\langle", r"\rangle")

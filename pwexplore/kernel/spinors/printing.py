@@ -46,7 +46,10 @@ def signed_sum(terms: Iterable[tuple[sp.Expr, str]], style: Style) -> str:
         size = -number if negative else number
         factor = style.group.format(style.number(size)) if size.is_Add else style.number(size)
         piece = factor if not symbol else symbol if size == 1 else factor + style.space + symbol
-        text += (" - " if negative else " + ") + piece if text else "-" * negative + piece
+        if text:
+            text += f" - {piece}" if negative else f" + {piece}"
+        else:
+            text = f"-{piece}" if negative else piece
     return text or "0"
 
 
@@ -84,4 +87,4 @@ def _monomial(monomial: Monomial, style: Style) -> tuple[int, str]:
     if style.mandelstam is None:
         return 1, style.space.join(brackets)
     pieces = [style.mandelstam(*pair) + power(count) for pair, count in both.items()]
-    return (-1) ** both.total(), style.space.join(pieces + ["".join(brackets)] * bool(brackets))
+    return (-1) ** both.total(), style.space.join(filter(None, [*pieces, "".join(brackets)]))

@@ -22,12 +22,16 @@ def read_helicities(helicities: Helicities) -> tuple[int, ...]:
         text = clean(helicities, "The list of helicities")
         text = re.sub(r"\\[dt]?frac\{?([0-9])\}?\{?([0-9])\}?", r"\1/\2", text)
         text = re.sub(r"\\left|\\right|\\[,;]|\\?[][(){}]", " ", text)
-        text = re.sub(r"(?<=[-+/]) | (?=/)", "", " ".join(text.split()))
+        # A sign belongs to the number after it, unless that is zero: in "+ 0" it is a particle of its own.
+        text = re.sub(r"(?<![-+][-+])(?<=[-+]) (?=[1-9½.]|0\.[0-9]*[1-9])|(?<=/) | (?=/)", "", " ".join(text.split()))
         if re.search(r"[0-9],5", text):
             raise InputError("A decimal comma in a list of helicities is ambiguous. Write 1/2 or 0.5.")
         if re.search(r"^ ?,|, ?,", text):
             raise InputError("A helicity is missing before a comma.")
-        items: list[Any] = re.findall(r"[^ ,;]+", text)
+        items: list[Any] = []
+        for word in re.findall(r"[^ ,;]+", text):
+            compact = re.fullmatch("[-+0]+", word) and word not in ("+0", "-0")  # such as ++-- or +0-0
+            items += list(word) if compact else [word]
     elif isinstance(helicities, Iterable):
         items = list(helicities)
     else:
@@ -39,6 +43,8 @@ def read_helicities(helicities: Helicities) -> tuple[int, ...]:
 
 
 def _twice_helicity(item: Any) -> int:
+    if isinstance(item, str) and item.strip() in ("+", "-", "−"):
+        return 2 if item.strip() == "+" else -2
     try:
         twice = 2 * number(item)
     except InputError:

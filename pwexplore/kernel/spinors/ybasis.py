@@ -30,7 +30,7 @@ def y_polys(twice: tuple[int, ...], derivatives: int) -> list[Poly]:
             raise InputError("No amplitude has an odd number of fermions. Add or remove a half-integer helicity.")
         allowed = ", ".join(map(str, allowed_derivatives(twice, 3)))
         raise InputError(
-            f"These helicities admit no amplitude with {derivatives} derivative{'s' * (derivatives != 1)}. "
+            f"These helicities admit no amplitude with {derivatives} derivative{'' if derivatives == 1 else 's'}. "
             f"Use {allowed}, … derivatives."
         )
     # A square bracket carries the sign of the permutation (column, i, j).

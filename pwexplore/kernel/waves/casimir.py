@@ -66,7 +66,7 @@ def _s_times_spin(monomial: Monomial, side: Sequence[int]) -> Poly:
     # <xi>[jy] turns into itself minus <x|P|y]<i|P|j]/s.
     diagonal = fmpq(3 * count - count * (count - 1), 4) + len(left) * len(right)
     plain = brackets.total(
-        [brackets.term(angles, squares, diagonal)] * bool(diagonal)
+        [brackets.term(angles, squares, diagonal)]
         + [brackets.term(_exchanged(angles, *slots), squares) for slots in combinations(left, 2)]
         + [brackets.term(angles, _exchanged(squares, *slots)) for slots in combinations(right, 2)]
     )

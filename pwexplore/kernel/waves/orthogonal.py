@@ -32,7 +32,7 @@ def gram_schmidt(gram: fmpq_mat, order: Any) -> Rotation:
     places = range(size) if order is None else order
     if not isinstance(places, Sequence) or sorted(whole(k, "A position") for k in places) != list(range(size)):
         raise InputError(f"The order must list each position from 0 to {size - 1} once.")
-    return Rotation(_within(linear.from_rows([{k: 1} for k in places], range(size)), gram))
+    return Rotation(_within(linear.from_rows([{int(k): 1} for k in places], range(size)), gram))
 
 
 def eigen(gram: fmpq_mat) -> Rotation:

@@ -163,15 +163,15 @@ class Subspace(Typeset):
             rows.append(rf"\quad\text{{and {len(self) - _SHOWN} more}}")
         elif len(self.incoming) == 2:
             rows.append(rf"\quad g = {sp.latex(self._scaling)} {sp.latex(self.metric / self._scaling)}")
-        return lines(rows + [rf"\text{{{FLOAT_NOTE}}}"] * (not self.exact))
+        return lines(rows if self.exact else [*rows, rf"\text{{{FLOAT_NOTE}}}"])
 
     def __str__(self) -> str:
-        rows = [f"J = {self.J}: {len(self)} wave{'s' * (len(self) > 1)}"]
+        rows = [f"J = {self.J}: {len(self)} wave{'s' if len(self) > 1 else ''}"]
         for k, wave in enumerate(self.amplitudes[:_SHOWN]):
             rows.append(f"  B{k + 1} = {wave}" + (f"    g = {self.norms[k]}" if self.method else ""))
         if len(self) > _SHOWN:
             rows.append(f"  and {len(self) - _SHOWN} more")
-        return "\n".join(rows + [FLOAT_NOTE] * (not self.exact))
+        return "\n".join(rows if self.exact else [*rows, FLOAT_NOTE])
 
 
 def export_waves(spaces: Collection[Subspace], form: str) -> str:
@@ -181,5 +181,5 @@ def export_waves(spaces: Collection[Subspace], form: str) -> str:
         for space in spaces
         for k, wave in enumerate(space.amplitudes)
     ]
-    notes = [FLOAT_NOTE] * any(not space.exact for space in spaces)
+    notes = [] if all(space.exact for space in spaces) else [FLOAT_NOTE]
     return Sheet({"J": "J", "amplitude": "B", "metric": "g"}, rows).export(form, notes)

@@ -6,9 +6,9 @@ from typing import Any
 import ipywidgets as w
 import numpy as np
 
-from ...coefficients.catalogue import THREE_FIELD_REASON
 from ...coefficients.given import Given, Term
 from ...coefficients.lagrangian import lagrangian
+from ...coefficients.names import THREE_FIELD_REASON
 from ...operators.operator import Operator
 from ...plots import plot
 from ...plots.style import coefficient_unit

@@ -1,0 +1,79 @@
+"""The catalogue's two files, read into entries. They hold operator text, and no results."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+# Murphy's classes of dimension 8 (arXiv:2005.00059), in his order, each with words to search by.
+CLASSES = {
+    "X⁴": "gauge boson",
+    "H⁸": "Higgs potential",
+    "H⁶D²": "Higgs",
+    "H⁴D⁴": "Higgs",
+    "X³H²": "Higgs gauge boson",
+    "X²H⁴": "Higgs gauge boson",
+    "X²H²D²": "Higgs gauge boson",
+    "XH⁴D²": "Higgs gauge boson",
+    "ψ²X²H": "Rayleigh",
+    "ψ²XH³": "dipole",
+    "ψ²H²D³": "Higgs",
+    "ψ²H⁵": "Higgs Yukawa",
+    "ψ²H⁴D": "Higgs current",
+    "ψ²X²D": "gauge boson",
+    "ψ²XH²D": "Higgs gauge boson",
+    "ψ²XHD²": "Higgs gauge boson",
+    "ψ²H³D²": "Higgs",
+    "ψ⁴H²": "four fermion",
+    "ψ⁴X": "four fermion",
+    "ψ⁴HD": "four fermion",
+    "ψ⁴D²": "four fermion",
+}
+CHANGES = {
+    "i": "is mended: it is anti-Hermitian in Murphy's table, and has a factor i here.",
+    "bar": "is mended: Murphy's table lacks the bar on its first fermion.",
+    "C": "is mended: Murphy's table lacks the C in its first fermion line.",
+    "index": "is mended: its gamma matrix has a stray index in Murphy's table.",
+    "bracket": "is mended: Murphy's table leaves a bracket open.",
+    "bilinear": "is mended: it vanishes in Murphy's table, so the derivative acts on the whole Higgs bilinear here.",
+    "invariance": "is mended: it is not gauge invariant in Murphy's table, so the eps on the Higgs is a delta here.",
+    "chirality": "is mended: its two lines vanish by chirality in Murphy's table, and each has a gamma matrix here.",
+    "added": "is added: it is not in Murphy's table, whose class falls short of its count without it.",
+}
+
+
+class Entry(NamedTuple):
+    name: str
+    text: str
+    dimension: int
+    kind: str  # its class
+    words: str
+    change: str = ""  # a key of CHANGES, where it differs from its source
+
+    @property
+    def wcxf(self) -> bool:
+        return self.words.startswith("Warsaw")
+
+    @property
+    def mark(self) -> str:
+        """One word for lists, where it differs from its source."""
+        return "" if not self.change else "added" if self.change == "added" else "mended"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (f"{self.name} {CHANGES[self.change]}",) if self.change else ()
+
+
+@cache
+def entries() -> dict[str, Entry]:
+    found = {}
+    for group in tomllib.loads(Path(__file__).with_name("catalogue.toml").read_text(encoding="utf-8"))["group"]:
+        for name, text in group["operators"].items():
+            found[name] = Entry(name, text, group["dimension"], group["class"], group["words"])
+    kinds = list(CLASSES)
+    for line in Path(__file__).with_name("dimension8.tsv").read_text(encoding="utf-8").splitlines()[1:]:
+        name, number, violates, change, text = line.split("\t")
+        kind = kinds[int(number) - 1]
+        words = f"Murphy {CLASSES[kind]}" + (" baryon number proton decay" if violates == "yes" else "")
+        found[name] = Entry(name, text, 8, kind, words, change.strip("-"))
+    return found
