@@ -3,7 +3,9 @@
 The names in `__all__` are the public interface. The modules below them are internal.
 """
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from .coefficients.catalogue import catalogue, operator
 from .coefficients.wcxf import read_wcxf
@@ -18,19 +20,44 @@ from .support.errors import InputError
 from .support.limits import limits
 from .support.progress import progress
 from .support.scalars import s
+from .unitarity.atlas import atlas
 from .unitarity.bounds import bounds
+from .unitarity.extents import extents
+from .unitarity.inequalities import inequalities
 from .unitarity.prior import prior
 from .unitarity.region import region
 
-__version__ = "0.1.0"
+if TYPE_CHECKING:
+    import os
+    from collections.abc import Sequence
+    from typing import Unpack
+
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from .coefficients.measured import Limit
+    from .coefficients.units import Energy
+    from .kernel.waves.subspace import Subspace
+    from .unitarity.atlas import Atlas
+    from .unitarity.bounds import Bounds
+    from .unitarity.extents import Extents
+    from .unitarity.projection import Projection
+    from .unitarity.region import Region
+    from .widgets.app import Explorer
+    from .widgets.keywords import Keywords
+
+__version__ = "0.2.0"
 __all__ = [
     "InputError",
     "amplitude",
+    "atlas",
     "bounds",
     "catalogue",
     "contact",
     "explorer",
+    "extents",
     "field",
+    "inequalities",
     "inner",
     "j_basis",
     "limits",
@@ -47,19 +74,41 @@ __all__ = [
 ]
 
 
-def explorer(panel: str | None = None, **settings: Any) -> Any:
-    """The dashboard as a widget, or one panel: "process", "subspaces", "orthogonalize", "bounds" or "region".
+def explorer(
+    panel: str | None = None, *, state: str | os.PathLike[str] | None = None, **settings: Unpack[Keywords]
+) -> Explorer:
+    """The dashboard as a widget, or one panel of it.
 
-    Keywords set where it starts, as in `explorer("subspaces", helicities="0 0 0 0", derivatives=4)`.
-    `state=` takes the path of a saved state, or a link.
+    The panels are "process", "subspaces", "orthogonalize", "scale", "bounds", "inequalities", "region", "floating"
+    and "atlas". Keywords set where it starts, as in `explorer("subspaces", helicities="0 0 0 0", derivatives=4)`.
+    `state` takes the path of a saved state, or a link.
     """
     from .widgets.app import explorer
 
-    return explorer(panel, **settings)
+    return explorer(panel, state, dict(settings))
 
 
-def plot(result: Any, **options: Any) -> Any:
-    """A matplotlib Figure of a result from `bounds`, `region` or `j_basis(...)[J]`."""
-    from .plots import plot
+def plot(
+    result: Bounds | Region | Extents | Projection | Atlas | Subspace,
+    *,
+    ax: Axes | None = None,
+    view: str | None = None,
+    x: str | None = None,
+    log: bool | None = None,
+    sqrt_s_max: Energy | None = None,
+    limit: Limit | None = None,
+    beside: Bounds | None = None,
+    sqrt_s_frame: Energy | None = None,
+    waves: Sequence[int] | None = None,
+) -> Figure:
+    """A matplotlib figure of a result, one column wide. With `ax`, it is drawn in your own axes and style.
 
-    return plot(result, **options)
+    For a bound, `view` is "scale" (Λ, the default), "coefficient" or "strength", against `x`, which is "s" (the
+    default) or "sqrt_s", up to `sqrt_s_max` (15 TeV). `limit` is a measured size or interval for the view
+    "coefficient", and `beside` a second bound, such as that over all states.
+    For a region, the axes are those that fit it at `sqrt_s_frame`. For one J of a basis, `waves` lists up to six.
+    """
+    from .plots.figures import figure_of
+
+    options = {"view": view, "x": x, "log": log, "sqrt_s_max": sqrt_s_max, "limit": limit, "beside": beside}
+    return figure_of(result, ax, sqrt_s_frame=sqrt_s_frame, waves=waves, **options)

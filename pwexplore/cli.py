@@ -2,117 +2,168 @@
 
 import argparse
 import os
-import re
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 from . import __version__
-from .coefficients.catalogue import catalogue, is_name, operator
+from .arguments import as_symbols, protect_values, typed_terms, with_values
+from .coefficients.catalogue import catalogue
 from .coefficients.flavour import FLAVOURS
-from .coefficients.names import THREE_FIELD
-from .coefficients.wcxf import read_wcxf
-from .kernel.spinors.notation import number
+from .plots.chart import FORMATS
 from .support.errors import InputError, quote
+from .support.printing import in_ascii
+from .support.progress import progress
 from .support.sheet import FORMS
+from .unitarity.atlas import ORDERS, atlas
 from .unitarity.bounds import bounds
+from .unitarity.extents import extents
+from .unitarity.inequalities import LANGUAGES, inequalities
+from .unitarity.scope import STATES
 
 _EXAMPLES = """examples:
-  pwexplore bounds LeHD_11
-  pwexplore bounds phiBox=0.3 phie_12=1+2i --sqrt-s 2
-  pwexplore bounds "(Hbar[i] H[i])^3 = 2" --format latex
+  pwexplore bounds phiBox=0.3 phie_12=1+2i --sqrt-s "13 TeV"
+  pwexplore bounds "(H† H)^3 = 2" --states all --format latex
   pwexplore bounds "S^5" --field "S: real scalar"
-  pwexplore bounds fit.yaml --plot bounds.pdf"""
+  pwexplore bounds fit.yaml --plot bounds.pdf
+  pwexplore inequalities FS0=a FS1=b "FS2 = 2a - b" --format c
+  pwexplore extents FS0 FS1 FS2 --sqrt-s 2
+  pwexplore atlas top dipole --sort all"""
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="pwexplore", description="Partial-wave unitarity bounds. With no command, it opens the dashboard."
-    )
+    style: dict[str, Any] = {"epilog": _EXAMPLES, "formatter_class": argparse.RawDescriptionHelpFormatter}
+    about = "Partial-wave unitarity bounds. With no command, it opens the dashboard."
+    parser = argparse.ArgumentParser(prog="pwexplore", description=about, **style)
     parser.add_argument("--version", action="version", version=f"pwexplore {__version__}")
     parser.add_argument("--port", type=int, help="the dashboard's port (default: 8866, or the next free one)")
     parser.add_argument("--no-browser", action="store_true", help="serve the dashboard without opening it")
     parser.add_argument("--theme", choices=("light", "dark"), default="light")
     commands = parser.add_subparsers(dest="command")
 
-    command = commands.add_parser(
-        "bounds", help="print the bounds on operators", epilog=_EXAMPLES, formatter_class=argparse.RawTextHelpFormatter
-    )
-    command.add_argument(
-        "terms", nargs="+", metavar="TERM", help="NAME, operator text or a WCxf file; add =VALUE, in TeV^(4-d)"
-    )
-    command.add_argument("--flavour", choices=FLAVOURS, help="the assumption for free flavour indices")
-    command.add_argument("--field", action="append", default=[], help='a field of your own, as in "S: real scalar"')
-    command.add_argument("--sqrt-s", type=float, metavar="TEV", help="also give the strength and Lambda at this energy")
-    command.add_argument("--format", choices=list(FORMS), default="text")
-    command.add_argument(
-        "--plot", type=Path, metavar="FILE", help="write Lambda against s to a .pdf, .svg or .png file"
-    )
+    command = commands.add_parser("bounds", help="the bounds on given coefficients", **style)
+    _add_terms(command, "NAME, operator text or a WCxf file; add =VALUE, which is 1 by default")
+    _add_energy(command, "also give the strength and Lambda at this energy")
+    _add_output(command, list(FORMS), "Lambda against s")
+
+    command = commands.add_parser("inequalities", help="the bounds as formulas", **style)
+    _add_terms(command, "NAME or operator text; add =VALUE for a value that is linear in symbols of your own")
+    _add_output(command, [*FORMS, *LANGUAGES])
+
+    command = commands.add_parser("extents", help="each coefficient's bound while the others float", **style)
+    _add_terms(command, "NAME, operator text, or a WCxf file for the names in it")
+    _add_energy(command, "the energy, which dimension-4 couplings do not need")
+    _add_output(command, list(FORMS), "a bar chart")
+
+    command = commands.add_parser("atlas", help="the bound on each named operator", **style)
+    command.add_argument("words", nargs="*", help="keep those that match every word")
+    command.add_argument("--sort", choices=list(ORDERS), default="catalogue")
+    _add_output(command, list(FORMS), "the bounds by class")
 
     command = commands.add_parser("catalogue", help="list the named operators")
     command.add_argument("words", nargs="*", help="keep those that match every word")
     return parser
 
 
+def _add_terms(command: argparse.ArgumentParser, about: str) -> None:
+    command.add_argument("terms", nargs="+", metavar="TERM", help=about)
+    command.add_argument("--flavour", choices=FLAVOURS, help="the assumption for free flavour indices (or --flavor)")
+    command.add_argument("--field", action="append", default=[], help='a field of your own, as in "S: real scalar"')
+    command.add_argument("--states", choices=STATES, default="pairs", help="the incoming states (default: pairs)")
+    command.add_argument("--unit", default="TeV", metavar="{TeV,GeV}", help="of the typed coefficients (default: TeV)")
+    # argparse takes the first letters of a flag, but only while they fit no second one.
+    spellings = ["--flavor", "--flavo", "--flav", "--fla", "--fl"]
+    command.add_argument(*spellings, dest="flavour", choices=FLAVOURS, help=argparse.SUPPRESS)
+
+
+def _add_energy(command: argparse.ArgumentParser, about: str) -> None:
+    command.add_argument("--sqrt-s", metavar="ENERGY", help=f'{about}: a number of TeV, or as in "500 GeV"')
+    command.add_argument("--s", dest="sqrt_s", help=argparse.SUPPRESS)
+
+
+def _add_output(command: argparse.ArgumentParser, forms: list[str], picture: str = "") -> None:
+    command.add_argument("--format", choices=forms, default="text")
+    if picture:
+        command.add_argument("--plot", type=Path, metavar="FILE", help=f"write {picture} to a .pdf, .svg or .png file")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = _parser().parse_args(arguments)
+    parser = _parser()
+    options, rest = parser.parse_known_args(protect_values(sys.argv[1:] if arguments is None else arguments))
+    # Terms may stand on both sides of a flag. The unit of an energy may be a word of its own.
+    if rest and getattr(options, "sqrt_s", None) and rest[0].lower() in ("mev", "gev", "tev", "pev"):
+        options.sqrt_s += rest.pop(0)
+    if rest and (not hasattr(options, "terms") or any(each.startswith("-") for each in rest)):
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:
-        if options.command == "bounds":
-            _bounds(options)
+        if options.command is None:
+            _serve(options)
         elif options.command == "catalogue":
             _write(f"{catalogue(' '.join(options.words))}\n")
         else:
-            from .serve import serve
-
-            if options.port is not None and not 0 < options.port < 65536:
-                raise InputError("The port must be from 1 to 65535.")
-            serve(options.port, not options.no_browser, options.theme)
+            with progress() if sys.stderr.isatty() else nullcontext():
+                result, text = _compute(options, [*getattr(options, "terms", []), *rest])
+            if getattr(options, "plot", None):
+                _save_plot(result, options.plot)
+            _write(text)
     except InputError as error:
         print(f"pwexplore: {error}", file=sys.stderr)
         return 2
+    except KeyboardInterrupt:
+        return 130
     return 0
 
 
-def _bounds(options: argparse.Namespace) -> None:
-    coefficients: dict[Any, Any] = {}
-    items: list[str] = []
-    for item in options.terms:
-        if items and "=" not in items[-1] and re.fullmatch(r"[-+]?[0-9.][-+0-9.,/*^eij]*", item):
-            items[-1] += "=" + item  # `phiBox 0.3` is `phiBox=0.3`
-        else:
-            items.append(item)
-    for item in items:
-        for key, value in _term(item, options.field).items():
-            coefficients[key] = coefficients.get(key, 0) + number(value)
-    result = bounds(coefficients, flavour=options.flavour)
-    text = result.export(options.format, sqrt_s=options.sqrt_s)
-    if options.plot:
-        from .plots import plot
-        from .plots.style import FORMATS, to_bytes
+def _serve(options: argparse.Namespace) -> None:
+    from .serve import serve
 
-        form = options.plot.suffix.lower().lstrip(".")
-        if form not in FORMATS:
-            raise InputError(f"The plot's file must end in .pdf, .svg or .png, unlike {quote(options.plot)}.")
-        try:
-            options.plot.write_bytes(to_bytes(plot(result), form))
-        except OSError as error:
-            raise InputError(f"Cannot write {quote(options.plot, 200)}: {error.strerror}.") from None
-    _write(text)
+    if options.port is not None and not 0 < options.port < 65536:
+        raise InputError("The port must be from 1 to 65535.")
+    serve(options.port, not options.no_browser, options.theme)
 
 
-def _term(item: str, fields: list[str]) -> dict[Any, Any]:
-    named = is_name(item) and item.partition("_")[0] in [*catalogue(), *THREE_FIELD]
-    if not named and (item.lower().endswith((".json", ".yaml", ".yml", ".wcxf")) or os.path.exists(item)):
-        return read_wcxf(item)
-    text, mark, value = item.partition("=")
-    return {text.strip() if is_name(text) else operator(text, fields): value if mark else 1}
+def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
+    """The result, and its text."""
+    result: Any
+    if options.command == "atlas":
+        result = atlas(" ".join(options.words), sort=options.sort)
+        return result, result.export(options.format)
+    terms = typed_terms(words)
+    shared = {"flavour": options.flavour, "states": options.states, "unit": options.unit}
+    if options.command == "bounds":
+        result = bounds(with_values(terms, options.field), **shared)
+        return result, result.export(options.format, sqrt_s=options.sqrt_s)
+    if options.command == "inequalities":
+        result = inequalities(as_symbols(terms, options.field), **shared)
+    elif any(each.value is not None for each in terms):
+        raise InputError("The coefficients float here, so they take no values. Give their names alone.")
+    else:
+        result = extents(as_symbols(terms, options.field), options.sqrt_s, **shared)
+    return result, result.export(options.format)
+
+
+def _save_plot(result: Any, path: Path) -> None:
+    from .plots.figures import figure_of
+    from .plots.paper import to_bytes
+
+    form = path.suffix.lower().lstrip(".")
+    if form not in FORMATS:
+        raise InputError(f"The plot's file must end in .pdf, .svg or .png, unlike {quote(path)}.")
+    try:
+        path.write_bytes(to_bytes(figure_of(result), form))
+    except OSError as error:
+        raise InputError(f"Cannot write {quote(path, 200)}: {error.strerror}.") from None
 
 
 def _write(text: str) -> None:
     """Print, whatever the terminal's encoding, and stop quietly when a pipe closes."""
-    encoding = sys.stdout.encoding or "utf-8"
     try:
-        print(text.encode(encoding, "replace").decode(encoding), end="", flush=True)
+        text.encode(sys.stdout.encoding or "utf-8")
+    except UnicodeEncodeError:
+        text = in_ascii(text)
+    try:
+        print(text, end="", flush=True)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

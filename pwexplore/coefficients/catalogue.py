@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ..operators import syntax
 from ..operators.fields import STANDARD_MODEL, Declared, read_fields
-from ..operators.operator import Operator, checked
+from ..operators.operator import Operator, checked, vertex_of
 from ..operators.writing import as_latex
 from ..support import tex
 from ..support.errors import InputError, NotFound, quote, suggest
@@ -130,7 +130,7 @@ def named(text: str) -> Operator:
 def _unknown(text: str) -> InputError:
     if near := relative_of(text):
         return NotFound(
-            f"{quote(text)} is a name in SMEFT@NLO, SMEFiT or a flavour scheme of SMEFTsim. Such a name can differ "
+            f"{quote(text)} is a name in SMEFT@NLO, SMEFiT or SMEFTsim. Such a name can differ "
             "from the Warsaw basis by a factor, or be a sum, so we do not guess. "
             f"Its relative here is {near}: convert the value by that code's definition."
         )
@@ -168,3 +168,12 @@ def _component(name: Name) -> Operator:
 def component_name(part: Operator) -> str:
     """The catalogue's name for one flavour component of an entry."""
     return str(Name(part.name, "".join(map(str, part.flavours))))
+
+
+def independent_components(whole: Operator) -> Iterator[Operator]:
+    """The flavour components that take a coefficient of their own. A catalogue entry's come under their names."""
+    listed = whole.name in entries() and whole.text == entries()[whole.name].text
+    once = whole.hermitian or (listed and entries()[whole.name].wcxf)
+    for part in whole:
+        if vertex_of(part) and not (once and replacements(whole, part.flavours)):
+            yield named(component_name(part)) if listed else part

@@ -1,7 +1,7 @@
 """Coefficients in the containers that users bring: dicts, pandas objects, files and `wilson` objects."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from ..operators.contact import Contact
@@ -65,3 +65,14 @@ def read_coefficients(source: Coefficients) -> list[Given]:
 def from_file(values: Mapping[str, Any]) -> list[Given]:
     """The values from `read_wcxf`, which stay in TeV whatever the unit of the other coefficients."""
     return [Given(name, value, "TeV") for name, value in values.items()]
+
+
+def read_keys(keys: Iterable[Key]) -> tuple[tuple[Key, ...], list[Term]]:
+    """A list of different coefficients that have no values, and their terms."""
+    if isinstance(keys, Key) or not isinstance(keys, Iterable):
+        raise InputError('List the coefficients, as in ["phiBox", "phiD"].')
+    listed = tuple(keys)
+    terms = [term_of(key) for key in listed]
+    if not listed or len(set(terms)) < len(listed):
+        raise InputError("List one or more coefficients, and each only once.")
+    return listed, terms

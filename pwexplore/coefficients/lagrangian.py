@@ -91,9 +91,13 @@ def lagrangian(coefficients: Sequence[Given], flavour: str | None = None, unit: 
     notes = [*_unit_hint(readings, unit), *_sum_notes(readings)]
     notes += [note for reading in readings for note in term_notes(reading.term)]
     if left_out:
-        notes.append(f"Left out: {', '.join(left_out)}, because {THREE_FIELD_REASON.replace('³', '3')}.")
+        notes.append(left_out_note(left_out))
     absolute = any(given.unit for given in coefficients)
     return Lagrangian(list(entries.values()), tuple(left_out), unit, tuple(dict.fromkeys(notes)), absolute)
+
+
+def left_out_note(names: Iterable[str]) -> str:
+    return f"Left out: {', '.join(names)}, because {THREE_FIELD_REASON.replace('³', '3')}."
 
 
 def check_names(terms: Iterable[Term]) -> None:

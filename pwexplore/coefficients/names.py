@@ -61,6 +61,10 @@ class Name(NamedTuple):
 def relative_of(text: str) -> str | None:
     """The Warsaw entries nearest to a name that belongs to another code."""
     bare = re.sub(r"[\s$_{}\\]", "", text)
+    # SMEFTsim sums the equal entries of these families, where WCxf counts them once.
+    summed = re.fullmatch(r"c(ll|qq1|qq3|uu|dd|ee)(?:Re|Im)([1-3]{4})", bare)
+    if summed and len(set(summed[2])) > 1:
+        return f"{summed[1]}_{summed[2]}"
     return next((near for near, names in _RELATIVES.items() if bare in names.split()), None)
 
 
@@ -70,7 +74,7 @@ def read_name(text: str) -> Name | None:
     family, mark, digits = text.partition("_")
     if (family in entries() or family in THREE_FIELD) and (not mark or re.fullmatch("[0-9]+", digits)):
         return Name(family, digits)
-    if len(text) > 60 or (relative_of(text) and "_" not in text):
+    if len(text) > 60 or (relative_of(text) and ("_" not in text or re.search("Re|Im", text))):
         return None
     stem = _plain(text)
     if stem.startswith(tuple("cCQO")):

@@ -13,6 +13,7 @@ from ..operators.fields import STANDARD_MODEL, field_named
 from ..operators.operator import Operator, vertex_of
 from ..operators.shorthand import spelled_out
 from ..operators.vertex import helicities, processes
+from ..support.printing import superscript
 from ..support.progress import track
 from .entries import CLASSES, Entry, entries
 from .names import read_name, relative_of
@@ -20,7 +21,6 @@ from .names import read_name, relative_of
 Test = Callable[[Entry], bool]
 _FILLERS = {"the", "an", "of", "and", "with", "all", "operator", "operators", "coupling", "couplings", "violating"}
 _FIELDS = {each.name: each for each in STANDARD_MODEL}
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def _fermions(entry: Entry) -> list[str]:
@@ -138,7 +138,7 @@ def class_of(twice: tuple[int, ...], derivatives: int) -> str | None:
     """The catalogue's class with these numbers of fermions, vectors, scalars and derivatives, if it has one."""
     sizes = [abs(each) for each in twice]
     counts = {"ψ": sizes.count(1), "X": sizes.count(2), "H": sizes.count(0), "D": derivatives}
-    powers = {letter: str(count).translate(_SUPERSCRIPTS) if count > 1 else "" for letter, count in counts.items()}
+    powers = {letter: superscript(count) if count > 1 else "" for letter, count in counts.items()}
     kind = "".join(letter + powers[letter] for letter, count in counts.items() if count)
     return kind if max(sizes) <= 2 and any(entry.kind == kind for entry in entries().values()) else None
 

@@ -1,148 +1,244 @@
-"""The bound on Λ, or on the coefficient, against the energy."""
+"""The bound against the energy: on Λ, on the coefficient, or as the strength itself."""
 
-from typing import Any
+from collections.abc import Callable, Collection
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullLocator
+import sympy as sp
 
-from ..kernel.spinors.notation import number
+from ..coefficients.labels import term_coefficient, term_latex
+from ..coefficients.lagrangian import Entry
+from ..coefficients.measured import Limit, read_limit
+from ..coefficients.units import Energy, in_tev, one_energy
+from ..operators.contact import Contact
 from ..support.errors import InputError
-from ..unitarity.bounds import Bounds
+from ..support.sheet import Formula, latex
+from ..unitarity.bounds import Bounds, lagrangian_of
 from ..unitarity.waves import Wave
-from .style import (
+from .chart import (
+    COLOURS,
     DASHES,
     INK,
-    Picture,
-    coefficient_unit,
-    framed,
-    note,
-    round_ticks,
-    side_legend,
+    Axis,
+    Bars,
+    Chart,
+    Dots,
+    Line,
+    Note,
+    Shade,
     spin_colour,
-    tick_label,
     wave_label,
+    with_unit,
+    words,
 )
 
 COLLIDERS = {"LEP": 0.209, "Tevatron": 1.96, "LHC": 13.6, "100 TeV pp": 100.0}
-VIEWS, AXES = ("scale", "coefficient"), ("s", "sqrt_s")
-_NAMED, _DRAWN = 8, 40  # curves in the legend, and in all
+VIEWS, AXES = ("scale", "coefficient", "strength"), ("s", "sqrt_s")
+_NAMED, _DRAWN = 4, 24  # curves in the legend, and in all
+_X_LABELS = {
+    "s": Formula("s [TeV²]", r"s\ [\mathrm{TeV}^2]"),
+    "sqrt_s": Formula("√s [TeV]", r"\sqrt{s}\ [\mathrm{TeV}]"),
+}
 
 
-def plot_bounds(
+class _Grid(NamedTuple):
+    energy: Any
+    power: int  # of the energy along the x axis
+    axis: Axis
+
+    @property
+    def x(self) -> Any:
+        return self.energy**self.power
+
+
+def bounds_chart(
     result: Bounds,
     *,
     view: str = "scale",
     x: str = "s",
     log: bool = False,
-    sqrt_s_max: float = 15.0,
-    limit: float | str | None = None,
-) -> Figure:
-    """Λ (`view="scale"`) or the largest |C| (`view="coefficient"`) against `x`, which is "s" or "sqrt_s".
-
-    `limit` is a measured limit on |C|, to compare with unitarity.
-    """
+    sqrt_s_max: Energy = 15.0,
+    limit: Limit | None = None,
+    beside: Bounds | None = None,
+    marked: Collection[Wave] = (),
+) -> Chart:
+    """`marked` waves are named first, and drawn heavy."""
     if view not in VIEWS or x not in AXES:
-        raise InputError('The view is "scale" or "coefficient", and x is "s" or "sqrt_s".')
-    if not number(sqrt_s_max).is_positive or not 1e-3 <= sqrt_s_max <= 1e6:
+        raise InputError('The view is "scale", "coefficient" or "strength", and x is "s" or "sqrt_s".')
+    if beside is not None and not isinstance(beside, Bounds):
+        raise InputError("The bound to draw beside this one must be a result of pw.bounds.")
+    reach = one_energy(sqrt_s_max)
+    if not 1e-3 <= reach <= 1e6:
         raise InputError("The highest energy must be from 0.001 to 1e6 TeV.")
+    if result.dimensions == (4,) and result.waves and view == "scale":
+        return _couplings(result)
     power = 2 if x == "s" else 1
-    energy = np.geomspace(sqrt_s_max / 100, sqrt_s_max, 120) if log else np.linspace(0, sqrt_s_max, 121)
-    figure = Picture(figsize=(9.2, 4.3))
-    axes = framed(figure, (0.095, 0.135, 0.6, 0.8), "s [TeV²]" if x == "s" else "√s [TeV]", "")
-    if log:
-        axes.set(xscale="log", yscale="log")
-    axes.set_xlim(energy[0] ** power, energy[-1] ** power)
-
-    if view == "scale":
-        _scale(axes, result, energy, power)
+    energy = (
+        np.geomspace(reach / 100, reach, 100) if log else reach * np.linspace(0, 1, 101) ** (1 if x == "s" else 1.5)
+    )
+    grid = _Grid(energy, power, Axis(_X_LABELS[x], energy[0] ** power, reach**power, bool(log)))
+    if view == "coefficient":
+        chart = _coefficient(result, grid._replace(energy=energy[energy > 0]), beside, marked, limit)
     else:
-        _coefficient(axes, result, energy[energy > 0], power, limit)
+        chart = (_scale if view == "scale" else _strength)(result, grid, beside, marked)
     for name, value in COLLIDERS.items():
-        if energy[0] <= value <= energy[-1] and (log or (value / energy[-1]) ** power > 0.015):
-            axes.axvline(value**power, color=INK, linewidth=0.6, alpha=0.25)
-            note(
-                axes,
-                value**power,
-                1.015,
-                name,
-                ha="center",
-                alpha=0.7,
-                fontsize=8.5,
-                transform=axes.get_xaxis_transform(),
-            )
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(LogLocator(numticks=7) if log else round_ticks())
-        axis.set_minor_locator(NullLocator())
-        axis.set_major_formatter(tick_label)
-    if axes.get_legend_handles_labels()[0]:
-        side_legend(axes, "incoming state, strongest first")
-    return figure
+        if energy[0] <= value <= reach and (log or (value / reach) ** power > 0.06):
+            chart.guides[name] = value**power
+    return chart
 
 
-def _curves(result: Bounds) -> list[tuple[Wave, dict[str, Any]]]:
-    """One wave for each different curve, with its line style. Conjugate and flavour copies share a curve."""
+def _title(result: Bounds, view: str) -> Formula:
+    """What is bounded."""
+    entries = lagrangian_of(result).entries
+
+    def value(entry: Entry) -> str:
+        power = entry.term.dimension - 4
+        if entry.value is None or not power:
+            return "" if entry.value is None else f" = {_number(entry.value)}"
+        if view != "scale":
+            return rf" = {_number(entry.value)}\ \mathrm{{{result.unit}}}^{{{-power}}}"
+        scale = rf"\Lambda^{{{power}}}" if power > 1 else r"\Lambda"
+        return rf" = {_number(entry.value * in_tev(entry.term.dimension, result.unit))}/{scale}"
+
+    if len(entries) == 1 and not term_coefficient(entries[0].term, ""):
+        term = entries[0].term
+        factor = "" if entries[0].value is None or view == "coefficient" else rf",\ C{value(entries[0])}"
+        letter = "M" if isinstance(term, Contact) else "O"
+        text = f"An amplitude of dimension {term.dimension}" if letter == "M" else term.label
+        formula = rf"\mathcal{{{letter}}} = {term_latex(term)}{factor}"
+        return Formula(text, formula if len(formula) < 300 else "")
+    if len(entries) == 1 and view == "coefficient":
+        return words("")
+    if len(entries) > 3:
+        return words(f"{len(entries):,} coefficients")
+    formulas = (term_coefficient(entry.term, f"C_{k}") + value(entry) for k, entry in enumerate(entries, 1))
+    return Formula(", ".join(entry.term.label for entry in entries), r",\ ".join(formulas))
+
+
+def _number(value: sp.Expr) -> str:
+    real, imaginary = complex(value).real, complex(value).imag
+    parts = ([latex(real)] if real or not imaginary else []) + ([f"{latex(imaginary)}i"] if imaginary else [])
+    return parts[0] if len(parts) == 1 else f"({' + '.join(parts)})".replace("+ -", "- ")
+
+
+def _curves(
+    result: Bounds, grid: _Grid, beside: Bounds | None, marked: Collection[Wave], values: Callable[[Any], Any]
+) -> list[Line]:
+    """One line for each different wave. Conjugate and flavour copies share one. `values` takes a wave or a bound."""
     groups: dict[tuple[Any, ...], list[Wave]] = {}
-    for wave in result.waves:
-        key = wave.J, f"{wave.sqrt_s_max:.7e}", f"{wave.strength_at(1):.7e}"
-        if key in groups or len(groups) < _DRAWN:
-            groups.setdefault(key, []).append(wave)
-    curves: list[tuple[Wave, dict[str, Any]]] = []
-    for rank, (wave, *others) in enumerate(groups.values()):
-        style: dict[str, Any] = {"color": spin_colour(wave.J), "linewidth": 0.6, "alpha": 0.35}
-        if rank < _NAMED:
-            # Curves of one colour differ in their dashes, and so do curves that lie on top of each other.
-            taken = [s["linestyle"] for w, s in curves if w.J == wave.J or np.isclose(w.sqrt_s_max, wave.sqrt_s_max)]
-            style |= {
-                "label": wave_label(wave.J, wave.incoming, len(others)),
-                "linestyle": next((each for each in DASHES if each not in taken), DASHES[rank % len(DASHES)]),
-                "linewidth": 1.4 if rank else 2.4,
-                "alpha": 1,
-            }
-        curves.append((wave, style))
-    return curves
+    for wave in [*marked, *(each for each in result.waves[: 20 * _DRAWN] if each not in marked)]:
+        key = wave.J, wave in marked, f"{wave.sqrt_s_max:.7e}", f"{wave.strength_at(1):.7e}"
+        if key not in groups and len(groups) == _DRAWN:
+            break
+        groups.setdefault(key, []).append(wave)
+    lines: list[Line] = []
+    named: list[Wave] = []
+    for wave, *others in groups.values():
+        label, colour = wave_label(wave.J, wave.incoming, len(others)), spin_colour(wave.J)
+        if wave in marked:
+            label = Formula(f"{label.text}: your channel", rf"{label.latex}\text{{: your channel}}")
+        if len(named) >= _NAMED and wave is not result.waves[0]:
+            lines.append(Line(grid.x, values(wave), label, colour, 0.6, listed=False))
+            continue
+        # Curves of one colour differ in their dashes, and so do curves that lie on top of each other.
+        alike = [other.J == wave.J or np.isclose(other.sqrt_s_max, wave.sqrt_s_max) for other in named]
+        taken = [line.dashes for line, same in zip((each for each in lines if each.listed), alike, strict=True) if same]
+        dashes = next((each for each in DASHES if each not in taken), DASHES[-1])
+        heavy = wave in marked if marked else wave is result.waves[0]
+        lines.append(Line(grid.x, values(wave), label, colour, 2.0 if heavy else 1.1, dashes))
+        named.append(wave)
+    if beside and beside.waves and not np.allclose(values(beside), values(result), rtol=1e-6, atol=0):
+        kind, wave = "all states" if beside.states == "all" else "pairs", beside.waves[0]
+        name = wave_label(wave.J, wave.incoming)
+        label = Formula(f"{kind}: {name.text}", rf"\text{{{kind}:}}\ {name.latex}")
+        lines.insert(0, Line(grid.x, values(beside), label, COLOURS[7], 1.6, DASHES[3]))
+    return [each for each in lines if np.isfinite(each.y).any()]
 
 
-def _scale(axes: Axes, result: Bounds, energy: Any, power: int) -> None:
-    axes.set_ylabel("Λ [TeV]")
-    drawn = [(energy / wave.sqrt_s_max, style) for wave, style in _curves(result) if 0 < wave.sqrt_s_max < np.inf]
-    for values, style in drawn:
-        axes.plot(energy**power, values, **style)
-    axes.plot(energy**power, energy, color=INK, linewidth=0.9, linestyle=(0, (2, 2)), label="Λ = √s")
-    if not drawn or not result.sqrt_s_max:
-        verdict = "holds" if result.sqrt_s_max else "fails"
-        note(axes, 0.5, 0.5, f"Unitarity {verdict} for every Λ", ha="center", fontsize=12, transform=axes.transAxes)
-        return
-    strongest = drawn[0][0]
-    if energy[0]:
-        axes.set_ylim(strongest[0] / 2, max(strongest[-1] * 3, min(energy[-1], strongest[-1] * 100)))
-    else:
-        axes.set_ylim(0, strongest[-1] * 1.45)
-    axes.fill_between(energy**power, axes.get_ylim()[0], strongest, color=INK, alpha=0.08, linewidth=0)
-    note(axes, 0.76, 0.04, "excluded", ha="right", alpha=0.75, fontsize=10, transform=axes.transAxes)
+def _shade(grid: _Grid, edge: Any, far: float) -> Shade:
+    return Shade(np.append(grid.x, grid.x[[-1, 0]]), np.append(edge, [far, far]))
 
 
-def _coefficient(axes: Axes, result: Bounds, energy: Any, power: int, limit: float | str | None) -> None:
-    single = result.coefficient is not None
-    axes.set_ylabel("largest |C|" + coefficient_unit(result.dimensions[0]) if single else "largest common factor")
+def _scale(result: Bounds, grid: _Grid, beside: Bounds | None, marked: Collection[Wave]) -> Chart:
+    def values(source: Any) -> Any:
+        return grid.energy / source.sqrt_s_max if 0 < source.sqrt_s_max < np.inf else np.full(len(grid.x), np.nan)
+
+    diagonal = Line(grid.x, grid.energy, Formula("Λ = √s", r"\Lambda = \sqrt{s}"), INK, 0.7, (2, 2))
+    label, log = Formula("Λ [TeV]", r"\Lambda\ [\mathrm{TeV}]"), grid.axis.log
+    if not 0 < result.sqrt_s_max < np.inf:
+        verdict = "No Λ is excluded" if result.sqrt_s_max else "Every Λ is excluded"
+        axis = Axis(label, grid.energy[0], grid.energy[-1], log)
+        return Chart(_title(result, "scale"), grid.axis, axis, [diagonal], notes=[Note(0.95, 0.1, verdict)])
+    lines, strongest = _curves(result, grid, beside, marked, values), values(result)
+    top = max(each.y[-1] for each in lines)
+    low, high = (strongest[0] / 2, max(top * 3, min(grid.energy[-1], top * 100))) if log else (0, top * 1.3)
+    chart = Chart(_title(result, "scale"), grid.axis, Axis(label, low, high, log), [*lines, diagonal])
+    chart.shades.append(_shade(grid, strongest, low))
+    chart.notes.append(Note(0.86, 0.05, "excluded"))
+    return chart
+
+
+def _at(source: Wave | Bounds, energy: Any) -> Any:
+    return source.strength_at(energy) if isinstance(source, Wave) else source.strength(energy)
+
+
+def _strength(result: Bounds, grid: _Grid, beside: Bounds | None, marked: Collection[Wave]) -> Chart:
+    log = grid.axis.log
+    lines = _curves(result, grid, beside, marked, lambda source: _at(source, grid.energy))
+    top = max((each.y.max() for each in lines), default=1.0)
+    low, high = (min(1e-3, top / 1e3), 30.0) if log else (0.0, 1.5)
+    chart = Chart(_title(result, "strength"), grid.axis, Axis(words("strength"), low, high, log), lines)
+    chart.lines.append(Line(grid.x, np.ones(len(grid.x)), words("the unitarity limit"), INK, 0.7, (2, 2)))
+    chart.shades.append(_shade(grid, np.ones(len(grid.x)), high))
+    chart.notes.append(Note(0.86, 0.9, "excluded"))
+    if grid.energy[0] < result.sqrt_s_max <= grid.energy[-1]:
+        chart.dots.append(Dots([result.sqrt_s_max**grid.power], [1.0], None))
+    return chart
+
+
+def _size_label(result: Bounds) -> Formula:
+    if result.coefficient is None:
+        return words("largest common factor")
+    term = lagrangian_of(result).entries[0].term
+    return with_unit(Formula(f"|C| of {term.label}", f"|{term_coefficient(term)}|"), term.dimension, result.unit)
+
+
+def _coefficient(
+    result: Bounds, grid: _Grid, beside: Bounds | None, marked: Collection[Wave], limit: Limit | None
+) -> Chart:
+    log, size = grid.axis.log, abs(complex(result.coefficient or 1))
     if not result.waves:
-        return
-    largest, size = result.coefficient_max(energy), abs(complex(result.coefficient or 1))
-    for wave, style in _curves(result):
+        return Chart(_title(result, "coefficient"), grid.axis, Axis(_size_label(result), 0.1, 10, log))
+
+    def values(source: Any) -> Any:
         with np.errstate(divide="ignore"):
-            axes.plot(energy**power, size / np.sqrt(wave.strength_at(energy)), **style)
-    logarithmic = axes.get_yscale() == "log"
-    low, high = (largest.min() / 4, largest.max() * 4) if logarithmic else (0, 2.5 * np.median(largest))
-    if limit is not None:
-        crossing, value = result.crossover(limit), float(number(limit))
-        low, high = min(low, value / 4), max(high, value * 1.3)
-        where = (
-            f"stronger than unitarity below\n√s = {crossing:.3g} TeV" if crossing < np.inf else "always the stronger"
-        )
-        axes.axhline(value, color=INK, linewidth=1.1, linestyle=(0, (4, 2)), label=f"your limit, {value:g}:\n{where}")
-        if energy[0] <= crossing <= energy[-1]:
-            axes.plot(crossing**power, value, "o", color=INK, markersize=6, zorder=5)
-    axes.set_ylim(low, high)
-    axes.fill_between(energy**power, np.minimum(largest, high), high, color=INK, alpha=0.08, linewidth=0)
-    note(axes, 0.76, 0.92, "excluded", ha="right", alpha=0.75, fontsize=10, transform=axes.transAxes)
+            return size / np.sqrt(_at(source, grid.energy))
+
+    lines, largest, dots = _curves(result, grid, beside, marked, values), values(result), []
+    low, high = (largest.min() / 4, largest.max() * 4) if log else (0, 2.5 * np.median(largest))
+    for k, end in enumerate(() if limit is None else read_limit(limit)):
+        crossing, name = result.crossover(end), "its other end" if k else "your limit"
+        low, high = min(low, end / 4), max(high, end * 1.3)
+        where = f"stronger below √s = {crossing:.3g} TeV" if crossing else "always the weaker"
+        label = words(f"{name}, {end:g}: {where if crossing < np.inf else 'always the stronger'}")
+        lines.append(Line(grid.x, np.full(len(grid.x), end), label, INK, 0.9, DASHES[1 + k]))
+        if grid.energy[0] <= crossing <= grid.energy[-1]:
+            dots.append(Dots([crossing**grid.power], [end], None))
+    chart = Chart(_title(result, "coefficient"), grid.axis, Axis(_size_label(result), low, high, log), lines, dots)
+    chart.shades.append(_shade(grid, np.minimum(largest, high), high))
+    chart.notes.append(Note(0.86, 0.9, "excluded"))
+    return chart
+
+
+def _couplings(result: Bounds) -> Chart:
+    """Dimension-4 couplings know no energy, so each wave has one limit."""
+    different: dict[Any, Wave] = {}
+    for wave in result.waves:
+        different.setdefault((wave.J, f"{wave.strength_at(1):.7e}"), wave)
+    waves = list(different.values())[:8]
+    limits = [abs(complex(result.coefficient or 1)) / np.sqrt(each.strength_at(1)) for each in waves]
+    names = tuple(wave_label(each.J, each.incoming) for each in waves)
+    across = Axis(_size_label(result), 0, 1.1 * min(max(limits), 10 * limits[0]))
+    chart = Chart(_title(result, "coefficient"), across, Axis(words(""), len(waves) - 0.4, -0.6, names=names))
+    chart.bars.append(Bars(range(len(waves)), limits, words("what each wave allows"), COLOURS[0], 0.6))
+    return chart

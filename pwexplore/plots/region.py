@@ -1,62 +1,87 @@
-"""The allowed region of two coefficients."""
+"""The allowed region of two coefficients: with the others at zero, or floating."""
+
+from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
+from ..coefficients.units import Energy, one_energy
+from ..support.errors import InputError
+from ..support.sheet import Formula
+from ..unitarity.projection import Projection
 from ..unitarity.region import Region
-from .style import (
+from .chart import (
+    COLOURS,
     DASHES,
-    INK,
-    Picture,
-    coefficient_unit,
-    framed,
-    note,
-    round_ticks,
-    side_legend,
+    Axis,
+    Chart,
+    Line,
+    Note,
+    Shade,
+    coefficient_label,
+    energy_title,
     spin_colour,
-    tick_label,
     wave_label,
+    with_unit,
+    words,
 )
 
-_FAR = 1e4  # where a flat direction is cut off, in units of the one-coefficient bounds
+_FAR = 1e3  # where a flat direction is cut off, in units of the one-coefficient bounds
 _WIDEST = 8
 
 
-def plot_region(region: Region, *, sqrt_s_frame: float | None = None) -> Figure:
-    """The region and the wave on each edge. The axes are those that fit the region at `sqrt_s_frame`."""
-    figure = Picture(figsize=(9.2, 4.5))
-    labels = (f"{term.label[:36]}{coefficient_unit(term.dimension)}" for term in region.terms)
-    axes = framed(figure, (0.095, 0.13, 0.6, 0.8), *labels)
-    intercepts = np.array(region.intercepts)
+def region_chart(region: Region, *, sqrt_s_frame: Energy | None = None) -> Chart:
+    """The axes are those that fit the region at `sqrt_s_frame`."""
+    intercepts, energy = np.array(region.intercepts), region.sqrt_s or 1.0
+    frame = energy if sqrt_s_frame is None else one_energy(sqrt_s_frame) or energy
+    if not 1e-6 <= frame <= 1e6:
+        raise InputError("The energy of the frame must be from 1e-6 to 1e6 TeV.")
     points = np.nan_to_num(region.boundary / intercepts, posinf=np.inf, neginf=-np.inf)
     flat = ~np.isfinite(points).all(axis=1)
     angles = np.linspace(0, 2 * np.pi, len(points), endpoint=False)
     points[flat] = _FAR * np.stack([np.cos(angles), np.sin(angles)], axis=1)[flat]
-
-    zoom = ((sqrt_s_frame or region.sqrt_s) / region.sqrt_s) ** np.array(
-        [4.0 - each.dimension for each in region.terms]
-    )
-    width, height = 1.15 * np.minimum(abs(points).max(axis=0), _WIDEST) * intercepts * zoom
-    axes.set(xlim=(-width, width), ylim=(-height, height))
-    points = points * intercepts
-    outside = [(-width, -height), (-width, height), (width, height), (width, -height), (-width, -height)]
-    shade = np.vstack([points, points[:1], np.array(outside) * 10 * _FAR / zoom.min()])
-    axes.fill(*shade.T, color=INK, alpha=0.08, linewidth=0)
-    for line in (axes.axhline, axes.axvline):
-        line(0, color=INK, linewidth=0.5, alpha=0.25)
-    closed = np.vstack([points, points[:1]])
+    zoom = (frame / energy) ** np.array([4.0 - each.dimension for each in region.terms])
+    half = 1.2 * np.minimum(abs(points).max(axis=0), _WIDEST) * intercepts * zoom
+    closed = np.vstack([points, points[:1]]) * intercepts
+    couplings = all(each.dimension == 4 for each in region.terms)
+    chart = _plane(energy_title(None if couplings else energy, region.states), region, half, closed)
     for k, edge in enumerate(region.edges):
         own = np.append(region.edge_of == k, region.edge_of[0] == k)
-        axes.plot(
-            *np.where((own | np.roll(own, 1))[:, None], closed, np.nan).T,
-            color=spin_colour(edge.J),
-            linewidth=2.2,
-            linestyle=DASHES[sum(edge.J == other.J for other in region.edges[:k]) % len(DASHES)],
-            label=wave_label(edge.J, edge.incoming),
-        )
-    note(axes, 0, 1.02, f"√s = {region.sqrt_s:.3g} TeV; the shaded side is excluded", transform=axes.transAxes)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(round_ticks())
-        axis.set_major_formatter(tick_label)
-    side_legend(axes, "the wave that sets each edge")
-    return figure
+        x, y = np.where((own | np.roll(own, 1))[:, None], closed, np.nan).T
+        wave, formula = wave_label(edge.J, edge.incoming), edge.inequality
+        label = Formula(f"{formula.text}\n{wave.text}", f"{formula.latex}\n{wave.latex}")
+        dashes = DASHES[sum(edge.J == other.J for other in region.edges[:k]) % len(DASHES)]
+        chart.lines.append(Line(x, y, label, spin_colour(edge.J), 1.6, dashes))
+    return chart
+
+
+def projection_chart(shadow: Projection) -> Chart:
+    reach = np.maximum(abs(shadow.boundary).max(axis=0), np.quantile(abs(shadow.alone), 0.8, axis=0))
+    half, outline = (2.5 if len(shadow.flat) else 1.2) * reach, shadow.boundary
+    if len(shadow.flat) == 2:
+        outline = 3 * half * np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]])
+    elif len(shadow.flat):
+        along = shadow.flat[0] * 10 / abs(shadow.flat[0] / half).max()
+        outline = np.array([outline[0] + along, outline[1] + along, outline[1] - along, outline[0] - along])
+    closed = np.vstack([outline, outline[:1]])
+    chart = _plane(energy_title(shadow.sqrt_s, shadow.states), shadow, half, closed)
+    alone = np.vstack([shadow.alone, shadow.alone[:1]])
+    chart.lines.append(Line(closed[:, 0], closed[:, 1], words("the others floating"), COLOURS[2], 1.6))
+    chart.lines.append(Line(alone[:, 0], alone[:, 1], words("the others at zero"), COLOURS[0], 1.1, DASHES[1]))
+    if len(shadow.flat) == 2:
+        chart.notes[:] = [Note(0.97, 0.93, "with the others floating, all is allowed")]
+    return chart
+
+
+def _plane(title: Formula, source: Region | Projection, half: Any, closed: Any) -> Chart:
+    """Axes around the origin, shaded outside a closed outline."""
+    across, up = (
+        Axis(with_unit(coefficient_label(term), term.dimension, source.unit), -size, size)
+        for term, size in zip(source.terms, half, strict=True)
+    )
+    # The frame runs against the outline, which leaves a hole.
+    turn = np.sign((closed[:-1, 0] * closed[1:, 1] - closed[1:, 0] * closed[:-1, 1]).sum())
+    far = 2 * np.maximum(abs(closed).max(axis=0), 50 * half)
+    frame = far * np.array([[-1, -1], [-1, 1], [1, 1], [1, -1], [-1, -1]])[:: -1 if turn < 0 else 1]
+    shade = np.vstack([closed, frame])
+    corner = 0.97 if (closed / half).sum(axis=1).max() < (closed / half @ [-1, 1]).max() + 1e-6 else 0.2
+    return Chart(title, across, up, shades=[Shade(shade[:, 0], shade[:, 1])], notes=[Note(corner, 0.93, "excluded")])

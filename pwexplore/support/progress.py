@@ -8,6 +8,7 @@ from typing import TypeVar
 T = TypeVar("T")
 Listener = Callable[[str, float], None]
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_last: ContextVar[tuple[str, float]] = ContextVar("last", default=("Working", 0.0))
 
 
 @contextmanager
@@ -34,6 +35,7 @@ def _bar() -> Iterator[Listener]:
 
 def report(stage: str, fraction: float) -> None:
     if listener := _listener.get():
+        _last.set((stage, fraction))
         listener(stage, fraction)
 
 
@@ -41,3 +43,14 @@ def track(stage: str, items: Collection[T]) -> Iterator[T]:
     for done, item in enumerate(items):
         report(stage, done / len(items))
         yield item
+
+
+@contextmanager
+def muted() -> Iterator[None]:
+    """For one step of longer work. Its own stages repeat the last report, so that a listener can still stop it."""
+    listener, last = _listener.get(), _last.get()
+    token = _listener.set(listener and (lambda *_: listener(*last)))
+    try:
+        yield
+    finally:
+        _listener.reset(token)

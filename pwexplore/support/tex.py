@@ -16,6 +16,10 @@ _IN_MATH |= {"†": r"{}^{\dagger}", "…": r"{\dots}", "→": r"{\to}", "−": 
 _IN_MATH |= {"\\": r"{\backslash}", "<": "{<}", ">": "{>}", "|": "{|}", "^": r"{\wedge}", "~": r"{\sim}"}
 _IN_MATH |= {mark: "{\\" + mark + "}" for mark in "&%$#_{}"}
 
+BOX = r"\Box "
+# LaTeX has this mark only with a further package.
+_BOX_FALLBACK = r"\providecommand{\Box}{{\fboxsep=0pt\fbox{\rule{0pt}{.7ex}\hspace{.7ex}}}}"
+
 # Sizes in points, in the footnote size of a 10 pt article.
 _PAGE_WIDTH, _COLUMN_GAP = 340, 8
 _PAGE_LINES = 26
@@ -51,6 +55,8 @@ def table(head: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     opening = [rf"\noindent\begin{{tabular}}{{@{{}}{columns}@{{}}}}", r"\hline", *_wrapped(head, widths), r"\hline"]
     body = [line for row in rows for line in _wrapped(row, widths)]
     result = [r"{\footnotesize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.4}"]
+    if any(BOX.strip() in line for line in [*opening, *body]):
+        result.append(_BOX_FALLBACK)
     for start in range(0, max(len(body), 1), _PAGE_LINES):
         result += [*opening, *body[start : start + _PAGE_LINES], r"\hline", r"\end{tabular}\par\medskip"]
     return "\n".join([*result, "}"])
@@ -71,6 +77,8 @@ def _wrapped(row: Sequence[str], widths: Sequence[float]) -> list[str]:
 
 
 def _lines(formula: str, room: float) -> list[str]:
+    # A matrix cannot break, so it is written row by row.
+    formula = re.sub(r"\\begin\{pmatrix\}(.*?)\\end\{pmatrix\}", _flat_matrix, formula)
     if _width(formula) <= room:
         return [formula]
     lines = [""]
@@ -79,6 +87,10 @@ def _lines(formula: str, room: float) -> list[str]:
             lines.append("{}" if word[0] in "+-" else "")
         lines[-1] += word
     return lines
+
+
+def _flat_matrix(match: re.Match[str]) -> str:
+    return "[" + match[1].replace(" & ", r",\ ").replace(r" \\ ", r";\ ") + "]"
 
 
 def _words(atoms: list[str], room: float) -> Iterator[str]:

@@ -11,13 +11,12 @@ import sympy as sp
 
 from ..coefficients.given import Coefficients, read_coefficients
 from ..coefficients.lagrangian import Lagrangian, lagrangian
+from ..coefficients.measured import Limit, read_limit
 from ..coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
-from ..kernel.spinors.notation import number
 from ..support import tex
 from ..support.errors import InputError
 from ..support.printing import Typeset, lines
 from ..support.progress import track
-from ..support.scalars import RANGE
 from .blocks import blocks
 from .scope import more_states_matter, scope_note, transitions_of
 from .solution import Sector, Solution
@@ -76,12 +75,9 @@ class Bounds(Typeset):
         with np.errstate(divide="ignore"):
             return plain(self._size / np.sqrt(self.strength(sqrt_s)))
 
-    def crossover(self, limit: float | str) -> float:
-        """The first energy at which `coefficient_max` falls to `limit`, such as a measured one."""
-        value = number(limit)
-        if not value.is_positive or not 1 / RANGE < value < RANGE:
-            raise InputError("The limit must be a positive number, from 1e-60 to 1e60.")
-        factor = float(value) / self._size
+    def crossover(self, limit: Limit) -> float:
+        """The first energy at which `coefficient_max` falls to a measured limit, or to the far end of an interval."""
+        factor = read_limit(limit)[0] / self._size
         scaled = (
             dict(zip(each.spectrum.powers, factor * each.spectrum.matrices, strict=True)) for each in self._sectors
         )

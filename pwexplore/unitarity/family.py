@@ -1,4 +1,4 @@
-"""T as a linear function of some coefficients at one energy: what priors, regions and floating bounds share."""
+"""T as a linear function of some coefficients at one energy: what priors and floating bounds share."""
 
 from collections.abc import Iterable
 from itertools import groupby
@@ -8,14 +8,12 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..coefficients.given import Given, Key, Term, is_real, term_of
+from ..coefficients.given import Given, Key, is_real, read_keys
 from ..coefficients.lagrangian import check_names, lagrangian, term_notes
 from ..coefficients.units import one_energy, read_unit, unit_note
 from ..operators.vertex import Vertex
-from ..support.errors import InputError
 from ..support.progress import track
 from .blocks import blocks
-from .incoming import Incoming, superposition
 from .scope import more_states_matter, scope_note, transitions_of
 from .spectrum import Floats
 
@@ -29,17 +27,6 @@ class Parameter(NamedTuple):
     imaginary: bool
 
 
-def read_keys(keys: Iterable[Key]) -> tuple[tuple[Key, ...], list[Term]]:
-    if isinstance(keys, Key) or not isinstance(keys, Iterable):
-        raise InputError('List the coefficients, as in ["phiBox", "phiD"].')
-    listed = tuple(keys)
-    terms = [term_of(key) for key in listed]
-    if not listed or len(set(terms)) < len(listed):
-        raise InputError("List one or more coefficients, and each only once.")
-    check_names(terms)
-    return listed, terms
-
-
 class Family:
     """The real parts of all coefficients are the first parameters, and any imaginary parts follow."""
 
@@ -47,6 +34,7 @@ class Family:
         from scipy import sparse  # loaded here, since a plain bound does not need it
 
         self.keys, self.terms = read_keys(keys)
+        check_names(self.terms)
         self.states, self.unit = states, read_unit(unit)
         self.dimensions = sorted({term.dimension for term in self.terms})
         self.sqrt_s = one_energy(sqrt_s, self.dimensions)
@@ -61,11 +49,11 @@ class Family:
         self.blocks = blocks(transitions_of(vertices, states), vertices)
 
         # `matrix` takes the parameters to the elements of all blocks, laid end to end and grouped by shape.
-        self._by_shape = sorted(range(len(self.blocks)), key=lambda k: self.blocks[k].shape)
+        by_shape = sorted(range(len(self.blocks)), key=lambda k: self.blocks[k].shape)
         self.starts = [0] * len(self.blocks)
         cells: list[tuple[Any, ...]] = [(np.zeros(0, dtype=int), np.zeros(0, dtype=int), np.zeros(0))]
         end = 0
-        for k in self._by_shape:
+        for k in by_shape:
             self.starts[k], (height, width) = end, self.blocks[k].shape
             for source, (rows, columns, values) in self.blocks[k].elements().items():
                 at = end + rows * width + columns
@@ -79,18 +67,12 @@ class Family:
         self._real.eliminate_zeros()
         self._imaginary.eliminate_zeros()
         self._makes_complex = np.unique(self._imaginary.indices)
-        self._shapes = [(shape, len(list(run))) for shape, run in groupby(self.blocks[k].shape for k in self._by_shape)]
+        self._shapes = [(shape, len(list(run))) for shape, run in groupby(self.blocks[k].shape for k in by_shape)]
 
     def parameters_of(self, values: NDArray[Any]) -> Floats:
         """From coefficients to parameters, along the last axis."""
         complex_ones = [each.key for each in self.parameters if each.imaginary]
         return np.concatenate([values.real, values[..., complex_ones].imag], axis=-1)
-
-    def by_block(self, points: Floats) -> Floats:
-        """The strength of each block (rows) at each point (columns). `points` has a row of parameters for each."""
-        result = np.empty((len(self.blocks), len(points)))
-        result[self._by_shape] = self._grouped(points)
-        return result
 
     def strength(self, points: Floats) -> Floats:
         step = max(1, _CHUNK // max(1, self.matrix.shape[0]))
@@ -107,12 +89,6 @@ class Family:
             stack = elements[end : (end := end + count * height * width)].reshape(count, height, width, -1)
             found.append(_squared_norms(stack if height >= width else stack.swapaxes(1, 2)))
         return np.concatenate(found)
-
-    def saturating(self, block: int, point: Floats) -> Incoming:
-        """The eigenvector of the largest eigenvalue in one block."""
-        (height, width), start = self.blocks[block].shape, self.starts[block]
-        t = (self.matrix @ point)[start : start + height * width].reshape(height, width)
-        return superposition(np.linalg.svd(t)[2][0].conj(), self.blocks[block].columns.kets)
 
 
 def _squared_norms(stack: NDArray[Any]) -> Floats:

@@ -34,8 +34,11 @@ class Incoming(Typeset):
         """Each set of particles in the state with its amplitude, the largest first.
 
         Three or more particles have several waves of one J. Their amplitude is then the norm of their part.
+        Amplitudes that depend on symbols are NaN.
         """
-        return [(amplitude, _names(ket, "text")) for amplitude, ket in self._components]
+        return [
+            (amplitude if self._fixed else complex("nan"), _names(ket, "text")) for amplitude, ket in self._components
+        ]
 
     @property
     def isospin(self) -> sp.Rational | None:
@@ -60,6 +63,13 @@ class Incoming(Typeset):
     def leading(self, style: str = "text") -> str:
         """The largest set of particles, as "text", "latex" or "unicode"."""
         return _particles(self._components[0].ket, style)
+
+    def summary(self, style: str = "text") -> str:
+        """The largest set of particles, a sign of any others, and the representation."""
+        latex = style == "latex"
+        more = "" if len(self._components) == 1 else r" + \dots" if latex else " + …"
+        labels = self.representation(style)
+        return self.leading(style) + more + ((r"\ " if latex else " ") + f"({labels})" if labels else "")
 
     def describe(self, style: str = "text") -> str:
         """The particles with their amplitudes. A long superposition shows its two largest terms."""

@@ -1,0 +1,73 @@
+"""Terms as a terminal hands them over: words that are names, operator text, values or files."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from .coefficients.catalogue import operator
+from .coefficients.given import Given, from_file, is_path
+from .coefficients.wcxf import read_wcxf
+from .support.errors import InputError, quote
+
+_NUMBER = re.compile(r"[-+−]?(?:[0-9.][-+−0-9.,/*^eEij]*|[ij])")
+
+
+class Typed(NamedTuple):
+    text: str
+    value: str | None
+
+
+def protect_values(arguments: Sequence[str]) -> list[str]:
+    """Put a space before a value such as -1e-3 or -a, which argparse would take for a flag."""
+    return [
+        f" {each}" if each.startswith("-") and (before.endswith("=") or re.match(r"-([0-9.(]|[ij]$)", each)) else each
+        for before, each in zip(["", *arguments], arguments, strict=False)
+    ]
+
+
+def typed_terms(words: Sequence[str]) -> list[Typed]:
+    """`phiBox=0.3`, `phiBox = 0.3` and `phiBox 0.3` are one term."""
+    items: list[str] = []
+    for word in (each.strip() for each in words):
+        if items and (items[-1].endswith("=") or word.startswith("=")):
+            items[-1] += word
+        elif items and "=" not in items[-1] and _NUMBER.fullmatch(word):
+            items[-1] += "=" + word
+        elif _NUMBER.fullmatch(word) or word in ("+", "-", "+-", "±"):
+            raise InputError(f"{quote(word)} belongs to no term. Put a value that holds spaces in quotes.")
+        else:
+            items.append(word)
+    terms = []
+    for item in items:
+        text, mark, value = item.partition("=")
+        terms.append(Typed(item, None) if is_path(item) else Typed(text.strip(), value if mark else None))
+    return terms
+
+
+def key_of(text: str, fields: Sequence[str]) -> Any:
+    """A name stays text, since some, such as those of the X³ operators, make no operator."""
+    return text if re.fullmatch(r"[\w.]+", text, re.ASCII) else operator(text, fields)
+
+
+def with_values(terms: Sequence[Typed], fields: Sequence[str]) -> list[Given]:
+    """A term with no value has the value 1."""
+    given = []
+    for text, value in terms:
+        if not is_path(text):
+            given.append(Given(key_of(text, fields), 1 if value is None else value))
+        elif value is None:
+            given += from_file(read_wcxf(text))
+        else:
+            raise InputError(f"The file {quote(text)} holds its own values, and takes none.")
+    return given
+
+
+def as_symbols(terms: Sequence[Typed], fields: Sequence[str]) -> list[Any]:
+    """A term with no value stays a bare key. A file stands for the names in it whose values are not zero."""
+    listed: list[Any] = []
+    for text, value in terms:
+        if is_path(text):
+            listed += [name for name, number in read_wcxf(text).items() if number]
+        else:
+            listed.append(key_of(text, fields) if value is None else Given(key_of(text, fields), value))
+    return listed

@@ -1,0 +1,184 @@
+"""The conditions that T puts on its symbols: one for each factor of a piece's characteristic polynomial.
+
+A factor of degree one or two has a formula. Any other leaves the piece as a matrix.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy as sp
+from flint import fmpq, fmpq_mpoly
+from numpy.typing import NDArray
+
+from ...coefficients.symbolic import Factor, Symbolic
+from ...support.progress import track
+from ..blocks import Block, blocks
+from ..incoming import VISIBLE, Incoming, superposition
+from ..scope import transitions_of
+from ..spectrum import Floats
+from .pieces import Entries, Piece, pieces, product, scaled_columns, variable_of
+from .polynomials import Points, Polynomial, Ring, Variable, evaluate, variables_of
+
+_LARGEST_FACTORED = 18
+_MOST_WORK = 2_000_000  # products of two terms, in one step towards a characteristic polynomial
+_MOST_TERMS = 3000  # in a polynomial that is factored
+_LONGEST_ROOT = 60  # terms under a square root
+
+
+class Matrix(NamedTuple):
+    """A piece, as plain records."""
+
+    entries: list[list[Polynomial]]
+    weights: list[fmpq]
+    signed: bool
+    outgoing: bool
+    vectors: Floats
+
+    def at(self, points: Points) -> NDArray[np.complex128]:
+        """Its value at each point, along the first axis."""
+        scales = np.sqrt([float(each) for each in self.weights])
+        values = np.array([[evaluate(entry, points) for entry in row] for row in self.entries])
+        return values.transpose(2, 0, 1) * scales * scales[:, None]
+
+
+class Root(NamedTuple):
+    """The eigenvalue `centre` + `sign` sqrt(`radicand`)."""
+
+    centre: Polynomial
+    radicand: Polynomial = ()
+    sign: int = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Condition:
+    block: Block
+    factors: list[Factor]  # what multiplies each vertex of the block
+    matrix: Matrix
+    root: Root | None  # None for the largest eigenvalue of the matrix
+    whole: bool  # whether the roots of its factor are all that the matrix has, apart from zero
+
+    @property
+    def J(self) -> sp.Rational:
+        return sp.Rational(self.block.twice_j, 2)
+
+    @property
+    def variables(self) -> list[Variable]:
+        if self.root:
+            return variables_of([self.root.centre, self.root.radicand])
+        return variables_of(entry for row in self.matrix.entries for entry in row)
+
+    def eigenvalues(self, points: Points) -> Floats:
+        """Those that it stands for: a row for each point, and the one that is largest in size last."""
+        if not self.root:
+            values = np.linalg.eigvalsh(self.matrix.at(points))
+            return np.take_along_axis(values, abs(values).argsort(axis=1), axis=1)
+        gap = np.sqrt(np.maximum(evaluate(self.root.radicand, points).real, 0))
+        return (evaluate(self.root.centre, points).real + self.root.sign * gap)[:, None]
+
+    def strengths(self, points: Points) -> Floats:
+        return self.eigenvalues(points) ** 2 if self.matrix.signed else self.eigenvalues(points)
+
+    def incoming(self, points: Points) -> Incoming:
+        """The state that saturates it. If that differs between the points, it names the particles alone."""
+        values, vectors = np.linalg.eigh(self.matrix.at(points))
+        nearest = abs(values - self.eigenvalues(points)[:, -1:]).argmin(axis=1)
+        states = vectors[np.arange(len(values)), :, nearest] @ self.matrix.vectors
+        if self.matrix.outgoing:
+            states = np.einsum("prc,pr->pc", self._t(points).conj(), states)
+        states /= np.linalg.norm(states, axis=1, keepdims=True)
+        if np.allclose(abs(states @ states[0].conj()), 1, rtol=0, atol=1e-10):
+            return superposition(states[0], self.block.columns.kets)
+        return superposition((abs(states).max(axis=0) > VISIBLE) + 0j, self.block.columns.kets, fixed=False)
+
+    def _t(self, points: Points) -> NDArray[np.complex128]:
+        t = np.zeros((len(next(iter(points.values()))), *self.block.shape), dtype=complex)
+        for source, matrix in self.block.parts.items():
+            variable, imaginary = variable_of(source, self.factors)
+            for (row, column), value in matrix.items():
+                t[:, row, column] += float(value) * (1j if imaginary else 1) * points[variable]
+        return t * self.block.rows.scales[:, None] * self.block.columns.scales
+
+
+def conditions(source: Symbolic, states: str) -> list[Condition]:
+    factors, vertices = list(source.vertices), list(source.vertices.values())
+    found = []
+    for block in track("Factoring blocks", blocks(transitions_of(vertices, states), vertices)):
+        for piece in pieces(block, factors):
+            entries = [[piece.ring.record(entry) for entry in row] for row in piece.entries]
+            matrix = Matrix(entries, piece.weights, piece.signed, piece.outgoing, piece.vectors)
+            roots = _roots(piece)
+            for root in roots:
+                whole = root is None or (None not in roots and len({each[:2] for each in roots if each}) == 1)
+                found.append(Condition(block, factors, matrix, root, whole))
+    return found
+
+
+def typical_sizes(found: Sequence[Condition]) -> dict[Variable, float]:
+    """For each variable without a bar, the value at which it alone makes an element of T reach 1."""
+    largest: dict[Variable, float] = {}
+    for block, factors in {each.block: each.factors for each in found}.items():
+        left, right = block.rows.scales, block.columns.scales
+        for source, matrix in block.parts.items():
+            variable = variable_of(source, factors)[0].plain
+            size = max(abs(float(value)) * left[row] * right[column] for (row, column), value in matrix.items())
+            largest[variable] = max(size, largest.get(variable, 0.0))
+    return {variable: 1 / size for variable, size in largest.items()}
+
+
+def _roots(piece: Piece) -> list[Root | None]:
+    """The eigenvalues that can be the largest in size, with None for any that have no short formula."""
+    ring, acting = piece.ring, scaled_columns(piece.entries, piece.weights)
+    if len(acting) > _LARGEST_FACTORED:
+        return [None]
+    if len(acting) > 2:
+        # A polynomial that has no small factor at one point has none at all, and a point is cheap.
+        chance = random.Random(1)
+        point = {k: chance.randint(1, 999) for k in range(2, 2 + len(ring.variables))}
+        sample = _factors(ring, [[entry.subs(point) if entry else entry for entry in row] for row in acting])
+        if all(len(factor) > 3 for factor in sample):
+            return [None]
+    roots: list[Root | None] = []
+    for factor in _factors(ring, acting):
+        if len(factor) == 2:
+            roots.append(Root(ring.record(-factor[0])))
+        elif len(factor) == 3 and len(radicand := ring.reduced(factor[1] ** 2 / 4 - factor[0])) <= _LONGEST_ROOT:
+            centre, under = ring.record(-factor[1] / 2), ring.record(radicand)
+            roots += [Root(centre, under, sign) for sign in ((1, -1) if piece.signed and centre else (1,))]
+        elif None not in roots:
+            roots.append(None)
+    return roots or [None]
+
+
+def _factors(ring: Ring, matrix: Entries) -> Iterator[list[fmpq_mpoly]]:
+    """The monic factors of the characteristic polynomial other than x, lowest power first. None if it is too long."""
+    polynomial = _characteristic(ring, matrix)
+    if polynomial is None or (len(polynomial) > _MOST_TERMS and len(matrix) > 1):
+        return
+    for factor, _ in polynomial.factor()[1] if len(matrix) > 1 else [(polynomial, 1)]:
+        rest, coefficients = factor / factor.leading_coefficient(), []
+        while rest:
+            rest, low = divmod(rest, ring.x)
+            coefficients.append(low)
+        if coefficients[0]:
+            yield coefficients
+
+
+def _characteristic(ring: Ring, matrix: Entries) -> Any:
+    """By the recursion of Faddeev and LeVerrier, which ends early at a low rank. Powers of x are left out."""
+    polynomial, power, size = ring.zero + 1, matrix, len(matrix)
+    widths = [sum(len(row[k]) for row in matrix) for k in range(size)]
+    for k in range(1, size + 1):
+        coefficient = -sum((power[a][a] for a in range(size)), ring.zero) / k
+        polynomial = polynomial * ring.x + coefficient
+        shifted = [
+            [entry + coefficient if a == b else entry for b, entry in enumerate(row)] for a, row in enumerate(power)
+        ]
+        if sum(width * sum(map(len, row)) for width, row in zip(widths, shifted, strict=True)) > _MOST_WORK:
+            return None
+        power = product(ring, matrix, shifted)
+        if not any(map(any, power)):
+            break
+    return polynomial

@@ -1,0 +1,93 @@
+"""Polynomials in the symbols of a Lagrangian: FLINT's while they are worked on, and plain records in results.
+
+A *variable* is a symbol or its conjugate, times the root and the powers of s and π that come with it in T. So T is
+linear in the variables, with rational coefficients and the imaginary unit.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy as sp
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from numpy.typing import NDArray
+
+from ...support.scalars import to_sympy
+
+
+class Variable(NamedTuple):
+    symbol: sp.Expr  # 1 for a constant
+    bar: bool | None  # None where the symbol is real
+    scale: sp.Expr
+
+    @property
+    def conjugate(self) -> "Variable":
+        return self if self.bar is None else self._replace(bar=not self.bar)
+
+    @property
+    def plain(self) -> "Variable":
+        """Itself or its conjugate, whichever has no bar."""
+        return self._replace(bar=False) if self.bar else self
+
+
+class Monomial(NamedTuple):
+    factor: fmpq
+    imaginary: bool  # whether it has a factor i
+    variables: tuple[Variable, ...]
+
+
+Polynomial = tuple[Monomial, ...]
+Points = Mapping[Variable, NDArray[np.complex128]]  # the values of each variable at some points
+
+
+class Ring:
+    """Polynomials in an eigenvalue x, the imaginary unit and some variables with their conjugates."""
+
+    def __init__(self, variables: Iterable[Variable]) -> None:
+        self.variables = list(dict.fromkeys(each for given in variables for each in (given, given.conjugate)))
+        context = fmpq_mpoly_ctx.get(("v", 2 + len(self.variables)), "lex")
+        self.x, self.i, *generators = context.gens()
+        self.zero = context.constant(0)
+        self.generators = dict(zip(self.variables, generators, strict=True))
+
+    def reduced(self, poly: fmpq_mpoly) -> fmpq_mpoly:
+        """With i² = -1."""
+        return poly % (self.i**2 + 1)
+
+    def record(self, poly: fmpq_mpoly) -> Polynomial:
+        """A reduced polynomial that does not hold x."""
+        return tuple(Monomial(factor, bool(powers[1]), self._product(powers[2:])) for powers, factor in poly.terms())
+
+    def _product(self, powers: tuple[Any, ...]) -> tuple[Variable, ...]:
+        return tuple(self.variables[k] for k, power in enumerate(powers) if power for _ in range(power))
+
+
+def evaluate(poly: Polynomial, points: Points) -> NDArray[np.complex128]:
+    total = np.zeros_like(next(iter(points.values())))
+    for factor, imaginary, variables in poly:
+        term: Any = float(factor) * (1j if imaginary else 1)
+        for each in variables:
+            term = term * points[each]
+        total += term
+    return total
+
+
+def variables_of(polys: Iterable[Polynomial]) -> list[Variable]:
+    """The variables that occur, without their bars."""
+    return list(dict.fromkeys(each.plain for poly in polys for term in poly for each in term.variables))
+
+
+def expression(poly: Polynomial, common: sp.Expr = sp.S.One) -> sp.Expr:
+    """In SymPy, with each variable divided by `common`, and with z conj(z) written as |z|²."""
+    terms = []
+    for factor, imaginary, variables in poly:
+        factors = [to_sympy(factor), sp.I if imaginary else 1, *(each.scale / common for each in variables)]
+        plain = [each.symbol for each in variables if not each.bar]
+        for each in variables:
+            if each.bar and each.symbol in plain:
+                plain.remove(each.symbol)
+                factors.append(sp.Abs(each.symbol, evaluate=False) ** 2)
+            elif each.bar:
+                factors.append(sp.conjugate(each.symbol))
+        terms.append(sp.Mul(*factors, *plain))
+    return sp.Add(*terms)

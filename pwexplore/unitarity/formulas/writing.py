@@ -1,0 +1,205 @@
+"""A condition as a paper would print it: common factors outside, and quadratic forms as sums of squares."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import sympy as sp
+from flint import fmpq
+
+from ...coefficients.symbolic import FlavourMatrix
+from ...support import linear
+from ...support.scalars import s, to_sympy
+from ...support.sheet import Formula
+from .conditions import Condition, Matrix
+from .polynomials import Monomial, Polynomial, Variable, expression
+from .printers import as_latex, as_text, name_latex, name_text
+
+_LARGEST_SHOWN = 4  # rows of a matrix that is written out
+_LONGEST_SHOWN = 80  # its terms
+
+
+class Square(NamedTuple):
+    """`weight` |`base`|²."""
+
+    weight: sp.Rational
+    base: sp.Expr
+    real: bool
+
+    @property
+    def value(self) -> sp.Expr:
+        return self.weight * (self.base if self.real else sp.Abs(self.base, evaluate=False)) ** 2
+
+
+class Written(NamedTuple):
+    strength: sp.Expr | None
+    inequality: Formula
+
+
+def written(condition: Condition, flavour_matrices: Sequence[FlavourMatrix], real: frozenset[sp.Symbol]) -> Written:
+    common, root = _common_scale(condition.variables), condition.root
+    if root is None:
+        return Written(None, _matrix_inequality(condition, common, flavour_matrices, real))
+    if condition.matrix.signed and (root.centre or not root.radicand):
+        size, inside = _root(root.centre, root.radicand, root.sign, common, degree=1)
+        return Written((size * common) ** 2 * inside**2, _size_inequality(size * common, _bars(inside)))
+    form = root.radicand if condition.matrix.signed else root.centre
+    if root.radicand and not condition.matrix.signed:
+        size, inside = _root(root.centre, root.radicand, root.sign, common, degree=2)
+    elif len(squares := _squares(form, common)) == 1:
+        size = sp.sqrt(squares[0].weight) * common
+        return Written(squares[0].value * common**2, _size_inequality(size, _bars(squares[0].base)))
+    else:
+        size, inside = _quadratic(form, common).as_content_primitive()
+    shown = _grouped(inside)
+    for each in flavour_matrices:
+        if _ratio(inside, sp.Add(*(entry * entry.conjugate() for entry in each.entries)), real) == 1:
+            shown = Formula(f"Σ|{name_text(each.label)}_pr|²", rf"\sum_{{p,r}} |({name_latex(each.label)})_{{pr}}|^2")
+    return Written(size * common**2 * inside, _strength_inequality(size * common**2, shown))
+
+
+def normalised(matrix: Matrix, common: sp.Expr = sp.S.One) -> sp.Matrix:
+    """The Hermitian matrix in SymPy, with each variable divided by `common`."""
+    weights = [to_sympy(each) for each in matrix.weights]
+
+    def entry(a: int, b: int) -> sp.Expr:
+        return sp.sqrt(weights[a] * weights[b]) * expression(matrix.entries[a][b], common)
+
+    return sp.Matrix(len(weights), len(weights), entry)
+
+
+def _common_scale(variables: Sequence[Variable]) -> sp.Expr:
+    scales = {each.scale for each in variables}
+    if len(scales) == 1:
+        return scales.pop()
+    powers = [each.as_powers_dict() for each in scales]
+    return s ** min(each[s] for each in powers) * sp.pi ** max(each[sp.pi] for each in powers)
+
+
+def _root(centre: Polynomial, radicand: Polynomial, sign: int, common: sp.Expr, degree: int) -> tuple[sp.Expr, sp.Expr]:
+    """A rational number, and the root divided by it and by `common`, which leaves whole coefficients."""
+    middle = expression(centre, common)
+    under = _quadratic(radicand, common) if degree == 1 else expression(radicand, common)
+    contents = [middle.as_content_primitive()[0] ** 2] + ([under.as_content_primitive()[0]] if radicand else [])
+    size = sp.sqrt(sp.gcd_list(contents)).as_coeff_Mul()[0]
+    if degree == 1 and _opens_with_minus(middle):
+        middle, sign = -middle, -sign
+    squares = _squares(radicand, common) if degree == 1 else []
+    if len(squares) == 1:
+        return size, middle / size + sign * sp.sqrt(squares[0].weight) / size * sp.Abs(squares[0].base, evaluate=False)
+    return size, middle / size + sign * sp.sqrt(sp.Add(*(each / size**2 for each in sp.Add.make_args(under))))
+
+
+def _quadratic(form: Polynomial, common: sp.Expr) -> sp.Expr:
+    squares = _squares(form, common)
+    return sp.Add(*(each.value for each in squares)) if squares else expression(form, common)
+
+
+def _squares(form: Polynomial, common: sp.Expr) -> list[Square]:
+    """A quadratic form with its squares completed, or nothing where that does not make it shorter."""
+    table: dict[Variable, dict[Variable, fmpq]] = {}
+    for factor, imaginary, (a, b) in form:
+        if imaginary or (a.bar is not None and a.bar == b.bar):
+            return []
+        # The entry [u][v] multiplies conj(u) v.
+        places = [(u.plain, v) for u, v in ((a, b), (b, a)) if u.bar is not False and not v.bar]
+        for u, v in places:
+            table.setdefault(u, {})[v] = table.get(u, {}).get(v, 0) + factor / len(places)
+    squares, length = [], 0
+    for pivot in sorted(table, key=lambda each: (len(table[each]), str(each.symbol))):
+        row = {each: value for each, value in table[pivot].items() if value}
+        if not row:
+            continue
+        if row.get(pivot, 0) <= 0:
+            return []
+        for u, x in row.items():
+            for v, y in row.items():
+                table[u][v] = table[u].get(v, 0) - x * y / row[pivot]
+        whole = dict(zip(row, linear.primitive(list(row.values())), strict=True))
+        base = expression(tuple(Monomial(fmpq(x), False, (each,)) for each, x in whole.items()), common)
+        base = -base if _opens_with_minus(base) else base
+        squares.append(Square(to_sympy(row[pivot]) / whole[pivot] ** 2, base, all(v.bar is None for v in row)))
+        length += len(row)
+    return squares if length <= len(form) else []
+
+
+def _opens_with_minus(value: sp.Expr) -> bool:
+    return bool(value.as_ordered_terms()[0].as_coeff_Mul()[0] < 0)
+
+
+def _bars(value: sp.Expr) -> Formula:
+    return Formula(f"|{as_text(value)}|", rf"\left|{as_latex(value)}\right|")
+
+
+def _grouped(value: sp.Expr) -> Formula:
+    return Formula(f"({as_text(value)})", rf"\left({as_latex(value)}\right)")
+
+
+def _factors(*parts: sp.Expr | Formula) -> Formula:
+    shown = [
+        each if isinstance(each, Formula) else Formula(as_text(each), as_latex(each)) for each in parts if each != 1
+    ]
+    return Formula(" ".join(each.text for each in shown), r"\,".join(each.latex for each in shown))
+
+
+def _size_inequality(scale: sp.Expr, size: Formula) -> Formula:
+    """As in 3 |c| s ≤ 8π, where `scale` is 3 s / 8π."""
+    number, energy = scale.as_independent(s, as_Add=False)
+    whole = (1 / number).as_coeff_Mul()[0].q
+    left, limit = _factors(sp.Integer(whole), size, energy), whole / number
+    return Formula(f"{left.text} ≤ {as_text(limit)}", rf"{left.latex} \le {as_latex(limit)}")
+
+
+def _strength_inequality(scale: sp.Expr, form: Formula) -> Formula:
+    """As in 3 s³ Σ|C|² / (16384 π⁴) ≤ 1."""
+    top, bottom = scale.as_numer_denom()
+    below = "" if bottom == 1 else f" / ({as_text(bottom)})"
+    latex = _factors(Formula("", as_latex(scale)), form).latex if scale != 1 else form.latex
+    return Formula(f"{_factors(top, form).text}{below} ≤ 1", rf"{latex} \le 1")
+
+
+def _ratio(value: sp.Expr, other: sp.Expr, real: frozenset[sp.Symbol]) -> sp.Expr | None:
+    """The constant by which two polynomials differ, if they do."""
+    if not other or value.free_symbols != other.free_symbols:
+        return None
+    a, b = (_expanded(each, real) for each in (value, other))
+    weight, term = sp.Add.make_args(b)[0].as_independent(*b.free_symbols, as_Add=False)
+    ratio = a.coeff(term) / weight
+    return ratio if ratio.is_number and sp.expand(a - ratio * b) == 0 else None
+
+
+def _expanded(value: sp.Expr, real: frozenset[sp.Symbol]) -> sp.Expr:
+    plain = value.replace(sp.Abs, lambda each: sp.sqrt(each * each.conjugate()))
+    return sp.expand(plain).xreplace({each.conjugate(): each for each in real})
+
+
+def _matrix_inequality(
+    condition: Condition, common: sp.Expr, flavour_matrices: Sequence[FlavourMatrix], real: frozenset[sp.Symbol]
+) -> Formula:
+    matrix, size = condition.matrix, len(condition.matrix.weights)
+    if size > _LARGEST_SHOWN or sum(len(entry) for row in matrix.entries for entry in row) > _LONGEST_SHOWN:
+        words = f"a {size} × {size} matrix"
+        return Formula(
+            f"λmax({words}) ≤ 1", rf"\lambda_{{\max}}(\text{{a }}{size} \times {size}\text{{ matrix}}) \le 1"
+        )
+    entries = normalised(matrix, common)
+    for each in (each for each in flavour_matrices if each.entries.rows == size):
+        if ratio := _multiple_of_square(entries * entries if matrix.signed else entries, each.entries, real):
+            text, latex = name_text(each.label), name_latex(each.label)
+            largest = Formula(f"λmax({text}† {text})", rf"\lambda_{{\max}}({{{latex}}}^{{\dagger}} {latex})")
+            return _strength_inequality(ratio * common**2, largest)
+    content = sp.gcd_list([each.as_content_primitive()[0] for each in entries if each])
+    rows = [[sp.factor_terms(each / content) for each in row] for row in entries.tolist()]
+    text = "[" + "; ".join(", ".join(map(as_text, row)) for row in rows) + "]"
+    latex = r"\begin{pmatrix}" + r" \\ ".join(" & ".join(map(as_latex, row)) for row in rows) + r"\end{pmatrix}"
+    if matrix.signed:
+        return _size_inequality(content * common, Formula(f"|λ|max{text}", rf"|\lambda|_{{\max}}{latex}"))
+    return _strength_inequality(content * common**2, Formula(f"λmax{text}", rf"\lambda_{{\max}}{latex}"))
+
+
+def _multiple_of_square(square: sp.Matrix, c: sp.Matrix, real: frozenset[sp.Symbol]) -> sp.Expr | None:
+    """The constant that makes C†C, CC† or a transpose of those into `square`. All four share their eigenvalues."""
+    if ratio := _ratio(square.trace(), (c.H * c).trace(), real):
+        for each in (c.H * c, c * c.H, (c.H * c).T, (c * c.H).T):
+            if all(_expanded(entry, real) == 0 for entry in square - ratio * each):
+                return ratio
+    return None

@@ -1,0 +1,194 @@
+"""The unitarity bound as inequalities in the coefficients."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from ..coefficients.symbolic import FlavourMatrix, symbolic
+from ..coefficients.units import read_unit, unit_note
+from ..support import tex
+from ..support.errors import InputError, quote
+from ..support.printing import Typeset, lines
+from ..support.progress import track
+from ..support.sheet import FORMS, Formula, Sheet
+from .formulas.binding import ranked, sample
+from .formulas.code import Step, source_code
+from .formulas.conditions import Condition, conditions, typical_sizes
+from .formulas.printers import as_mathematica, name_text
+from .formulas.writing import Written, normalised, written
+from .incoming import Incoming
+from .scope import more_states_matter, read_states, scope_note
+
+LANGUAGES = {"numpy": "py", "c": "c"}
+_SHOWN = 24
+
+
+class Channel(NamedTuple):
+    J: sp.Rational
+    incoming: Incoming
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Inequality(Typeset):
+    """`strength <= 1`. `binding` is False only where it has been shown to follow from the binding ones."""
+
+    _conditions: list[Condition]
+    _matrices: list[FlavourMatrix]
+    _real: frozenset[sp.Symbol]
+    binding: bool
+
+    @property
+    def J(self) -> sp.Rational:
+        return self._conditions[0].J
+
+    @cached_property
+    def incoming(self) -> Incoming:
+        return _incoming(self._conditions[0])
+
+    @cached_property
+    def channels(self) -> list[Channel]:
+        """The J and the incoming state of every wave that gives this same inequality."""
+        return [Channel(each.J, _incoming(each)) for each in self._conditions]
+
+    @property
+    def strength(self) -> sp.Expr | None:
+        """A formula in the symbols and `pwexplore.s`, or None where there is no short one."""
+        return self._written.strength
+
+    @cached_property
+    def matrix(self) -> sp.Matrix:
+        """A Hermitian matrix whose largest eigenvalue is the strength. It is 1 x 1 where there is a formula."""
+        value, power = self._step
+        return value**power if isinstance(value, sp.MatrixBase) else sp.Matrix([value])
+
+    @cached_property
+    def _step(self) -> Step:
+        matrix = self._conditions[0].matrix
+        return Step(self.strength) if self.strength is not None else Step(normalised(matrix), 2 if matrix.signed else 1)
+
+    @cached_property
+    def _written(self) -> Written:
+        return written(self._conditions[0], self._matrices, self._real)
+
+    def latex(self) -> str:
+        return rf"{self.incoming.latex()},\ J = {self.J}:\quad {self._written.inequality.latex}"
+
+    def __str__(self) -> str:
+        return f"{self.incoming}, J = {self.J}: {self._written.inequality.text}"
+
+
+def _incoming(condition: Condition) -> Incoming:
+    return condition.incoming(sample(typical_sizes([condition]), 3, 3))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Inequalities(Typeset, Sequence[Inequality]):
+    """A sequence of inequalities, the binding ones first. `real` holds those of the `symbols` that are real."""
+
+    _items: tuple[Inequality, ...]
+    symbols: tuple[sp.Symbol, ...]
+    real: frozenset[sp.Symbol]
+    states: str
+    unit: str
+    notes: list[str]
+
+    def __getitem__(self, position: Any) -> Any:
+        return self._items[position]
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def export(self, form: str) -> str:
+        """The table as "text", "latex", "csv", "json" or "mathematica", or a function as "numpy" or "c"."""
+        if not isinstance(form, str) or form.lower() not in (*FORMS, *LANGUAGES):
+            raise InputError(f"The format {quote(form)} is unknown. Use {', '.join([*FORMS, *LANGUAGES])}.")
+        form = form.lower()
+        if form in LANGUAGES:
+            steps = [each._step for each in track("Writing the code", self) if each.binding]
+            return source_code(form, steps, self.symbols, self.real, self.notes)
+        symbols = [{"name": each.name, "real": each in self.real} for each in self.symbols]
+        return inequality_table(self).export(
+            form, self.notes, {"symbols": symbols, "unit": self.unit, "states": self.states}
+        )
+
+    def _printed_notes(self) -> list[str]:
+        if len(self) <= _SHOWN:
+            return self.notes
+        return [*self.notes, f"These are the first {_SHOWN}; export gives them all."]
+
+    def latex(self) -> str:
+        return lines([*map(tex.text, self._printed_notes()), inequality_table(self[:_SHOWN]).array()])
+
+    def __str__(self) -> str:
+        return inequality_table(self[:_SHOWN]).export("text", self._printed_notes()).rstrip()
+
+
+def inequalities(
+    coefficients: Any, *, flavour: str | None = None, states: str = "pairs", unit: str = "TeV"
+) -> Inequalities:
+    """The unitarity bound as formulas.
+
+    `coefficients` lists catalogue names, operators or contacts. Each becomes a symbol or, if it has free flavour
+    indices and no `flavour` assumption is given, one for each entry. Or it maps them to SymPy expressions that are
+    linear in your own symbols. The options are those of `pwexplore.bounds`.
+    """
+    states, unit = read_states(states), read_unit(unit)
+    source = symbolic(coefficients, flavour, unit)
+    groups = ranked(conditions(source, states))
+    items = tuple(Inequality(each.members, source.matrices, source.real, each.binding) for each in groups)
+    binding = sum(each.binding for each in items)
+    notes = [
+        f"Inequalities: {len(items)}, of which {binding} binding." if items else "The amplitudes are zero: no bound.",
+        scope_note(states, more_states_matter(list(source.vertices.values()))),
+        unit_note({term.dimension for term in source.terms}, unit),
+        *_kinds(source.symbols, source.real),
+        *source.notes,
+    ]
+    return Inequalities(items, source.symbols, source.real, states, unit, notes)
+
+
+def _kinds(symbols: Sequence[sp.Symbol], real: frozenset[sp.Symbol]) -> list[str]:
+    complex_ones = [name_text(each.name) for each in symbols if each not in real]
+    if not complex_ones or not real:
+        return [f"The symbols are {'real' if real else 'complex'}."] if symbols else []
+    listed = ", ".join(complex_ones[:8]) + (f" and {len(complex_ones) - 8} more" if len(complex_ones) > 8 else "")
+    return [f"Complex: {listed}. The other symbols are real."]
+
+
+def inequality_table(items: Sequence[Inequality]) -> Sheet:
+    columns = {
+        "binding": r"\text{binding}",
+        "J": "J",
+        "incoming": r"\text{incoming}",
+        "inequality": r"\text{inequality}",
+    }
+    rows = [
+        [
+            "yes" if each.binding else "no",
+            each.J,
+            Formula(str(each.incoming), each.incoming.latex()),
+            each._written.inequality,
+        ]
+        for each in track("Writing the table", items)
+    ]
+    return Sheet(columns, rows, lambda k: _full_data(items[k]))
+
+
+def _full_data(item: Inequality) -> dict[str, Any]:
+    """docs/formulas.md describes the keys."""
+
+    def cell(value: sp.Expr) -> Formula:
+        return Formula(sp.sstr(value, order="none"), "", as_mathematica(value))
+
+    value, power = item._step
+    is_matrix = isinstance(value, sp.MatrixBase)
+    return {
+        "binding": item.binding,
+        "strength": None if is_matrix else cell(value),
+        "matrix": [[cell(each) for each in row] for row in value.tolist()] if is_matrix else None,
+        "matrix_power": power if is_matrix else None,
+        "channels": [{"J": each.J, "incoming": str(each.incoming)} for each in item.channels],
+    }
