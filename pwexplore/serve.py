@@ -1,19 +1,32 @@
 """The dashboard, served by Voilà on this machine alone."""
 
+import errno
 import json
 import os
+import socket
 import sys
 import tempfile
+import threading
+import webbrowser
+from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from tornado.routing import HostMatches, Rule
+from tornado.web import ErrorHandler
+from traitlets.config import Config
+from voila.app import Voila
+from voila.tornado.handler import TornadoVoilaHandler
+
+from .support.errors import InputError
 
 _KERNEL = "pwexplore"
-# The kernel imports the explorer and warms it up while the browser is still loading Voilà's scripts.
-_PRELOAD = (
-    "import importlib, threading; "
-    "load = threading.Thread(target=lambda: importlib.import_module('pwexplore.widgets.app').warm_up()); load.start()"
-)
-_CELL = "load.join()\nimport pwexplore as pw\npw.explorer()"
-# Rarer garbage collections take a quarter off the time to the first result.
+_ADDRESS, _PORTS = "127.0.0.1", range(8866, 8916)
+_FOREIGN = r"(?!(localhost|127\.0\.0\.1|\[::1\])$).*"
+_CELL = "import pwexplore as pw\nfrom pwexplore.widgets.warm_up import warm_up\nwarm_up()\npw.explorer()"
+# Rarer garbage collections take a quarter off the time to a result.
 _LAUNCH = "import gc; gc.set_threshold(50_000); from ipykernel import kernelapp; kernelapp.launch_new_instance()"
 # Voilà's own page, less its two requests for an icon font, which stall a machine that has no network.
 _TEMPLATE = """{%- extends 'voila/templates/lab/index.html.j2' -%}
@@ -25,46 +38,84 @@ _TEMPLATE = """{%- extends 'voila/templates/lab/index.html.j2' -%}
 """
 
 
+class _Kernels(AsyncMappingKernelManager):
+    """Ends the kernels that no page is connected to, apart from the one that waits for the next page."""
+
+    _spare = ""
+
+    async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
+        kernel: str = await super().start_kernel(**options)
+        if options.get("env", {}).get("VOILA_PREHEAT") == "True":
+            self._spare = kernel
+        return kernel
+
+    async def cull_kernel_if_idle(self, kernel_id: str) -> None:
+        if kernel_id == self._spare:
+            self.get_kernel(kernel_id).last_activity = datetime.now(UTC)
+        await super().cull_kernel_if_idle(kernel_id)
+
+
+class _Page(TornadoVoilaHandler):
+    async def prepare(self, **options: Any) -> None:
+        await super().prepare(**options)
+        # Reading the token sets the cookie without which a page that closes may not end its kernel.
+        _ = self.xsrf_token
+
+
+class _Server(Voila):
+    def init_handlers(self) -> list[Any]:
+        # A foreign Host header is how another web site would reach this port.
+        rules: list[Any] = [Rule(HostMatches(_FOREIGN), ErrorHandler, {"status_code": 403})]
+        for path, handler, *options in super().init_handlers():
+            rules.append((path, _Page if handler is TornadoVoilaHandler else handler, *options))
+        return rules
+
+    def launch_browser(self) -> None:
+        """Voilà would open a temporary file, which the browser of a snap or of WSL cannot read."""
+        threading.Thread(target=webbrowser.open, args=(f"http://{_ADDRESS}:{self.port}/",), daemon=True).start()
+
+
 def serve(port: int | None, browser: bool, theme: str) -> None:
-    import nbformat
-    from voila.app import Voila
-
+    """A port that was asked for is used or refused; the default moves on to a free one."""
+    port = _free_port(port)
+    config = Config()
+    config.VoilaConfiguration.update(template="offline", theme=theme, preheat_kernel=True, default_pool_size=1)
+    config.VoilaConfiguration.multi_kernel_manager_class = _Kernels
+    config.MappingKernelManager.update(cull_idle_timeout=20, cull_interval=5, cull_busy=True)
+    config.VoilaKernelManager.fill_delay = 3  # seconds, so that the next kernel does not slow the page that is loading
+    config.Voila.update(ip=_ADDRESS, port=port, port_retries=0, open_browser=browser)
+    config.Voila.tornado_settings = {"allow_remote_access": False}
     with tempfile.TemporaryDirectory(prefix="pwexplore-") as folder:
-        # A kernel of its own, because the user's "python3" kernel may belong to another environment.
-        kernel = Path(folder, "data", "kernels", _KERNEL)
-        kernel.mkdir(parents=True)
-        command = [
-            sys.executable,
-            "-P",
-            "-c",
-            _LAUNCH,
-            "-f",
-            "{connection_file}",
-            "--HistoryManager.enabled=False",
-            f"--IPKernelApp.exec_lines={_PRELOAD}",
-        ]
-        specification = {"display_name": _KERNEL, "language": "python"}
-        (kernel / "kernel.json").write_text(json.dumps({"argv": command, **specification}))
-        template = Path(folder, "data", "voila", "templates", "offline")
-        template.mkdir(parents=True)
-        (template / "conf.json").write_text(json.dumps({"base_template": "lab"}))
-        (template / "index.html.j2").write_text(_TEMPLATE)
-        os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [f"{folder}/data", os.environ.get("JUPYTER_PATH")]))
-
+        _install_kernel_and_template(Path(folder, "data"))
         notebook = Path(folder, "page", "pwexplore.ipynb")
         notebook.parent.mkdir()
-        cell = nbformat.v4.new_code_cell(_CELL)
-        metadata = {"title": "pwexplore", "kernelspec": {"name": _KERNEL, **specification}}
-        nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=metadata), notebook)
+        metadata = {
+            "title": "pwexplore",
+            "kernelspec": {"name": _KERNEL, "display_name": _KERNEL, "language": "python"},
+        }
+        nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(_CELL)], metadata=metadata), notebook)
+        _Server.launch_instance([str(notebook)], config=config)
 
-        arguments = [
-            str(notebook),
-            "--Voila.ip=127.0.0.1",
-            "--template=offline",
-            "--progressive_rendering=True",
-            f"--theme={theme}",
-        ]
-        arguments += [] if browser else ["--no-browser"]
-        # A port that was asked for is used or refused; the default moves on to a free one.
-        arguments += [] if port is None else [f"--port={port}", "--Voila.port_retries=0"]
-        Voila.launch_instance(arguments)
+
+def _free_port(wanted: int | None) -> int:
+    for port in _PORTS if wanted is None else [wanted]:
+        try:
+            socket.create_server((_ADDRESS, port)).close()
+            return port
+        except OSError as error:
+            cause = "is in use" if error.errno == errno.EADDRINUSE else "is not open to this user"
+    raise InputError(f"The port {port} {cause}. Choose another with --port.")
+
+
+def _install_kernel_and_template(data: Path) -> None:
+    """A kernel of its own, because the user's "python3" kernel may belong to another environment."""
+    command = [sys.executable, "-P", "-c", _LAUNCH, "-f", "{connection_file}", "--HistoryManager.enabled=False"]
+    files = {
+        f"kernels/{_KERNEL}/kernel.json": json.dumps({"argv": command, "display_name": _KERNEL, "language": "python"}),
+        "voila/templates/offline/conf.json": json.dumps({"base_template": "lab"}),
+        "voila/templates/offline/index.html.j2": _TEMPLATE,
+    }
+    for name, text in files.items():
+        (data / name).parent.mkdir(parents=True, exist_ok=True)
+        (data / name).write_text(text)
+    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [str(data), os.environ.get("JUPYTER_PATH")]))

@@ -95,13 +95,7 @@ class Operator(Typeset):
         return _reality(self._rules, self.flavours or generic, bool(generic))
 
     def latex(self) -> str:
-        chosen = zip(self._rules.free, self.flavours, strict=False)
-        rows = [
-            r"\mathcal{O} = " + self._rules.latex + "".join(rf",\quad {index} = {value}" for index, value in chosen)
-        ]
-        if self._rules.explicit:
-            rows.append(r"\text{read as }" + self._rules.explicit.latex)
-        return lines([*rows, *map(tex.text, self.notes), self._rules.amplitude_latex(self.flavours)])
+        return lines([*formulas(self), *map(tex.text, self.notes)])
 
     def __str__(self) -> str:
         chosen = "".join(f", {i} = {value}" for i, value in zip(self._rules.free, self.flavours, strict=False))
@@ -143,6 +137,17 @@ def vertex_of(component: Operator) -> Vertex:
 def typeset(operator: Operator) -> str:
     """The operator as it was written, in LaTeX."""
     return operator._rules.latex
+
+
+def formulas(operator: Operator) -> list[str]:
+    """In LaTeX: the operator, how short text was read, and its amplitude."""
+    chosen = zip(operator._rules.free, operator.flavours, strict=False)
+    rows = [
+        r"\mathcal{O} = " + operator._rules.latex + "".join(rf",\quad {index} = {value}" for index, value in chosen)
+    ]
+    if operator._rules.explicit:
+        rows.append(r"\text{read as }" + operator._rules.explicit.latex)
+    return [*rows, operator._rules.amplitude_latex(operator.flavours)]
 
 
 def explicit_text(operator: Operator) -> str:

@@ -1,30 +1,52 @@
-"""The explorer: its panels, and the bar that saves and restores their state."""
+"""The explorer: its panels over one state."""
 
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import ipywidgets as w
 
-from ..plots import plot
 from ..support.errors import InputError, quote
-from ..support.limits import limit, limits
-from ..unitarity.region import region
-from . import bases, markup, storage
-from .jobs import explain
-from .panel import Panel, drawn
+from ..support.limits import limit
+from . import markup, storage
+from .header import Header
+from .keywords import Keywords, merged
+from .panel import Panel
+from .panels.atlas import AtlasPanel
 from .panels.bounds import BoundsPanel
+from .panels.example import ExamplePanel
+from .panels.floating import FloatingPanel
+from .panels.inequalities import InequalitiesPanel
 from .panels.orthogonalize import OrthogonalizePanel
 from .panels.process import ProcessPanel
 from .panels.region import RegionPanel
+from .panels.scale import ScalePanel
 from .panels.subspaces import SubspacesPanel
-from .settings import Settings, checked
+from .panels.tabs import TabsPanel
+from .panels.terms import TermsPanel
+from .panels.waves import WavesPanel
+from .settings import Settings
 from .state import State
-from .view import View, static, stylesheet
+from .view import shared_layout
 
-PANELS = {each.name: each for each in (ProcessPanel, SubspacesPanel, OrthogonalizePanel, BoundsPanel, RegionPanel)}
+# Each panel that can be asked for by name, with all that it brings along.
+_PARTS: dict[str, list[type[Panel]]] = {
+    "process": [ProcessPanel],
+    "subspaces": [ProcessPanel, SubspacesPanel],
+    "orthogonalize": [ProcessPanel, OrthogonalizePanel],
+    "scale": [ProcessPanel, ScalePanel, ExamplePanel],
+    "bounds": [TermsPanel, BoundsPanel, WavesPanel],
+    "inequalities": [TermsPanel, InequalitiesPanel],
+    "region": [RegionPanel],
+    "floating": [TermsPanel, FloatingPanel],
+    "atlas": [AtlasPanel],
+}
+_DASHBOARD: list[type[Panel]] = [
+    *(ProcessPanel, ScalePanel, ExamplePanel, SubspacesPanel, OrthogonalizePanel),
+    *(TermsPanel, BoundsPanel, TabsPanel, WavesPanel, InequalitiesPanel, RegionPanel, FloatingPanel),
+    AtlasPanel,
+]
 _FIRST_WAIT = 3.0  # seconds, so that the page opens with its results
-_LINK = '<label class="pw-link">Link to this state<input readonly data-query="{}"></label>'
 _CREDIT = (
     'The method is that of Degrande, Li and Xu, <a href="https://arxiv.org/abs/2511.15524" target="_blank" '
     'rel="noopener">arXiv:2511.15524</a>. Please cite it with any result from here.'
@@ -35,23 +57,22 @@ class Explorer(w.Box):
     """The dashboard, or one panel of it. `panels` maps the name of each panel to its widget."""
 
     def __init__(self, settings: Settings, only: str | None, problem: str = "") -> None:
-        super().__init__(_dom_classes=["pw", "tex2jax_ignore", "mathjax_ignore"])
-        self._state = State(settings)
-        # Two panels take their process from the first, so it comes with them.
-        names = [*["process"] * (only in ("subspaces", "orthogonalize")), only] if only else list(PANELS)
-        self.panels: dict[str, Panel] = {name: PANELS[name](self._state) for name in names}
+        super().__init__(layout=shared_layout(), _dom_classes=["pw", "tex2jax_ignore", "mathjax_ignore"])
+        self._state = State(settings, whole=only is None)
+        parts = [kind(self._state) for kind in (_PARTS[only] if only else _DASHBOARD)]
+        header = Header(self._state)
+        self.panels: dict[str, Panel] = {each.name: each for each in parts if each.name in _PARTS}
         self._main = self.panels[only or "bounds"]
-        self._message = View(self._act, markup.alert(problem))
-        top = [] if only else [View(self._act, _header(), "pw-header")]
-        bottom = [] if only else [static(_CREDIT, "pw-footer")]
-        self.children = [static(stylesheet(), "pw-hidden"), *top, self._message, *self.panels.values(), *bottom]
-        self._state.publish(settings, None)
-        self._state.listeners.append(lambda _: setattr(self._message, "html", ""))
+        grid = w.Box(parts, layout=shared_layout(), _dom_classes=["pw-grid", f"pw-only-{only}" if only else "pw-whole"])
+        footer = [] if only else [w.HTML(_CREDIT, layout=shared_layout(), _dom_classes=["pw-footer"])]
+        self.children = [header, grid, *footer]
+        self._state.load(settings)
+        header.status += markup.alert(problem)
         self._state.settle(_FIRST_WAIT)
 
     @property
     def result(self) -> Any:
-        """The result of the one panel shown or, for the whole dashboard, the bounds."""
+        """The result of the one panel shown or, for the whole dashboard, the bounds on its terms."""
         return self._main.result
 
     @property
@@ -59,9 +80,10 @@ class Explorer(w.Box):
         """Python that reproduces `result`."""
         return self._main.code
 
-    def update(self, **settings: Any) -> None:
+    def update(self, **settings: Unpack[Keywords]) -> None:
         """Change settings from Python, as in `app.update(derivatives=4)`."""
-        self._state.load(storage.merged(self._state.settings, settings))
+        self._state.load(merged(self._state.settings, settings))
+        self._state.settle()
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the state to a file, which `pwexplore.explorer(state=path)` and the Open button restore."""
@@ -71,49 +93,20 @@ class Explorer(w.Box):
         """The query that restores the state, to put after the address of a dashboard."""
         return "?" + storage.to_query(self._state.settings)
 
-    def _act(self, action: str, *arguments: Any) -> None:
-        try:
-            with limits(**self._state.sizes):
-                if action == "save":
-                    self._message.download("pwexplore-state.json", storage.to_file(self._state.settings))
-                elif action == "link":
-                    query = storage.to_query(self._state.settings)
-                    self._message.html = _LINK.format(query)
-                else:
-                    self._state.load(storage.from_file(arguments[1]))
-        except Exception as error:
-            failed = "That file was not opened, and nothing has changed." if action == "open" else "Nothing was saved."
-            self._message.html = markup.alert(f"{failed} {explain(error)}")
 
-
-def _header() -> str:
-    links = (f'<button type="button" data-goto="{name}">{panel.title}</button>' for name, panel in PANELS.items())
-    tools = markup.row(markup.button("Save", "save"), markup.upload("Open", "open"), markup.button("Link", "link"))
-    return (
-        "<div><h1>pwexplore</h1>"
-        "<p class='pw-about'>Partial-wave unitarity bounds from 2 → <i>N</i> scattering</p></div>"
-        f'<nav aria-label="Panels">{"".join(links)}</nav>{tools}'
-    )
-
-
-def explorer(panel: str | None = None, *, state: Any = None, **changes: Any) -> Explorer:
-    if panel is not None and panel not in list(PANELS):
-        raise InputError(f"There is no panel {quote(panel)}. The panels are {', '.join(PANELS)}.")
-    settings, problem = storage.merged(Settings() if state is None else _stored(state), changes), ""
+def explorer(panel: str | None, state: Any, changes: dict[str, Any]) -> Explorer:
+    if panel is not None and panel not in list(_PARTS):
+        raise InputError(f"There is no panel {quote(panel)}. The panels are {', '.join(_PARTS)}.")
+    settings, problem = Settings() if state is None else _stored(state), ""
+    if changes:
+        settings = merged(settings, changes)
     if state is None and panel is None:
-        # Voilà hands the page's query to the kernel in this variable.
+        # Voilà hands the page's query to the kernel in this variable. A preheated kernel gets it from the page.
         try:
             settings = storage.from_query(os.environ.get("QUERY_STRING", "")) or settings
         except InputError as error:
             problem = f"The link was not opened, so this is the usual first example. {error}"
     return Explorer(settings, panel, problem)
-
-
-def warm_up() -> None:
-    """Build the parsers, fonts and group tables that a first page needs. It makes no widget."""
-    settings = checked(Settings())
-    drawn(lambda: plot(bases.chosen(settings)), "")
-    region(settings.x, settings.y, settings.energy, flavour=settings.flavour)
 
 
 def _stored(state: Any) -> Settings:

@@ -5,7 +5,9 @@ import logging
 import sys
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from itertools import chain
 
 from ..support.errors import InputError
 from ..support.limits import limits
@@ -13,14 +15,20 @@ from ..support.progress import progress
 
 PATIENCE = 0.45  # seconds before work shows its progress
 Show = Callable[[], None]
+Job = Callable[[], Iterator[Show]]  # it yields a function that shows its result, and may then go on to add to it
 
 
 class _Stopped(Exception):
     pass
 
 
+def has_threads() -> bool:
+    """Pyodide has none, and Colab may not show what one changes."""
+    return sys.platform != "emscripten" and "google.colab" not in sys.modules
+
+
 class Worker:
-    """Runs one job at a time. A job returns the function that shows its result."""
+    """Runs one job at a time: on a thread where that works, and in line elsewhere."""
 
     def __init__(
         self,
@@ -32,35 +40,49 @@ class Worker:
         self._sizes, self._lane, self._on_progress, self._on_end = sizes, lane, on_progress, on_end
         self._lock = threading.RLock()
         self._current: object | None = None
-        self._idle = threading.Event()
-        self._idle.set()
+        self._idle, self._answered = threading.Event(), threading.Event()
+        self._end()
 
     @property
     def busy(self) -> bool:
         return self._current is not None
 
-    def start(self, job: Callable[[], Show]) -> None:
+    @property
+    def answered(self) -> bool:
+        """Whether the job has shown a first result, or has ended."""
+        return self._answered.is_set()
+
+    def start(self, job: Job) -> None:
         with self._lock:
             self._current = ticket = object()
             self._idle.clear()
-        context = contextvars.copy_context()
-        threading.Thread(target=context.run, args=(self._run, job, ticket), daemon=True).start()
+            self._answered.clear()
+        if has_threads():
+            context = contextvars.copy_context()
+            with suppress(RuntimeError):  # the host cannot start one
+                return threading.Thread(target=context.run, args=(self._run, job, ticket), daemon=True).start()
+        self._run(job, ticket)
 
     def cancel(self) -> bool:
         """Drop the running job, and say whether there was one."""
         with self._lock:
-            running, self._current = self.busy, None
-            self._idle.set()
+            running = self.busy
+            self._end()
         return running
 
-    def wait(self, seconds: float | None = None) -> None:
-        """Wait for the job, and show that it is busy if it outlasts the wait."""
-        if not self._idle.wait(seconds):
+    def wait(self, seconds: float | None = None, *, whole: bool = False) -> None:
+        """Wait for a first result or for the whole job, and show that it is busy if it outlasts the wait."""
+        if not (self._idle if whole else self._answered).wait(seconds):
             with self._lock:
                 if self.busy:
                     self._on_progress("Working", 0)
 
-    def _run(self, job: Callable[[], Show], ticket: object) -> None:
+    def _end(self) -> None:
+        self._current = None
+        self._answered.set()
+        self._idle.set()
+
+    def _run(self, job: Job, ticket: object) -> None:
         due = time.monotonic() + PATIENCE
 
         def listen(stage: str, fraction: float) -> None:
@@ -75,23 +97,28 @@ class Worker:
 
         failure = None
         try:
-            with self._lane, limits(**self._sizes), progress(listen):
-                listen("Working", 0)
-                show = job()
-            with self._lock:
-                if self._current is ticket:
-                    show()
+            with limits(**self._sizes), progress(listen):
+                steps = job()
+                # The lane is held up to the first result, so that what follows it keeps no other panel waiting.
+                with self._lane:
+                    listen("Working", 0)
+                    first = next(steps)
+                for show in chain([first], steps):
+                    with self._lock:
+                        if self._current is not ticket:
+                            return
+                        show()
+                        self._answered.set()
         except _Stopped:
             return
         except Exception as error:
             failure = error
         with self._lock:
             if self._current is ticket:
-                self._current = None
                 try:
                     self._on_end(failure)
                 finally:
-                    self._idle.set()
+                    self._end()
 
 
 def explain(error: Exception) -> str:

@@ -4,50 +4,57 @@
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 from latex2mathml.converter import convert
-from matplotlib import rc_context
-from matplotlib.figure import Figure
 
-from ..plots.style import DRAWING, FORMATS, INK, spin_colour, to_bytes
-from ..support.limits import limit
+from ..plots.chart import FORMATS, spin_colour
+from ..support.sheet import Formula
+from .controls import button
 
-_MOST_PIECES = 20
-_TABLE_FORMS = {"latex": "LaTeX", "csv": "CSV", "json": "JSON", "mathematica": "Mathematica"}
+_MOST_PIECES = 24
+_MOST_LINES = 40  # of code on the page
+_FORMS = {"latex": "LaTeX", "csv": "CSV", "json": "JSON", "mathematica": "Mathematica"}
+_TIGHT = r'<mo stretchy="false" lspace="0" rspace="0">\1</mo>'
 _ROWS = r"\begin{array}{l}"
 
 
+@lru_cache(maxsize=2048)
 def math(latex: str) -> str:
     """A formula, cut into pieces between which a line may break. A very long one is cut short."""
     if latex.startswith(_ROWS):
         rows = re.sub(r"\\(begin\{array\}\{l\}|end\{array\})", "", latex).split(r" \\ ")
-        shown = "".join(map(line, rows[:6]))
-        return shown + muted(f"and {len(rows) - 6} more lines") * (len(rows) > 6)
+        return "".join(map(line, rows[:6])) + (muted(f"and {len(rows) - 6} more lines") if len(rows) > 6 else "")
     pieces, depth, start = [], 0, 0
-    latex = latex.replace(r"\left(", "(").replace(r"\right)", ")")
-    for match in re.finditer(r"[{}]| [-+] |\\,(?=\()", latex):
-        depth += {"{": 1, "}": -1}.get(match[0], 0)
-        if not depth and len(match[0]) > 1 and match.start() > start:
+    latex = re.sub(r"\\(left|right)(?=[()|])", "", latex)
+    for match in re.finditer(r"[{}]|\\begin|\\end| [-+] | \\le |\\,(?=\()|(?<=[,;]\\ )", latex):
+        depth += {"{": 1, "}": -1, r"\begin": 1, r"\end": -1}.get(match[0], 0)
+        if not depth and match[0] not in ("}", r"\end") and match.start() > start:
             pieces.append(latex[start : match.start()])
             start = match.start()
     pieces.append(latex[start:])
-    shown = "<wbr>".join(_mathml(("{}" if k else "") + piece) for k, piece in enumerate(pieces[:_MOST_PIECES]))
-    return shown + muted(f" and {len(pieces) - _MOST_PIECES} more terms") * (len(pieces) > _MOST_PIECES)
+    shown = "<wbr>".join(
+        _mathml("{}" + piece if k and piece.startswith(" ") else piece) for k, piece in enumerate(pieces[:_MOST_PIECES])
+    )
+    return shown + (muted(f" and {len(pieces) - _MOST_PIECES} more terms") if len(pieces) > _MOST_PIECES else "")
+
+
+def label(formula: Formula) -> str:
+    """Its mathematics, or its text where it has none."""
+    return "<br>".join(map(math, formula.latex.split("\n"))) if formula.latex else escape(formula.text)
 
 
 @lru_cache(maxsize=2048)
 def _mathml(latex: str) -> str:
-    result = convert(latex).replace("<mi>Λ</mi>", '<mi mathvariant="normal">Λ</mi>')
-    result = result.replace("<mrow />", "<mi></mi>").replace("<mrow/>", "<mi></mi>")
-    result = result.replace("<mi>&#x027E8;</mi>", "<mo>&#x027E8;</mo>").replace(
-        "<mi>&#x027E9;</mi>", "<mo>&#x027E9;</mo>"
-    )
-    return re.sub(r"<mo>(&#x027E[89];)", r'<mo stretchy="false">\1', result)
+    result = convert(latex).replace(' xmlns="http://www.w3.org/1998/Math/MathML" display="inline"', "")
+    result = re.sub(r"<mrow ?/>", "<mi></mi>", result)
+    result = re.sub(r"<mi>(&#x0039B;)</mi>", r'<mi mathvariant="normal">\1</mi>', result)
+    # Brackets and bars keep their size, and take no room as operators would.
+    return re.sub(r"<m[io][^<>]*>(&#x0(?:27E8|27E9|007C|002F|25A1|25FB);|\|)</m[io]>", _TIGHT, result)
 
 
 def line(latex: str) -> str:
@@ -66,17 +73,16 @@ def alert(text: str) -> str:
     return f'<div class="pw-error" role="alert">{escape(text)}</div>' if text else ""
 
 
-def button(label: str, action: str, css_class: str = "", **attributes: str) -> str:
-    """`label` is HTML."""
-    extra = "".join(f' {key.replace("_", "-")}="{escape(value)}"' for key, value in attributes.items())
-    return f'<button type="button" class="pw-button {css_class}" data-act="{escape(action)}"{extra}>{label}</button>'
+def notice(html: str) -> str:
+    return f'<p class="pw-notice">{html}</p>'
 
 
-def upload(label: str, action: str) -> str:
-    return (
-        f'<button type="button" class="pw-button" data-choose="1">{label}</button>'
-        f'<input type="file" hidden aria-label="{label}" data-upload="{action}" data-most="{limit("file_size")}">'
-    )
+def remarks(texts: Iterable[str]) -> str:
+    return f'<p class="pw-muted pw-remarks">{escape(" ".join(texts))}</p>'
+
+
+def badge(text: str) -> str:
+    return f' <span class="pw-badge">{escape(text)}</span>' if text else ""
 
 
 def spin(value: Any) -> str:
@@ -85,20 +91,16 @@ def spin(value: Any) -> str:
 
 def spin_buttons(degeneracies: dict[Any, int], chosen: Any) -> str:
     """The spectrum of J, in which a click chooses one."""
-    buttons = (
-        button(
-            f"{spin(value)} {muted(plural(count, 'wave'))}",
-            f"spin:{value}",
-            "pw-choice",
-            aria_pressed=str(value == chosen).lower(),
+    return row(
+        *(
+            button(f"{spin(value)} {muted(plural(count, 'wave'))}", f"spin:{value}", pressed=value == chosen)
+            for value, count in degeneracies.items()
         )
-        for value, count in degeneracies.items()
     )
-    return row(*buttons)
 
 
 def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def row(*items: str, css_class: str = "") -> str:
@@ -109,14 +111,20 @@ def fold(summary: str, body: str) -> str:
     return f'<details data-key="{escape(summary)}"><summary>{escape(summary)}</summary>{body}</details>'
 
 
-def table(head: Sequence[str], rows: Iterable[Sequence[str] | str], css_class: str = "") -> str:
-    """Cells are HTML. A row that is one string spans all columns."""
-    body = "".join(
-        f'<tr class="pw-span"><td colspan="{len(head)}">{cells}</td></tr>'
-        if isinstance(cells, str)
-        else "<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>"
-        for cells in rows
-    )
+class Row(NamedTuple):
+    """Cells are HTML. A row of one cell spans all columns."""
+
+    cells: Sequence[str]
+    css_class: str = ""
+    action: str = ""  # for a click anywhere in it
+
+
+def table(head: Sequence[str], rows: Iterable[Row], css_class: str = "") -> str:
+    body = ""
+    for cells, row_class, action in rows:
+        span = f' colspan="{len(head)}"' if len(cells) < len(head) else ""
+        click = f' data-act="{escape(action)}"' if action else ""
+        body += f'<tr class="{row_class}"{click}>' + "".join(f"<td{span}>{cell}</td>" for cell in cells) + "</tr>"
     top = "<thead><tr>" + "".join(f"<th>{cell}</th>" for cell in head) + "</tr></thead>" if any(head) else ""
     return f'<div class="pw-scroll"><table class="pw-table {css_class}">{top}<tbody>{body}</tbody></table></div>'
 
@@ -144,14 +152,8 @@ def pager(action: str, page: int, size: int, total: int, noun: str) -> str:
         return ""
     last = (total - 1) // size
     back, forth = (
-        button(
-            label,
-            f"{action}:{target}",
-            "pw-small",
-            aria_label=f"{word} {noun}",
-            **({} if 0 <= target <= last else {"disabled": ""}),
-        )
-        for label, word, target in (("‹", "Previous", page - 1), ("›", "Next", page + 1))
+        button(mark, f"{action}:{target}", small=True, name=f"{word} {noun}", enabled=0 <= target <= last)
+        for mark, word, target in (("‹", "Previous", page - 1), ("›", "Next", page + 1))
     )
     return row(back, muted(f"{noun} {page * size + 1}–{min(total, (page + 1) * size)} of {total:,}"), forth)
 
@@ -161,22 +163,19 @@ def page_range(page: int, size: int, total: int) -> range:
     return range(start, min(total, start + size))
 
 
-def picture(figure: Figure, description: str) -> str:
-    """A figure as inline SVG that takes the page's font and text colour."""
-    with DRAWING, rc_context({"svg.fonttype": "none"}):
-        svg = to_bytes(figure, "svg", transparent=True).decode()
-    svg = re.sub(r"<(metadata|style)\b.*?</\1>|<!--.*?-->", "", svg[svg.index("<svg") :], flags=re.S)
-    width = f"max-width:{figure.get_figwidth() * 110:.0f}px"
-    svg = svg.replace(INK, "currentColor")
-    return f'<div class="pw-figure" role="img" aria-label="{escape(description)}" style="{width}">{svg}</div>'
-
-
-def exports(code: str, *, figure: bool, tables: bool = True) -> str:
-    groups = []
-    for name, forms, wanted in (("Figure", {f: f.upper() for f in FORMATS}, figure), ("Table", _TABLE_FORMS, tables)):
-        buttons = (button(label, f"download:{form}", "pw-small") for form, label in forms.items())
-        groups += [row(muted(name), *buttons)] * wanted
-    return row(*groups, css_class="pw-exports") + fold("Show as Python", f'<pre class="pw-code">{escape(code)}</pre>')
+def exports(code: str, *, figure: bool, tables: bool = True, more: Mapping[str, str] | None = None) -> str:
+    """The downloads, and the Python behind a result. `more` adds formats under their labels."""
+    groups = {"Figure": {form: form.upper() for form in FORMATS} if figure else {}, "Table": _FORMS if tables else {}}
+    shown = [
+        row(muted(name), *(button(text, f"download:{form}", small=True) for form, text in forms.items()))
+        for name, forms in (groups | {"Function": more or {}}).items()
+        if forms
+    ]
+    lines = code.splitlines()
+    listing = f'<pre class="pw-code">{escape(code)}</pre>'
+    if len(lines) > _MOST_LINES or len(code) > 200 * _MOST_LINES:
+        listing = row(muted(f"The script has {len(lines):,} lines."), button("Download it", "download:py", small=True))
+    return (row(*shown, css_class="pw-exports") if shown else "") + fold("Show as Python", listing)
 
 
 def facts(items: Iterable[tuple[str, str]]) -> str:

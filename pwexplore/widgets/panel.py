@@ -1,248 +1,220 @@
 """What every panel shares: its frame, its controls, its background work and its downloads."""
 
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
-from html import escape
+from collections.abc import Iterator
 from typing import Any, ClassVar
 
-import ipywidgets as w
-from matplotlib.figure import Figure
-
-from ..plots.style import DRAWING, FORMATS, to_bytes
+from ..plots.chart import FORMATS
 from ..support.errors import InputError
-from ..support.limits import limits
+from ..support.limits import check, limits
 from ..support.sheet import FORMS
-from . import markup
+from ..unitarity.inequalities import LANGUAGES
+from . import controls, markup
 from .jobs import Show, Worker, explain
-from .settings import Settings
+from .output import FieldError, Output
+from .settings import CHOICES, Settings
 from .state import State
-from .view import View, box, shared_layout, static
+from .view import View
 
 STALE = "The result below is the last good one."
 
 
-@dataclass(frozen=True)
-class Output:
-    """A result and its page."""
-
-    result: Any
-    html: str
-    code: str
-    figure: Callable[[], Figure] | None = None
-    notes: dict[Any, str] = field(default_factory=dict)  # HTML for the place beside each field
-
-
-class FieldError(InputError):
-    """Bad input that belongs beside one field."""
-
-    def __init__(self, place: Any, error: Exception) -> None:
-        super().__init__(str(error))
-        self.place = place
-
-
-@contextmanager
-def beside(place: Any) -> Iterator[None]:
-    try:
-        yield
-    except FieldError:
-        raise
-    except InputError as error:
-        raise FieldError(place, error) from None
-
-
-def styled(widget: Any, *css_classes: str) -> Any:
-    widget._dom_classes = css_classes
-    return widget
-
-
-class Panel(w.Box):
+class Panel(View):
     """One panel of the explorer. `result` is what it shows, and `code` is Python that reproduces it."""
 
     name: ClassVar[str]
-    title: ClassVar[str]
-    about: ClassVar[str]
+    title: ClassVar[str] = ""
+    about: ClassVar[str] = ""
+    page: ClassVar[str]
+    tab: ClassVar[str] = ""  # where it is one of the tabs under the bound
     reads: ClassVar[tuple[str, ...]]  # the settings that its result depends on
-    lane: ClassVar[str]
 
     def __init__(self, state: State) -> None:
-        super().__init__(layout=shared_layout(), _dom_classes=["pw-panel", f"pw-panel-{self.name}"])
+        super().__init__("pw-panel", f"pw-panel-{self.name}")
         self._state = state
         self._output: Output | None = None
-        self._quiet = threading.local()
-        self._bound: dict[str, Any] = {}
-        self._places: dict[Any, w.HTML] = {}
-        self._status = View(self._act)
-        self._body = View(self._act, css_class="pw-body")
-        lane = state.lanes.setdefault(self.lane, threading.Lock())
-        self._worker = Worker(state.sizes, lane, self._show_progress, self._finish)
+        self._asked: tuple[Any, ...] | None = None  # the settings behind the result on show, or being worked out
+        self._failed = False
+        self._notes: dict[str, str] = {}
+        self._errors: dict[str, str] = {}
+        self._drawing = threading.Lock()
+        self._worker = Worker(state.sizes, state.lanes[self.page], self._show_progress, self._finish)
         self._errand = Worker(state.sizes, threading.Lock(), self._show_progress, self._finish_errand)
-        heading = static(f"<h2>{self.title}</h2><p class='pw-about'>{self.about}</p>")
-        self.children = [heading, *self._build(), self._status, self._body]
-        state.panels[self.name] = self
         state.workers += [self._worker, self._errand]
         state.listeners.append(self._follow)
         state.cancellers.append(self._cancel)
 
     @property
     def result(self) -> Any:
-        """The result on show, once any work has finished. After bad input it is the last good one."""
-        self._errand.wait()
-        self._worker.wait()
+        """The result, once the work has finished. After bad input it is the last good one."""
+        self._errand.wait(whole=True)
+        if self._asked is None:
+            self._start()
+        self._worker.wait(whole=True)
         return self._output and self._output.result
 
     @property
     def code(self) -> str:
         return self._output.code if self.result is not None and self._output else ""
 
-    def _build(self) -> list[Any]:
-        """The controls."""
+    def _controls(self, settings: Settings) -> str:
+        return ""
+
+    def _compute(self, settings: Settings) -> Iterator[Output]:
+        """Runs in the background, and touches no widget. A further output replaces the one before."""
         raise NotImplementedError
 
-    def _compute(self, settings: Settings) -> Output:
-        """Runs in the background, and touches no widget."""
-        raise NotImplementedError
+    def _is_shown(self, settings: Settings) -> bool:
+        return not self._state.whole or (settings.page == self.page and self.tab in ("", settings.tab))
 
-    def _sync(self, settings: Settings, before: Settings | None) -> None:
-        """Bring the controls in line with the settings. `before` is None when they were replaced whole."""
-        for name, control in self._bound.items():
-            if before is None or getattr(before, name) != getattr(settings, name):
-                control.value = getattr(settings, name)
+    def _reset(self, before: Settings | None) -> None:
+        """The result is about to change. `before` is None when the settings were replaced whole."""
 
-    def _bind(self, name: str, control: Any) -> Any:
-        self._bound[name] = control
-        return self._watch(control, lambda value: self._state.change(**{name: value}))
+    def _note(self, place: str) -> str:
+        """HTML for the place under a field."""
+        return self._errors.get(place) or self._notes.get(place, "")
 
-    def _watch(self, control: Any, handler: Callable[[Any], None]) -> Any:
-        def changed(change: Any) -> None:
-            if not getattr(self._quiet, "on", False):
-                self._guarded(lambda: handler(change.new))
-
-        control.observe(changed, "value")
-        return control
-
-    def _field(self, place: Any, control: Any, css_class: str = "") -> w.Box:
-        """A control with room for a message under it."""
-        self._places[place] = static(css_class="pw-note")
-        return box(control, self._places[place], css_class=f"pw-field {css_class}")
-
-    @contextmanager
-    def _quietly(self) -> Iterator[None]:
-        """Set controls without the change counting as the user's."""
-        was, self._quiet.on = getattr(self._quiet, "on", False), True
-        try:
-            yield
-        finally:
-            self._quiet.on = was
-
-    def _guarded(self, action: Callable[[], None]) -> None:
+    def act(self, action: str, *arguments: Any) -> None:
         # ipywidgets swallows what a callback raises.
         try:
             with limits(**self._state.sizes):
-                action()
+                self._state.cause = f"{self.name}:{arguments[0]}" if action == "set" else ""
+                getattr(self, f"_on_{action}")(*arguments)
         except Exception as error:
             self._complain(error)
+        self._state.settle()
 
-    def _act(self, action: str, *arguments: Any) -> None:
-        self._guarded(lambda: getattr(self, f"_on_{action}")(*arguments))
+    def _on_set(self, name: str, value: str) -> None:
+        """A field `name:a` goes to a method `_set_name(a, value)`, if there is one, and else to that setting."""
+        check("text_length", len(value), "The length of the text")
+        value = value.encode(errors="replace").decode()
+        name, *arguments = name.split(":")
+        if handler := getattr(self, f"_set_{name}", None):
+            handler(*arguments, value)
+            return
+        kind = type(getattr(self._state.settings, name))
+        new = value == "True" if kind is bool else kind(value)
+        if name in CHOICES and new not in CHOICES[name]:
+            raise InputError(f"The menu has no such {name}.")
+        self._state.change(**{name: new})
 
     def _follow(self, before: Settings | None) -> None:
         settings = self._state.settings
-        with self._quietly():
-            self._sync(settings, before)
-        if before is None or any(getattr(before, name) != getattr(settings, name) for name in self.reads):
+        question, shown = tuple(getattr(settings, name) for name in self.reads), self._is_shown(settings)
+        changed = question != self._asked or before is None
+        if changed:
+            self._reset(before)
+        with self.hold_sync():
+            self.shown = shown
+            if shown:
+                self._draw_controls()
+            elif changed or self._worker.busy:
+                # Only the view on show computes.
+                self._worker.cancel()
+                self._asked, self.status, self.stale = None, "", True
+        if shown and changed:
             self._start()
+        elif shown and self._worker.answered:
+            self._dim()
+
+    def _draw_controls(self) -> None:
+        heading = f"<h2>{self.title}</h2>" if self.title else ""
+        about = f'<p class="pw-about">{self.about}</p>' if self.about else ""
+        with self._drawing:
+            self.controls = (f"<div>{heading}{about}</div>" if heading or about else "") + self._controls(
+                self._state.settings
+            )
+
+    def _dim(self) -> None:
+        self.stale = self._failed or (self.page == "waves" and bool(self._state.held))
 
     def _start(self) -> None:
         settings = self._state.settings
+        self._asked = tuple(getattr(settings, name) for name in self.reads)
 
-        def job() -> Show:
-            output = self._compute(settings)
-            return lambda: self._show(output)
+        def job() -> Iterator[Show]:
+            for output in self._compute(settings):
+                yield lambda output=output: self._show(output)  # type: ignore[misc]
 
         self._worker.start(job)
 
-    def _refresh(self) -> None:
-        self._start()
-        self._state.settle()
-
     def _show(self, output: Output) -> None:
-        self._output, self._body.html = output, output.html
-        for place, label in list(self._places.items()):
-            label.value = output.notes.get(place, "")
+        self._output, self._notes, self._errors, self._failed = output, output.notes, {}, False
+        with self.hold_sync():
+            self.html = output.html
+            if "pw-progress" not in self.status:
+                self.status = ""
+            self._dim()
+            self._draw_controls()
 
     def _finish(self, error: Exception | None) -> None:
-        self._status.html = ""
-        self._body.stale = error is not None
+        self.status = ""
         if error:
-            for label in list(self._places.values()):
-                if "pw-error" in label.value:
-                    label.value = ""
+            self._failed, self._errors = True, {}
+            self._dim()
             self._complain(error)
-            self._status.html += markup.muted(STALE) * bool(self._output)
+            if self._output and self._output.html:
+                self.status += markup.muted(STALE)
 
     def _complain(self, error: Exception) -> None:
-        message = markup.alert(explain(error))
-        if isinstance(error, FieldError) and error.place in self._places:
-            self._places[error.place].value = message
+        """Bad input stands under its field. Where that is in another panel, this one points to it."""
+        if not isinstance(error, FieldError):
+            self.status = markup.alert(explain(error))
+        elif f'data-set="{error.place}"' in self.controls or f'data-upload="{error.place}"' in self.controls:
+            self._errors[error.place] = markup.alert(str(error))
+            self._draw_controls()
         else:
-            self._status.html = message
-
-    def _run_errand(self, job: Callable[[], Show]) -> None:
-        """Background work that leaves the result alone: a download, or reading a file."""
-        self._errand.start(job)
-        self._state.settle()
+            self.status = f'<span role="status">{markup.muted(str(error))}</span> '
 
     def _finish_errand(self, error: Exception | None) -> None:
-        if "pw-progress" in self._status.html:
-            self._status.html = ""
+        """An errand is work that leaves the result alone: a download, or reading a file."""
+        if "pw-progress" in self.status:
+            self.status = ""
         if error:
             self._complain(error)
 
     def _show_progress(self, stage: str, fraction: float) -> None:
-        if self._worker.busy:
-            self._body.stale = True
+        if not self._worker.answered:
+            self.stale = True
         bar = f'<progress aria-label="Progress" max="1" value="{fraction:.2f}"></progress>'
-        cancel = markup.button("Cancel", "cancel", "pw-small")
-        self._status.html = markup.row(
-            cancel, f"<span>{bar} {markup.muted(stage + '…')}</span>", css_class="pw-progress"
-        )
+        cancel = controls.button("Cancel", "cancel", small=True)
+        self.status = markup.row(cancel, bar, markup.muted(stage + "…"), css_class="pw-progress")
 
     def _cancel(self) -> None:
         if self._errand.cancel():
-            self._status.html = ""
+            self.status = ""
+        answered = self._worker.answered
         if self._worker.cancel():
-            self._body.stale = True
-            words = escape("Cancelled. " + STALE * bool(self._output))
-            self._status.html = markup.row(
-                f'<span role="status">{words}</span>', markup.button("Resume", "resume", "pw-small")
-            )
+            self._failed = not answered
+            self._dim()
+            words = "The result below is not complete." if answered else STALE if self._output else ""
+            resume = controls.button("Resume", "resume", small=True)
+            self.status = markup.row(resume, f'<span role="status">Cancelled. {words}</span>')
 
     def _on_cancel(self) -> None:
         self._state.cancel()
 
     def _on_resume(self) -> None:
-        self._refresh()
+        self._start()
 
     def _on_spin(self, spin: str) -> None:
-        self._state.change(spin=spin, order="")
+        self._state.change(spin=spin, order="", wave=0)
 
     def _on_download(self, form: str) -> None:
         output = self._output
         assert output is not None
 
-        def job() -> Show:
-            if form in FORMATS and output.figure:
-                with DRAWING:
-                    content = to_bytes(output.figure(), form)
-            else:
-                content = output.result.export(form).encode()
-            return lambda: self._body.download(f"pwexplore-{self.name}.{FORMS.get(form, form)}", content)
+        def job() -> Iterator[Show]:
+            content = _content(output, form)
+            yield lambda: self.download(f"pwexplore-{self.name}.{(FORMS | LANGUAGES).get(form, form)}", content)
 
-        self._run_errand(job)
+        self._errand.start(job)
 
 
-def drawn(figure: Callable[[], Figure], description: str) -> str:
-    with DRAWING:
-        return markup.picture(figure(), description)
+def _content(output: Output, form: str) -> bytes:
+    if form not in FORMATS:
+        return (output.code if form == "py" else output.result.export(form)).encode()
+    from ..plots.figures import figure_of  # the page itself needs no matplotlib
+    from ..plots.paper import to_bytes
+
+    return to_bytes(figure_of(output.plotted, **output.options), form)

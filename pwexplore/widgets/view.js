@@ -1,74 +1,133 @@
-// Shows HTML made in Python, and reports clicks and chosen files back to it.
+// Shows HTML made in Python, and reports clicks, values and chosen files back to it.
+
+const PARTS = { controls: "pw-inputs", status: "pw-status", html: "pw-body" };
+const PATIENCE = 5000; // ms to wait for Python's answer before the next message goes all the same
 
 function initialize({ model }) {
   model.on("msg:custom", (message, buffers) => {
-    if (message.download) {
-      const link = document.createElement("a");
-      link.href = URL.createObjectURL(new Blob([buffers[0]]));
-      link.download = message.download;
-      link.click();
-      setTimeout(() => URL.revokeObjectURL(link.href), 60000);
-    }
+    if (!message.download) return;
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(new Blob([buffers[0]]));
+    link.download = message.download;
+    document.body.append(link); // VS Code downloads only from an anchor that is in the page
+    link.click();
+    link.remove();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60000);
   });
 }
 
-function render({ model, el }) {
-  const draw = () => {
-    const focused = el.contains(document.activeElement) && document.activeElement.dataset.act;
-    const open = [...el.querySelectorAll("details[open]")].map((each) => each.dataset.key);
-    const next = document.createElement("template");
-    next.innerHTML = model.get("html");
-    // A progress report keeps its Cancel button, which would lose a click if it were replaced in mid-press.
-    const [shown, report] = [el, next.content].map((each) => each.querySelector(".pw-progress > span"));
-    if (shown && report) return shown.replaceWith(report);
-    el.replaceChildren(next.content);
-    for (const each of el.querySelectorAll("details")) each.open = open.includes(each.dataset.key);
-    for (const each of el.querySelectorAll("[data-act]")) {
-      if (each.dataset.act === focused) each.focus({ preventScroll: true });
-    }
-    for (const each of el.querySelectorAll("[data-query]")) {
-      const url = new URL(location.href);
-      url.searchParams.delete("token");
-      url.searchParams.set(...each.dataset.query.split("="));
-      each.value = url.href;
-      each.select();
-      navigator.clipboard?.writeText(url.href).catch(() => each.focus());
-    }
+// One message is under way at a time. Of the values that a field takes meanwhile, only the last is sent.
+function messenger(model, el) {
+  const waiting = [];
+  let current, timer;
+  const next = () => {
+    current = waiting.shift();
+    if (!current) return;
+    timer = setTimeout(() => (el.classList.add("pw-silent"), done()), PATIENCE);
+    model.send(current.message, undefined, current.buffers);
   };
+  const done = () => {
+    clearTimeout(timer);
+    // Changes to the model arrive a moment after a message that Python sent later.
+    if (current?.then) setTimeout(current.then, 30);
+    next();
+  };
+  model.on("msg:custom", (message) => {
+    if (!message.done) return;
+    el.classList.remove("pw-silent");
+    done();
+  });
+  return (message, buffers = [], then) => {
+    const before = waiting.at(-1)?.message.act;
+    if (before?.[0] === "set" && message.act[0] === "set" && before[1] === message.act[1]) waiting.pop();
+    waiting.push({ message, buffers, then });
+    if (!current) next();
+  };
+}
 
+function listen(el, send) {
+  const act = (target) => {
+    if (target.getAttribute("aria-disabled") === "true") return;
+    const words = target.dataset.act.split(":");
+    send({ act: words[0] === "link" ? ["link", location.href, pageConfig().baseUrl ?? "/", isDashboard()] : words });
+  };
   el.addEventListener("click", (event) => {
-    const target = event.target.closest("[data-act], [data-goto], [data-choose]");
-    if (!target) return;
-    const { act, goto, choose } = target.dataset;
-    if (act) model.send({ act });
-    if (choose) target.nextElementSibling.click();
-    if (goto) el.closest(".pw")?.querySelector(`.pw-panel-${goto}`)?.scrollIntoView({ behavior: "smooth" });
+    const target = event.target.closest("[data-act], [data-choose]");
+    if (target?.dataset.choose) target.nextElementSibling.click();
+    else if (target) act(target);
   });
   el.addEventListener("keydown", (event) => {
     if (event.target.matches("g[data-act]") && (event.key === "Enter" || event.key === " ")) {
       event.preventDefault();
       event.stopPropagation();
-      model.send({ act: event.target.dataset.act });
+      act(event.target);
     }
   });
-  el.addEventListener("change", async (event) => {
-    const input = event.target;
-    const file = input.files?.[0];
+  const edited = ({ target }) => {
+    if (!target.dataset.set || valueOf(target) === (target.pwSent.at(-1) ?? target.pwShown)) return;
+    target.pwSent.push(valueOf(target));
+    send({ act: ["set", target.dataset.set, valueOf(target)] });
+  };
+  el.addEventListener("input", edited);
+  el.addEventListener("change", edited);
+  el.addEventListener("change", async ({ target }) => {
+    const file = target.files?.[0];
     if (!file) return;
     // One byte above the limit is enough for Python to refuse the file; a huge message would be lost.
-    const content = await file.slice(0, Number(input.dataset.most) + 1).arrayBuffer();
-    model.send({ act: input.dataset.upload, name: file.name }, undefined, [content]);
-    input.value = "";
+    const content = await file.slice(0, Number(target.dataset.most) + 1).arrayBuffer();
+    send({ act: [target.dataset.upload, file.name], upload: true }, [content]);
+    target.value = "";
   });
+  el.addEventListener("pointermove", (event) => {
+    const chart = event.target.closest(".pw-plot");
+    const tip = chart?.querySelector(".pw-tip");
+    if (!tip) return;
+    const box = chart.getBoundingClientRect();
+    const across = (event.clientX - box.left) / box.width;
+    tip.textContent = event.target.closest("[data-tip]")?.dataset.tip ?? "";
+    tip.style = `left:${100 * across}%; top:${event.clientY - box.top}px; translate:${-100 * across}% -135%`;
+  });
+}
 
-  const dim = () => el.classList.toggle("pw-stale", model.get("stale"));
-  model.on("change:html", draw);
-  model.on("change:stale", dim);
-  draw();
-  dim();
+// After a change of view, the new one starts at its top, and a focus that was left in the old one goes to the bar.
+function enterView(el, hadFocus) {
+  const root = el.closest(".pw");
+  if (!root) return;
+  if (hadFocus) setTimeout(() => root.querySelector("nav [aria-pressed=true]")?.focus({ preventScroll: true }), 50);
+  if (el.matches(".pw-panel-process, .pw-panel-terms, .pw-panel-atlas") && root.getBoundingClientRect().top < 0) {
+    root.scrollIntoView();
+  }
+}
+
+function render({ model, el }) {
+  const send = messenger(model, el);
+  const handlers = {
+    stale: () => el.classList.toggle("pw-stale", model.get("stale")),
+    shown: () => {
+      const hadFocus = el.contains(document.activeElement);
+      el.classList.toggle("pw-hidden", !model.get("shown"));
+      if (!model.get("shown")) enterView(el, hadFocus);
+    },
+  };
+  el.tabIndex = -1;
+  for (const [name, className] of Object.entries(PARTS)) {
+    const part = el.appendChild(Object.assign(document.createElement("div"), { className }));
+    handlers[name] = () => {
+      morph(part, model.get(name));
+      const link = name === "status" && part.querySelector("[data-copy]");
+      if (link) navigator.clipboard?.writeText(link.value).catch(() => {});
+      if (link) link.onfocus = () => link.select();
+    };
+  }
+  for (const [name, handler] of Object.entries(handlers)) {
+    model.on(`change:${name}`, handler);
+    handler();
+  }
+  listen(el, send);
+  const release = followAddress(model, el, send);
   return () => {
-    model.off("change:html", draw);
-    model.off("change:stale", dim);
+    for (const [name, handler] of Object.entries(handlers)) model.off(`change:${name}`, handler);
+    release();
   };
 }
 

@@ -1,76 +1,71 @@
-"""The table of waves, and the gauge-component tables that open from its rows."""
+"""Rows for waves, and the gauge-component tables that open from them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from html import escape
 
 import sympy as sp
 
-from ..support.sheet import latex
 from ..unitarity.bounds import Bounds
 from ..unitarity.tables import GaugeTable
-from ..unitarity.waves import Wave, wave_table
-from . import markup
+from ..unitarity.waves import Wave, finals_cell, strength_cell
+from . import headline, markup
+from .markup import Row
 
-PAGE = 8
+HEAD = ("Incoming", "Wave", "Outgoing", "Strength ≤ 1", "Bound")
 _MOST_TABLES, _MOST_ROWS, _MOST_WAVES = 3, 24, 8
 
 
-def waves(result: Bounds, page: int, opened: int | None) -> str:
-    shown = markup.page_range(page, PAGE, len(result.waves))
-    rows: list[Sequence[str] | str] = []
-    cells = wave_table([result.waves[k] for k in shown]).rows
-    for k, (incoming, representation, spin, finals, strength, energy) in zip(shown, cells, strict=True):
-        strongest = f"{energy:.8e}" == f"{result.sqrt_s_max:.8e}"
-        toggle = markup.button(
-            "▾" if k == opened else "▸",
-            f"open:{k}",
-            "pw-small pw-toggle",
-            aria_expanded=str(k == opened).lower(),
-            aria_label=f"Gauge components of wave {k + 1}",
-        )
-        rows.append(
+def cells(result: Bounds, wave: Wave, remark: str = "") -> list[str]:
+    under = ", ".join(filter(None, [wave.incoming.representation(), remark]))
+    first = result.waves[0]
+    tied = f"{wave.sqrt_s_max:.8e} {wave.strength_at(1):.8e}" == f"{first.sqrt_s_max:.8e} {first.strength_at(1):.8e}"
+    return [
+        markup.math(wave.incoming.describe("latex")) + f'<div class="pw-muted">{escape(under)}</div>',
+        markup.spin(wave.J),
+        markup.math(finals_cell(wave).latex),
+        markup.math(strength_cell(wave.strength).latex),
+        headline.bound_of(result, wave) + markup.badge("strongest" if tied else ""),
+    ]
+
+
+def components(wave: Wave) -> str:
+    """The tables with the largest shares of the wave's strength."""
+    tables = [each for each in wave.tables[: 4 * _MOST_TABLES] if wave.J in each.basis][:_MOST_TABLES]
+    if not tables:
+        return markup.muted("The tables are for incoming pairs, and this state has none.")
+    html = "".join(gauge_table(each, [wave.J], with_share=len(wave.tables) > 1) for each in tables)
+    if len(wave.tables) > len(tables):
+        html += markup.muted(f"Python has all {len(wave.tables)} processes in the wave's .tables.")
+    return html
+
+
+def gauge_table(table: GaugeTable, spins: Collection[sp.Rational], *, with_share: bool = False) -> str:
+    waves = [(spin, k) for spin in spins for k in range(len(table.basis[spin]))]
+    shown, (a, b) = waves[:_MOST_WAVES], table.incoming
+    about = f" with legs {a} and {b} incoming" + (f": {table.share:.0%} of the strength" if with_share else "")
+    title = markup.math(rf"\mathcal{{M}}({table.process_latex()})") + markup.muted(about)
+    names = [rf"^{{J={spin}}}_{{{k + 1}}}" for spin, k in shown]
+    basis = [
+        Row(
             [
-                toggle,
-                markup.math(incoming.latex) + f'<div class="pw-muted">{escape(representation.text)}</div>',
-                markup.spin(spin),
-                markup.math(finals.latex),
-                markup.math(strength.latex + r" \le 1"),
-                markup.math(latex(energy)) + ' <span class="pw-badge">strongest</span>' * strongest,
+                markup.math(f"B{name} = {table.basis[j].amplitudes[k].latex()}"),
+                markup.math(f"g = {sp.latex(table.basis[j].norms[k])}"),
             ]
         )
-        if k == opened:
-            rows.append(_components(result.waves[k]))
-    head = ["", "Incoming", "Wave", "Outgoing", "Bound, with <i>s</i> in TeV²", "Largest √<i>s</i> [TeV]"]
-    return markup.table(head, rows) + markup.pager("page", shown.start // PAGE, PAGE, len(result.waves), "waves")
-
-
-def _components(wave: Wave) -> str:
-    tables = [each for each in wave.tables[: 4 * _MOST_TABLES] if wave.J in each.basis][:_MOST_TABLES]
-    more = markup.muted(f"Python has all {len(wave.tables)} processes in the wave's .tables.")
-    return "".join(_table(each, wave.J) for each in tables) + more * (len(wave.tables) > len(tables))
-
-
-def _table(table: GaugeTable, spin: sp.Rational) -> str:
-    space = table.basis[spin]
-    count = min(len(space), _MOST_WAVES)
-    a, b = table.incoming
-    title = markup.math(rf"\mathcal{{M}}({table.process_latex()})") + markup.muted(f" with legs {a} and {b} incoming")
-    basis = [
-        [markup.math(f"B_{{{k + 1}}} = {space.amplitudes[k].latex()}"), markup.math(f"g = {sp.latex(space.norms[k])}")]
-        for k in range(count)
+        for name, (j, k) in zip(names, shown, strict=True)
     ]
-    live = [(indices, row[spin]) for indices, row in table.rows.items() if any(row[spin])]
+    live = [(indices, row) for indices, row in table.rows.items() if any(any(row[spin]) for spin in spins)]
     rows = [
-        [escape(" ".join(filter(None, indices)) or "–"), *(markup.expression(_short(c)) for c in row[:count])]
+        Row([escape(" ".join(filter(None, indices)) or "–"), *(markup.expression(_short(row[j][k])) for j, k in shown)])
         for indices, row in live[:_MOST_ROWS]
     ]
-    head = ["Gauge indices", *(markup.math(f"C_{{{k + 1}}}") for k in range(count))]
-    cut = markup.muted(f"Cut from {len(live)} rows and {len(space)} waves.") * (
-        len(live) > len(rows) or len(space) > count
-    )
-    both = f"{markup.table(['', ''], basis)}<div>{markup.table(head, rows)}{cut}</div>"
-    return f'<div class="pw-line">{title}</div><div class="pw-pair">{both}</div>'
+    coordinates = markup.table(["Gauge indices", *(markup.math(f"C{name}") for name in names)], rows)
+    if len(live) > len(rows) or len(waves) > len(shown):
+        coordinates += markup.muted(f"Cut from {len(live)} rows and {len(waves)} waves.")
+    return f'<div class="pw-line">{title}</div><div class="pw-pair">{markup.table(["", ""], basis)}<div>{coordinates}</div></div>'
 
 
 def _short(value: sp.Expr) -> sp.Expr:
-    return value if len(str(value)) < 30 else value.evalf(5)
+    """A long exact number, such as one from a file, shows five digits."""
+    digits = max((len(str(abs(each.p))) for each in value.atoms(sp.Rational)), default=0)
+    return value.evalf(5, chop=True) if digits > 5 or value.has(sp.Float) or len(str(value)) > 30 else value

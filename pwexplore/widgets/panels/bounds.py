@@ -1,160 +1,130 @@
-"""The panel that shows the unitarity bounds."""
+"""The panel that shows the bound on the terms, and what drives it."""
 
-from functools import partial
-from typing import Any
+from collections.abc import Iterator
+from functools import lru_cache
 
-import ipywidgets as w
 import numpy as np
 
-from ...coefficients.given import Given, Term
-from ...coefficients.lagrangian import lagrangian
-from ...coefficients.names import THREE_FIELD_REASON
-from ...operators.operator import Operator
-from ...plots import plot
-from ...plots.style import coefficient_unit
-from ...support.sheet import latex
-from ...unitarity.bounds import Bounds, bounds
-from .. import markup, wave_table
-from ..panel import Output, beside, drawn
-from ..settings import REACHES, Settings
-from ..term_list import TermList, file_note
-from ..terms import read_terms
-from ..view import box, show_if
+from ...coefficients.labels import short_latex, term_coefficient
+from ...coefficients.measured import read_limit
+from ...plots.bounds import bounds_chart
+from ...support.errors import InputError, LimitError
+from ...unitarity.bounds import Bounds, lagrangian_of
+from .. import controls, drawing, headline, markup, terms
+from ..output import Output, keywords_code, script
+from ..panel import Panel
+from ..settings import Settings
 
-FLAVOUR_MENU = [
-    ("One entry (first by default)", "first"),
-    ("Universal diagonal", "universal"),
-    ("Third generation only", "third"),
-]
+_DRIVERS = 6
+_NOTES = 6
+_SYMBOLS = "The coefficients hold symbols, so the bound is a set of inequalities. Give numbers to see Λ."
 
 
-class BoundsPanel(TermList):
-    name, title, lane = "bounds", "Bounds", "bounds"
+class BoundsPanel(Panel):
+    name, title, page = "bounds", "The bound", "operators"
     about = (
-        "Unitarity asks that the largest eigenvalue of <i>T</i>†<i>T</i> on two-particle states stay below 1 for every "
-        "<i>J</i>; for a 2 → 2 wave <i>a</i> that is |Re <i>a</i>| ≤ ½. Only tree-level contact amplitudes count, with "
-        "massless particles, no gauge or Yukawa couplings, and <i>C</i> = <i>c</i>/Λ<sup><i>d</i>−4</sup>."
+        "The largest eigenvalue of <i>T</i>†<i>T</i>, the strength, must stay below 1; for a 2 → 2 wave that is "
+        "|Re <i>a</i>| ≤ ½. Only massless contact amplitudes count, and <i>C</i> = <i>c</i>/Λ<sup><i>d</i>−4</sup>."
     )
-    reads = ("terms", "fields", "flavour", "view", "axis", "log", "reach", "limit")
+    reads = (*terms.PHYSICS, *headline.PLOT, "limit", "limit_for")
 
-    def _build(self) -> list[Any]:
-        self._page = 0
-        self._opened: int | None = None
-        self._cache: tuple[Any, Any] = (None, None)
-        flavour = self._bind(
-            "flavour", w.Dropdown(description="Flavour, where no entry is given", options=FLAVOUR_MENU)
-        )
-        fields = w.Text(description="Fields of your own", placeholder="such as S: real scalar; N: right fermion")
-        self._limit = self._field(
-            "limit", self._bind("limit", w.Text(description="Your limit on |C|", placeholder="such as 0.1"))
-        )
-        menus = {
-            "view": ("Show", [("Lower bound on Λ", "scale"), ("Largest |C|", "coefficient")]),
-            "axis": ("Against", [("s", "s"), ("√s", "sqrt_s")]),
-            "log": ("Axes", [("Linear", False), ("Logarithmic", True)]),
-            "reach": ("Up to √s", [(f"{reach:g} TeV", reach) for reach in REACHES]),
-        }
-        controls = {name: w.Dropdown(description=label, options=options) for name, (label, options) in menus.items()}
-        for name in ("axis", "log", "reach"):
-            self._bind(name, controls[name])
-        self._bound["view"] = self._watch(controls["view"], self._set_view)
-        return [
-            *self._build_terms(),
-            box(flavour, self._field("fields", self._bind("fields", fields), "pw-wide")),
-            box(*controls.values(), self._limit, css_class="pw-controls pw-ruled"),
-        ]
+    def _controls(self, settings: Settings) -> str:
+        used = [each for each in settings.terms if each.in_use]
+        single = len(used) < 2 and all(each.kind != "wcxf" for each in used)
+        label = "Your limit on |C|" if single else "Your limit on the common factor"
+        hint = "a measured size, or an interval such as [-0.5, 1.2]"
+        return controls.text(label, "limit", settings.limit, hint=hint, note=self._note("limit"), css_class="pw-limit")
 
     def _set_view(self, view: str) -> None:
-        # The largest |C| falls like a power of the energy, which only logarithmic axes show well.
-        self._state.change(view=view, log=view == "coefficient", axis="sqrt_s" if view == "coefficient" else "s")
+        self._state.change(**headline.view_changes(view))
 
-    def _sync(self, settings: Settings, before: Settings | None) -> None:
-        super()._sync(settings, before)
-        show_if(self._limit, settings.view == "coefficient")
-        if before is None or _physics(before) != _physics(settings):
-            self._page, self._opened = 0, None
-            self._sync_terms(settings.terms)
+    def _set_limit(self, text: str) -> None:
+        self._state.change(limit=text, limit_for=self._state.settings.subject)
 
-    def _on_page(self, page: str) -> None:
-        self._page = int(page)
-        self._refresh()
+    def _on_apply(self) -> None:
+        self._set_limit(self._state.settings.limit)
 
-    def _on_open(self, position: str) -> None:
-        self._opened = None if self._opened == int(position) else int(position)
-        self._refresh()
-
-    def _solve(self, settings: Settings) -> tuple[Bounds | None, str, dict[Any, str]]:
-        """The bounds, their coefficients as Python, and the preview of each row."""
-        if self._cache[0] != _physics(settings):
-            values, readings, code = read_terms(settings)
-            notes = {("term", k): file_note(term) for k, term in enumerate(settings.terms) if term.kind == "wcxf"}
-            for k, reading in readings.items():
-                with beside(("term", k)):
-                    lagrangian([Given(reading.key, settings.terms[k].value)], settings.flavour)
-                notes["term", k] = _preview(reading.key, settings.flavour)
-            self._cache = (
-                _physics(settings),
-                (bounds(values, flavour=settings.flavour) if values else None, code, notes),
-            )
-        return self._cache[1]
-
-    def _compute(self, settings: Settings) -> Output:
-        result, coefficients, notes = self._solve(settings)
+    def _compute(self, settings: Settings) -> Iterator[Output]:
+        result = terms.solved(settings)
         if result is None:
-            return Output(
-                None,
-                '<p class="pw-notice">Pick an operator from the catalogue, or type one, to see its bounds.</p>',
-                "",
-            )
-        options: dict[str, Any] = {
-            "view": settings.view,
-            "x": settings.axis,
-            "log": settings.log,
-            "sqrt_s_max": settings.reach,
-        }
-        headline = _headline(result)
-        if settings.view == "coefficient" and settings.limit.strip():
-            with beside("limit"):
-                headline.append(("Your limit is the stronger below", _energy(result.crossover(settings.limit))))
-            options["limit"] = settings.limit
-        code = (
-            f"import pwexplore as pw\n\ncoefficients = {coefficients}\n"
-            f"result = pw.bounds(coefficients, flavour={settings.flavour!r})\n"
-            f"figure = pw.plot(result, {', '.join(f'{key}={value!r}' for key, value in options.items())})\n"
-        )
-        figure = partial(plot, result, **options)
-        left_out = f'<p class="pw-notice">Left out: {", ".join(result.left_out)}, because {THREE_FIELD_REASON}.</p>'
-        html = [
-            markup.facts(headline),
-            left_out * bool(result.left_out),
-            drawn(figure, "The bound against the energy, for each channel"),
-            wave_table.waves(result, self._page, self._opened) if result.waves else "",
-            markup.exports(code, figure=True),
-        ]
-        return Output(result, "".join(html), code, figure, notes)
+            yield Output(None, markup.notice(_SYMBOLS if terms.has_symbols(settings) else terms.EMPTY))
+            return
+        other = "pairs" if settings.states == "all" else "all"
+        wanted = other == "pairs" or headline.can_widen(result)
+        if not (wanted and terms.is_solved(settings, other)):
+            yield _page(settings, result, None)
+        if wanted:
+            try:
+                beside: Bounds | LimitError | None = terms.solved(settings, other)
+            except LimitError as error:
+                beside = error
+            yield _page(settings, result, beside)
 
 
-def _preview(term: Term, flavour: str) -> str:
-    facts = [f"dimension {term.dimension}", f"coefficient{coefficient_unit(term.dimension) or ' without unit'}"]
-    if isinstance(term, Operator) and term.shape:
-        facts.append("universal" if flavour == "universal" else f"{flavour} generation")
-    return f'<div class="pw-preview"><div>{markup.math(term.latex())}</div>{markup.muted(", ".join(facts))}</div>'
-
-
-def _physics(settings: Settings) -> tuple[Any, ...]:
-    return settings.terms, settings.fields, settings.flavour
-
-
-def _energy(value: float) -> str:
-    return markup.math(rf"\sqrt{{s}} = {latex(float(value))}\ \mathrm{{TeV}}") if value < np.inf else "every energy"
-
-
-def _headline(result: Bounds) -> list[tuple[str, str]]:
-    if not 0 < result.sqrt_s_max < np.inf:
-        return [("Unitarity", f"{'holds' if result.sqrt_s_max else 'fails'} at every energy")]
-    strongest = result.waves[0]
-    return [
-        ("Lower bound on the scale", markup.math(rf"\mathrm{{Λ}} \ge {latex(result.lambda_min(1.0))}\,\sqrt{{s}}")),
-        ("At Λ = 1 TeV, unitary up to", _energy(result.sqrt_s_max)),
-        ("Set by", f"{markup.math(strongest.incoming.describe('latex'))} {markup.spin(strongest.J)}"),
+def _page(settings: Settings, result: Bounds, beside: Bounds | LimitError | None) -> Output:
+    options, facts, notes = headline.plot_options(result, settings), headline.facts(result), {}
+    if settings.limit.strip() and settings.limit_for != settings.subject:
+        apply = controls.button("Use it here", "apply", small=True)
+        notes["limit"] = markup.row(markup.muted("This limit was typed for other terms, and is not used."), apply)
+    elif settings.limit.strip():
+        try:
+            facts += _limit_facts(result, settings.limit)
+            options |= {"limit": settings.limit} if options.get("view") == "coefficient" else {}
+        except InputError as error:
+            notes["limit"] = markup.alert(str(error))
+    shared = terms.options_of(settings)
+    lines = [
+        f"coefficients = {terms.coefficients_code(settings)}",
+        f"result = pw.bounds(coefficients{keywords_code(shared)})",
     ]
+    arguments = keywords_code(options)
+    if isinstance(beside, Bounds):
+        lines.append(f"other = pw.bounds(coefficients{keywords_code(shared | {'states': beside.states})})")
+        arguments, options["beside"] = arguments + ", beside=other", beside
+    code = script(*lines, f"figure = pw.plot(result{arguments})")
+    remarks = terms.for_the_page(lagrangian_of(result).notes)
+    if len(remarks) > _NOTES:
+        remarks = [*remarks[: _NOTES - 1], remarks[-1], "The downloads hold all notes."]
+    html = [
+        markup.facts(facts),
+        headline.comparison(result, beside),
+        '<div class="pw-beside"><div class="pw-column">',
+        drawing.figure(bounds_chart(result, **options), "The bound against the energy, for each channel"),
+        headline.plot_menus(result, settings),
+        f"</div>{_drivers(result)}</div>",
+        markup.remarks(remarks) if remarks else "",
+        markup.exports(code, figure=True),
+    ]
+    return Output(result, "".join(html), code, result, options, notes)
+
+
+def _limit_facts(result: Bounds, limit: str) -> list[headline.Fact]:
+    crossing, ends = result.crossover(limit), read_limit(limit)
+    name = "Your limit is the stronger" if len(ends) == 1 else "Your whole interval is the stronger"
+    if 0 < crossing < np.inf:
+        return [(f"{name} below", headline.energy(crossing))]
+    return [(name, "at every energy" if crossing else "at no energy")]
+
+
+@lru_cache(maxsize=4)
+def _drivers(result: Bounds) -> str:
+    entries = {entry.key: entry for entry in lagrangian_of(result).entries}
+    if len(entries) < 2 or not result.waves:
+        return ""
+    shares = list(result.drivers().items())
+    largest = sorted(shares, key=lambda each: -abs(each[1]))[:_DRIVERS]
+    shown = [each for each in shares if each in largest and abs(each[1]) >= 5e-4]
+    scale, rows = max(abs(share) for _, share in shown), []
+    for key, share in shown:
+        term = entries[key].term
+        name = markup.math(short_latex(term)) + (markup.muted(f" {term.label}") if term_coefficient(term, "") else "")
+        bar = f'<span class="pw-share{" pw-against" if share < 0 else ""}" style="width:{100 * abs(share) / scale:.0f}%"></span>'
+        rows.append(f"<li><span>{name}</span><span>{share:.1%}</span>{bar}</li>".replace(">-", ">−"))
+    rest = (
+        [f"The other {len(shares) - len(shown):,} add up to {abs(1 - sum(x for _, x in shown)):.1%} in size."]
+        if len(shares) > len(shown)
+        else []
+    )
+    if any(share < 0 for _, share in shown):
+        rest.append("A negative share interferes destructively.")
+    return f'<div><h3>What drives it</h3><ol class="pw-drivers">{"".join(rows)}</ol>{markup.remarks(rest)}</div>'

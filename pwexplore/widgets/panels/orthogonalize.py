@@ -1,156 +1,106 @@
 """The panel that orthogonalizes one J-subspace and decomposes an amplitude."""
 
-from functools import lru_cache
-from itertools import combinations
-from typing import Any
+from collections.abc import Iterator
 
-import ipywidgets as w
 import sympy as sp
 
 from ...kernel.spinors.amplitude import amplitude
 from ...kernel.spinors.printing import LATEX, signed_sum
 from ...kernel.waves.subspace import FLOAT_NOTE, Subspace
 from ...support.errors import InputError
-from .. import bases, markup
+from .. import bases, controls, markup
 from ..bases import PAGE
-from ..panel import Output, Panel, beside
-from ..settings import Settings, Term, positions
-from ..view import box, show_if
+from ..markup import Row
+from ..output import Output, script
+from ..panel import Panel
+from ..settings import Settings
 
 _METHODS = [
-    ("Eigenvectors of the metric", "eigen"),
-    ("Gram–Schmidt", "gram-schmidt"),
-    ("Spin of a final pair", "subchannel"),
+    ("eigen", "Eigenvectors of the metric"),
+    ("gram-schmidt", "Gram–Schmidt"),
+    ("subchannel", "Spin of a final pair"),
 ]
 
 
 class OrthogonalizePanel(Panel):
-    name, title, lane = "orthogonalize", "Orthogonalize", "basis"
+    name, title, page = "orthogonalize", "Orthogonalize", "waves"
     about = (
         "New waves of one <i>J</i> whose metric is diagonal, each with its normalisation <i>g</i>. "
         "On them the bound is a plain sum of <i>g</i>|<i>C</i>|² over the coordinates <i>C</i> of an amplitude."
     )
-    reads = ("helicities", "derivatives", "incoming", "spin", "method", "order", "pair", "amplitude")
+    reads = ("helicities", "derivatives", "incoming", "spin", "method", "order", "pair", "wave", "amplitude")
+    _page = 0
 
-    def _build(self) -> list[Any]:
-        self._page = 0
-        self._last_decomposition: tuple[Subspace | None, str] = (None, "")
-        method = self._bind("method", w.Dropdown(description="Method", options=_METHODS))
-        self._order = self._field("order", self._bind("order", w.Text(description="Order", placeholder="1 2 3 …")))
-        self._pair = self._watch(w.Dropdown(description="Final pair"), lambda pair: self._state.change(pair=pair))
-        typed = self._bind(
-            "amplitude", w.Text(description="Amplitude to decompose", placeholder="such as s24, or <14>[45]")
-        )
-        return [box(method, self._order, self._pair, self._field("amplitude", typed, "pw-wide"))]
+    def _reset(self, before: Settings | None) -> None:
+        self._page = self._state.settings.wave // PAGE
 
-    def _sync(self, settings: Settings, before: Settings | None) -> None:
-        super()._sync(settings, before)
-        if before is None or (bases.basis_code(before), before.spin) != (bases.basis_code(settings), settings.spin):
-            self._page = 0
-        show_if(self._order, settings.method == "gram-schmidt")
-        show_if(self._pair, settings.method == "subchannel")
-        self._pair.options = [(f"{a} and {b}", (a, b)) for a, b in _final_pairs(settings)]
-        self._pair.value = _pair(settings)
+    def _controls(self, settings: Settings) -> str:
+        option = ""
+        if settings.method == "gram-schmidt":
+            option = controls.text("Order", "order", settings.order, hint="1 2 3 …", note=self._note("order"))
+        elif settings.method == "subchannel":
+            pairs = [(f"{a} {b}", f"{a} and {b}") for a, b in bases.final_pairs(settings)]
+            option = controls.menu("Final pair", "pair", " ".join(map(str, bases.final_pair(settings))), pairs)
+        return controls.group(controls.menu("Method", "method", settings.method, _METHODS), option)
+
+    def _set_pair(self, value: str) -> None:
+        self._state.change(pair=tuple(map(int, value.split())))
 
     def _on_page(self, page: str) -> None:
         self._page = int(page)
-        self._refresh()
+        self._start()
 
-    def _on_send(self, position: str) -> None:
-        assert self._output is not None
-        space = self._output.result
-        self._bound_alone(str(space.amplitudes[int(position)]), space.particles)
+    def _on_wave(self, position: str) -> None:
+        self._state.change(wave=int(position), amplitude="")
 
-    def _on_typed(self) -> None:
-        settings = self._state.settings
-        self._bound_alone(settings.amplitude, len(settings.helicities.split()))
-
-    def _bound_alone(self, text: str, particles: int) -> None:
-        term = Term("amplitude", text, detail=str(particles), placed=True)
-        self._state.change(terms=self._state.settings.with_term(term))
-
-    def _send_button(self, action: str, what: str) -> str:
-        button = markup.button("Bound →", action, "pw-small", data_goto="bounds", aria_label=f"Bound {what}")
-        return button * ("bounds" in self._state.panels)
-
-    def _compute(self, settings: Settings) -> Output:
-        basis, before = bases.basis_of(settings), bases.chosen(settings)
-        with beside("order"):
-            options = _options(settings, len(before))
-        after = _orthogonal(before, settings.method, **options)
+    def _compute(self, settings: Settings) -> Iterator[Output]:
+        basis, before, after = bases.basis_of(settings), bases.chosen(settings), bases.orthogonal(settings)
         shown = markup.page_range(self._page, PAGE, len(after))
-        columns = {
-            "Wave": [bases.wave(after, k) for k in shown],
-            "Spin of the pair": [str(after.pair_spins[k]) for k in shown if after.pair_spins],
-            "Normalisation <i>g</i>": [markup.expression(after.norms[k]) for k in shown],
-            "": [self._send_button(f"send:{k}", f"wave {k + 1}") for k in shown],
-        }
-        columns = {head: cells for head, cells in columns.items() if cells}
-        arguments = ", ".join([repr(settings.method), *(f"{key}={value}" for key, value in options.items())])
-        code = (
-            f"import pwexplore as pw\n\nbasis = {bases.basis_code(settings)}\n"
-            f"result = basis[{str(before.J)!r}].orthogonalize({arguments})\n"
-        )
-        notes, decomposition = {}, ""
+        lines = [f"basis = {bases.basis_code(settings)}", f"result = {bases.orthogonal_code(settings)}"]
+        decomposition = ""
         if settings.amplitude.strip():
-            # The rest of the panel does not depend on this field, so its error does not hold the rest back.
+            # The rest of the panel does not depend on the amplitude, so its error does not hold the rest back.
             try:
-                decomposition = self._decomposition(settings, after)
-                code += f"coordinates = result.decompose({settings.amplitude!r})\n"
-                self._last_decomposition = after, decomposition
+                decomposition = _decomposition(settings, after)
+                lines.append(f"coordinates = result.decompose({settings.amplitude!r})")
             except InputError as error:
-                notes["amplitude"] = markup.alert(str(error))
-                space, last = self._last_decomposition
-                decomposition = f'<div class="pw-stale" inert>{last}</div>' * (space is after)
+                decomposition = markup.remarks([f"The amplitude has no decomposition. {error}"])
         html = [
             markup.spin_buttons(basis.degeneracies, before.J),
-            f'<p class="pw-notice">{FLOAT_NOTE} The other two methods stay exact.</p>' * (not after.exact),
-            markup.table(list(columns), zip(*columns.values(), strict=True), "pw-waves"),
+            "" if after.exact else markup.notice(f"{FLOAT_NOTE} The other two methods stay exact."),
+            self._waves(settings, after, shown),
             markup.pager("page", shown.start // PAGE, PAGE, len(after), "waves"),
             f'<div class="pw-pair"><div><h3>Metric before</h3>{bases.metric(before, shown)}</div>'
             f"<div><h3>Metric after</h3>{bases.metric(after, shown)}</div></div>",
             decomposition,
-            markup.exports(code, figure=False),
+            markup.exports(script(*lines), figure=False),
         ]
-        return Output(after, "".join(html), code, notes=notes)
+        yield Output(after, "".join(html), script(*lines))
 
-    def _decomposition(self, settings: Settings, chosen: Subspace) -> str:
-        value, rows = amplitude(settings.amplitude), []
-        for spin, plain in bases.basis_of(settings).items():
-            space, symbol = (chosen, r"\tilde{B}") if spin == chosen.J else (plain, "B")
-            terms = [
-                (sp.N(c, 6) if c.has(sp.Float) else c, f"{symbol}_{{{k}}}")
-                for k, c in enumerate(space.decompose(value), 1)
-                if c
-            ]
-            rows.append([markup.spin(spin), markup.math(signed_sum(terms, LATEX))])
-        heading = markup.row(
-            "<h3>Decomposition of</h3>", markup.math(value.latex()), self._send_button("typed", "this amplitude")
-        )
-        return heading + markup.table(["", ""], rows, "pw-parts")
-
-
-@lru_cache(maxsize=8)
-def _orthogonal(space: Subspace, method: str, **options: Any) -> Subspace:
-    return space.orthogonalize(method, **options)
+    def _waves(self, settings: Settings, space: Subspace, shown: range) -> str:
+        plotted = None if settings.amplitude.strip() else bases.chosen_wave(settings)
+        rows = []
+        for k in shown:
+            norm = space.norms[k] if space.exact else space.norms[k].evalf(5)
+            cells = [bases.wave(space, k), *map(str, space.pair_spins[k : k + 1]), markup.expression(norm)]
+            if not self._state.whole:
+                rows.append(Row(cells))
+                continue
+            plot = controls.button("Plot", f"wave:{k}", small=True, name=f"Plot wave {k + 1}", pressed=k == plotted)
+            rows.append(Row([*cells, plot], "pw-chosen" if k == plotted else "", f"wave:{k}"))
+        head = ["Wave", *(["Spin of the pair"] if space.pair_spins else []), "Normalisation <i>g</i>"]
+        return markup.table([*head, ""] if self._state.whole else head, rows, "pw-waves")
 
 
-def _final_pairs(settings: Settings) -> list[tuple[int, int]]:
-    labels = range(1, len(settings.helicities.split()) + 1)
-    return list(combinations([label for label in labels if label not in settings.incoming], 2))
-
-
-def _pair(settings: Settings) -> tuple[int, ...]:
-    pairs, wanted = _final_pairs(settings), tuple(sorted(settings.pair))
-    return wanted if wanted in pairs else pairs[0]
-
-
-def _options(settings: Settings, size: int) -> dict[str, Any]:
-    if settings.method == "subchannel":
-        return {"pair": _pair(settings)}
-    first = positions(settings.order) if settings.method == "gram-schmidt" else None
-    if not first:
-        return {}
-    if len(set(first)) < len(first) or not set(first) <= set(range(size)):
-        raise InputError(f"List waves from 1 to {size}, each at most once. The others follow in their own order.")
-    return {"order": (*first, *(k for k in range(size) if k not in first))}
+def _decomposition(settings: Settings, chosen: Subspace) -> str:
+    value, rows = amplitude(settings.amplitude), []
+    for spin, plain in bases.basis_of(settings).items():
+        space, symbol = (chosen, r"\tilde{B}") if spin == chosen.J else (plain, "B")
+        terms = [
+            (sp.N(c, 6) if c.has(sp.Float) else c, f"{symbol}_{{{k}}}")
+            for k, c in enumerate(space.decompose(value), 1)
+            if c
+        ]
+        rows.append(Row([markup.spin(spin), markup.math(signed_sum(terms, LATEX))]))
+    heading = markup.row("<h3>Decomposition of</h3>", f"<span>{markup.math(value.latex())}</span>")
+    return heading + markup.table(["", ""], rows, "pw-parts")

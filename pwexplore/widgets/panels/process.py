@@ -1,161 +1,179 @@
 """The panel in which the process is chosen."""
 
-from itertools import combinations, takewhile
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
 
-import ipywidgets as w
-
+from ...coefficients.search import class_of
 from ...kernel.spinors.process import helicity_text, read_helicities
-from ...kernel.spinors.ybasis import allowed_derivatives, y_basis, y_polys
+from ...kernel.spinors.ybasis import y_basis
 from ...operators.states import operator_class
-from ...support.errors import InputError, LimitError
-from .. import markup
+from ...support.errors import InputError
+from .. import changes, controls, markup
 from ..diagram import diagram, helicity_label
-from ..panel import Output, Panel, beside, styled
+from ..examples import named_legs
+from ..output import Output, script
+from ..panel import Panel
 from ..presets import PRESETS
 from ..settings import Settings
-from ..view import View, box
+from ..state import State
 
-_HELICITIES = [(helicity_label(h), h) for h in range(-4, 5)]
-_OWN = "None: a process of your own"
-_OFFERED = 8  # numbers of derivatives in the menu
+_HELICITIES = [(twice, helicity_label(twice)) for twice in range(-4, 5)]
 
 
 class ProcessPanel(Panel):
-    name, title, lane = "process", "Process", "process"
+    name, title, page = "process", "Process", "waves"
     about = (
         "Choose the particles, and click two legs to make them the incoming pair. Helicities count every particle "
         "as incoming: an outgoing particle of helicity <i>h</i> is entered as −<i>h</i>."
     )
     reads = ("helicities", "derivatives")
 
-    def _build(self) -> list[Any]:
-        self._preset = self._watch(
-            w.Dropdown(description="Example from the paper", options=[_OWN, *PRESETS]), self._load
-        )
-        self._text = self._watch(w.Text(description="Helicities"), self._typed)
-        self._derivatives = self._watch(w.Dropdown(description="Derivatives"), lambda d: self._commit(derivatives=d))
-        self._pair = self._watch(w.Dropdown(description="Incoming pair"), lambda pair: self._commit(incoming=pair))
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._typed: str | None = None  # the helicities as the user spelled them
+        self._draft: tuple[int, ...] = ()  # those in the menus, while they admit no amplitude
+        self._problem = ""
+        self._dropped = ""  # the last typed amplitude that gave way
         self._newest = 0  # the leg clicked last
-        self._menus: list[w.Dropdown] = []
-        self._particles = box(css_class="pw-particles")
-        self._count = View(self._act, css_class="pw-count")
-        self._drawing = View(self._act)
-        left = box(
-            styled(self._preset, "pw-wide"),
-            self._field("helicities", self._text, "pw-wide"),
-            self._particles,
-            box(self._derivatives, self._pair),
-            css_class="pw-column",
-        )
-        return [box(left, self._drawing, css_class="pw-split")]
 
-    def _sync(self, settings: Settings, before: Settings | None) -> None:
-        keys = ("helicities", "derivatives", "incoming")
-        if before and all(getattr(before, key) == getattr(settings, key) for key in keys):
-            return
-        twice = read_helicities(settings.helicities)
-        self._places["helicities"].value = ""
-        if before is None or not self._text_reads(twice):
-            self._text.value = settings.helicities
-        self._show_particles(twice)
-        self._derivatives.options = sorted({*_offered(twice), settings.derivatives})
-        self._derivatives.value = settings.derivatives
-        self._pair.options = [(f"{a} and {b}", (a, b)) for a, b in combinations(range(1, len(twice) + 1), 2)]
-        self._pair.value = tuple(sorted(settings.incoming))
-        names = [name for name, preset in PRESETS.items() if all(preset[k] == getattr(settings, k) for k in keys)]
-        self._preset.value = self._preset.value if self._preset.value in names else next(iter(names), _OWN)
-        self._drawing.html = diagram(twice, sorted(settings.incoming))
-
-    def _text_reads(self, twice: tuple[int, ...]) -> bool:
-        try:
-            return read_helicities(self._text.value) == twice
-        except InputError:
-            return False
-
-    def _show_particles(self, twice: tuple[int, ...]) -> None:
-        while len(self._menus) < len(twice):
-            menu = w.Dropdown(description=f"Particle {len(self._menus) + 1}", options=_HELICITIES)
-            self._menus.append(self._watch(menu, lambda _: self._set(self._draft)))
-        for menu, value in zip(self._menus, twice, strict=False):
-            menu.value = value
-        self._particles.children = [*self._menus[: len(twice)], self._count]
-        fewer = markup.button(
-            "−", "remove", aria_label="Remove the last particle", **{"disabled": ""} if len(twice) < 5 else {}
-        )
-        self._count.html = markup.row(fewer, markup.button("+", "add", aria_label="Add a particle"))
-
-    @property
-    def _draft(self) -> tuple[int, ...]:
-        """The helicities in the menus, which may not admit an amplitude yet."""
-        return tuple(menu.value for menu in self._particles.children[:-1])
-
-    def _typed(self, text: str) -> None:
-        with beside("helicities"):
-            self._set(read_helicities(text))
-
-    def _set(self, twice: tuple[int, ...]) -> None:
+    def _follow(self, before: Settings | None) -> None:
         settings = self._state.settings
-        with beside("helicities"):
-            read_helicities(helicity_text(twice))
-            with self._quietly():
-                self._show_particles(twice)
-                if not self._text_reads(twice):
-                    self._text.value = helicity_text(twice)
-            # The nearest number of derivatives that admits an amplitude and fits the limits.
-            choices = _offered(twice) or allowed_derivatives(twice, 1) or [0]
-            derivatives = min(choices, key=lambda d: (abs(d - settings.derivatives), -d))
-            y_polys(twice, derivatives)
-        self._places["helicities"].value = ""
-        incoming = settings.incoming if max(settings.incoming) <= len(twice) else (1, 2)
-        self._commit(helicities=helicity_text(twice), derivatives=derivatives, incoming=incoming)
+        if before is None:
+            self._typed, self._draft, self._problem, self._dropped = None, (), "", ""
+        elif settings.amplitude or self._state.cause == "process:amplitude":
+            self._dropped = ""
+        elif before.amplitude.strip() and before.amplitude not in (each.amplitude for each in PRESETS.values()):
+            self._dropped = before.amplitude
+        super()._follow(before)
 
-    def _commit(self, **changes: Any) -> None:
-        if any(getattr(self._state.settings, key) != value for key, value in changes.items()):
-            self._state.change(**changes, order="", pair=())
+    def _controls(self, settings: Settings) -> str:
+        twice, pair = read_helicities(settings.helicities), tuple(sorted(settings.incoming))
+        examples = [("", "None: a process of your own"), *((name, name) for name in PRESETS)]
+        typed = settings.helicities if self._typed is None else self._typed
+        derivatives = sorted({*changes.offered_derivatives(twice), settings.derivatives})
+        pairs = [(f"{a} {b}", f"{a} and {b}") for a, b in combinations(range(1, len(twice) + 1), 2)]
+        fewest = ""
+        if settings.own_derivatives >= 0:
+            fewest = controls.button("Take the fewest", "fewest", small=True, tip="Now, and for each new process")
+        left = [
+            controls.menu("Example from the paper", "example", settings.example, examples, "pw-wide"),
+            controls.text("Helicities", "helicities", typed, note=self._problem, css_class="pw-wide pw-mono"),
+            self._particles(self._draft or twice),
+            controls.group(
+                controls.menu("Derivatives", "derivatives", settings.derivatives, [(d, str(d)) for d in derivatives]),
+                controls.menu("Incoming pair", "incoming", f"{pair[0]} {pair[1]}", pairs),
+                fewest,
+                css_class="pw-menus",
+            ),
+        ]
+        picture = diagram(twice, pair, [leg.unicode() for leg in named_legs(settings)])
+        hint, note = "such as s24 or <14>[45]; empty for the chosen wave", self._amplitude_note(settings)
+        return (
+            f'<div class="pw-split"><div class="pw-column">{"".join(left)}</div>'
+            f'<div class="{"pw-dim" if self._state.held else ""}">{picture}</div></div>'
+        ) + controls.text(
+            "Amplitude", "amplitude", settings.amplitude, hint=hint, note=note, css_class="pw-wide pw-mono"
+        )
 
-    def _load(self, name: str) -> None:
-        if name in PRESETS:
-            preset = dict(PRESETS[name])
-            terms = self._state.settings.with_term(preset.pop("term"))
-            self._state.change(**preset, terms=terms)
+    def _particles(self, twice: tuple[int, ...]) -> str:
+        menus = (controls.menu(f"Leg {k + 1}", f"particle:{k}", each, _HELICITIES) for k, each in enumerate(twice))
+        fewer = controls.button("−", "remove", name="Remove the last particle", enabled=len(twice) > 4)
+        more = controls.button("+", "add", name="Add a particle")
+        return controls.group(*menus, markup.row(fewer, more), css_class="pw-particles")
+
+    def _amplitude_note(self, settings: Settings) -> str:
+        if not settings.amplitude.strip():
+            return markup.muted(f"Your amplitude {self._dropped[:200]} was taken out.") if self._dropped else ""
+        try:
+            changes.check_amplitude(settings.amplitude, settings.helicities)
+        except InputError as error:
+            return markup.alert(str(error))
+        return ""
+
+    def _set_helicities(self, text: str) -> None:
+        self._typed = text
+        self._take(text)
+
+    def _set_particle(self, position: str, value: str) -> None:
+        twice = list(self._twice)
+        twice[int(position)] = int(value)
+        self._edit(tuple(twice))
 
     def _on_add(self) -> None:
-        self._set((*self._draft, 0))
+        self._edit((*self._twice, 0))
 
     def _on_remove(self) -> None:
-        self._set(self._draft[:-1])
+        self._edit(self._twice[:-1])
+
+    @property
+    def _twice(self) -> tuple[int, ...]:
+        return self._draft or read_helicities(self._state.settings.helicities)
+
+    def _edit(self, twice: tuple[int, ...]) -> None:
+        self._typed = helicity_text(twice)
+        self._take(self._typed)
+
+    def _take(self, text: str) -> None:
+        """Helicities that make no process are held, and every result of the old one is dimmed."""
+        settings = self._state.settings
+        try:
+            self._draft = read_helicities(text)
+            settings = changes.with_process(settings, self._draft)
+            self._draft, self._problem, self._state.held = (), "", ""
+        except InputError as error:
+            still = markup.muted(f"The dimmed results are still for {settings.helicities}.")
+            self._problem, self._state.held = markup.alert(str(error)) + still, text or " "
+        self._state.move(settings)
+
+    def _move(self, settings: Settings) -> None:
+        self._typed, self._draft, self._problem, self._state.held = None, (), "", ""
+        self._state.move(settings)
+
+    def _set_derivatives(self, value: str) -> None:
+        settings = replace(self._state.settings, own_derivatives=int(value))
+        self._move(changes.with_process(settings, read_helicities(settings.helicities), int(value)))
+
+    def _on_fewest(self) -> None:
+        settings = replace(self._state.settings, own_derivatives=-1)
+        self._move(changes.with_process(settings, read_helicities(settings.helicities)))
+
+    def _set_incoming(self, value: str) -> None:
+        self._state.move(changes.with_channel(self._state.settings, tuple(map(int, value.split()))))
+
+    def _set_example(self, name: str) -> None:
+        settings = self._state.settings
+        self._move(changes.with_example(settings, name) if name else replace(settings, example=""))
+
+    def _set_amplitude(self, text: str) -> None:
+        """The number of derivatives follows the amplitude."""
+        settings = replace(self._state.settings, amplitude=text)
+        twice, derivatives = read_helicities(settings.helicities), changes.derivatives_of(text, settings.helicities)
+        if derivatives != settings.derivatives and derivatives in changes.offered_derivatives(twice):
+            settings = changes.with_process(replace(settings, example=""), twice, derivatives)
+        self._state.move(settings)
 
     def _on_leg(self, label: str) -> None:
-        incoming = self._state.settings.incoming
-        if int(label) in incoming:
-            # It stays when the next leg is clicked, so that two clicks always choose their two legs.
-            self._newest = int(label)
-            return
-        kept = self._newest if self._newest in incoming else incoming[1]
-        self._newest = int(label)
-        self._commit(incoming=tuple(sorted((kept, int(label)))))
+        incoming, newest, self._newest = self._state.settings.incoming, self._newest, int(label)
+        # A click on an incoming leg keeps it for the next click, so that two clicks always choose their two legs.
+        if int(label) not in incoming:
+            kept = newest if newest in incoming else incoming[1]
+            self._state.move(changes.with_channel(self._state.settings, tuple(sorted((kept, int(label))))))
 
-    def _compute(self, settings: Settings) -> Output:
-        basis = y_basis(settings.helicities, settings.derivatives)
-        twice = read_helicities(settings.helicities)
+    def _on_atlas(self) -> None:
+        settings = self._state.settings
+        self._state.change(page="atlas", search=f"helicities {settings.helicities}, derivatives {settings.derivatives}")
+
+    def _compute(self, settings: Settings) -> Iterator[Output]:
+        basis, twice = y_basis(settings.helicities, settings.derivatives), read_helicities(settings.helicities)
         name, dimension = operator_class(twice, settings.derivatives)
         facts = [
             ("Scattering", f"2 → {len(twice) - 2}"),
-            ("Operator class", markup.math(name)),
+            ("Class", markup.math(name)),
             ("Dimension", str(dimension)),
-            ("Independent amplitudes", f"{len(basis):,}"),
+            ("Amplitudes", f"{len(basis):,}"),
         ]
-        call = f"pw.y_basis({settings.helicities!r}, derivatives={settings.derivatives})"
-        code = f"import pwexplore as pw\n\nresult = {call}\n"
-        return Output(basis, markup.facts(facts) + markup.exports(code, figure=False, tables=False), code)
-
-
-def _offered(twice: tuple[int, ...]) -> list[int]:
-    def fits(derivatives: int) -> bool:
-        try:
-            return bool(y_polys(twice, derivatives))
-        except LimitError:
-            return False
-
-    return list(takewhile(fits, allowed_derivatives(twice, _OFFERED)))
+        if self._state.whole and class_of(twice, settings.derivatives):
+            facts.append(("In the catalogue", controls.button("Operators with these helicities", "atlas", small=True)))
+        code = script(f"result = pw.y_basis({settings.helicities!r}, derivatives={settings.derivatives})")
+        yield Output(basis, markup.facts(facts) + markup.exports(code, figure=False, tables=False), code)

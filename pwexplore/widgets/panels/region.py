@@ -1,67 +1,74 @@
 """The panel that shows the allowed region of two coefficients."""
 
-from functools import partial
-from typing import Any
+from collections.abc import Iterator
 
-import ipywidgets as w
-
-from ...plots import plot
-from ...plots.style import coefficient_unit
+from ...plots.chart import coefficient_label, with_unit
+from ...plots.region import region_chart
 from ...support.sheet import latex
 from ...unitarity.region import region
-from .. import markup
-from ..panel import Output, Panel, beside, drawn
+from .. import controls, drawing, markup, terms
+from ..output import Output, beside, keywords_code, script
 from ..settings import Settings
-from ..terms import read_operator
-from ..view import box
-from .bounds import FLAVOUR_MENU
+from .energy import EnergyPanel
+from .terms import FLAVOUR_MENU, STATES_MENU
 
-_STEPS = (1, 1.1, 1.2, 1.36, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
-_STOPS = [*(round(step * decade, 3) for decade in (0.1, 1.0, 10.0) for step in _STEPS), 100.0]
 _FRAMES = (0.1, 0.3, 1.0, 2.0, 4.0, 10.0, 20.0, 40.0, 100.0)  # the axes hold still between these energies
 
 
-class RegionPanel(Panel):
-    name, title, lane = "region", "Two coefficients", "region"
+class RegionPanel(EnergyPanel):
+    name, page, tab = "region", "operators", "region"
     about = (
-        "The values of two real coefficients that unitarity allows at one energy, with all others zero. "
-        "Give catalogue names, such as phie_12, or operator text."
+        "The values of the two real coefficients named here that unitarity allows at one energy, with all others "
+        "zero. Give catalogue names, such as phie_12, or operator text."
     )
-    reads = ("x", "y", "energy", "fields", "flavour")
+    reads = ("x", "y", "energy", "fields", "flavour", "states", "unit")
 
-    def _build(self) -> list[Any]:
-        slider = w.SelectionSlider(description="√s [TeV]", options=_STOPS)
-        across, up = (
-            self._field(name, self._bind(name, w.Text(description=label)))
+    def _controls(self, settings: Settings) -> str:
+        fields = [
+            controls.text(label, name, getattr(settings, name), note=self._note(name), css_class="pw-wide pw-mono")
             for name, label in (("x", "Horizontal"), ("y", "Vertical"))
-        )
-        flavour = self._bind("flavour", w.Dropdown(description="Flavour", options=FLAVOUR_MENU))
-        return [box(across, up, flavour), self._bind("energy", slider)]
-
-    def _sync(self, settings: Settings, before: Settings | None) -> None:
-        if before is None:
-            self._bound["energy"].options = [(f"{each:g}", each) for each in sorted({*_STOPS, settings.energy})]
-        super()._sync(settings, before)
-
-    def _compute(self, settings: Settings) -> Output:
-        readings = []
-        for name in ("x", "y"):
-            with beside(name):
-                readings.append(read_operator(getattr(settings, name), settings.fields))
-        energy = settings.energy
-        with beside("y"):
-            result = region(readings[0].key, readings[1].key, energy, flavour=settings.flavour)
-        frame = max(each for each in _FRAMES if each <= energy)
-        code = (
-            "import pwexplore as pw\n\n"
-            f"result = pw.region({readings[0].code}, {readings[1].code}, "
-            f"sqrt_s={energy}, flavour={settings.flavour!r})\n"
-            f"figure = pw.plot(result, sqrt_s_frame={frame})\n"
-        )
-        alone = [
-            (f"{side} alone{coefficient_unit(term.dimension)}", markup.math(rf"\pm {latex(size)}"))
-            for side, term, size in zip(("Horizontal", "Vertical"), result.terms, result.intercepts, strict=True)
         ]
-        figure = partial(plot, result, sqrt_s_frame=frame)
-        html = markup.facts(alone) + drawn(figure, "The allowed region") + markup.exports(code, figure=True)
-        return Output(result, html, code, figure)
+        if not self._state.whole:
+            fields.append(controls.menu("Flavour", "flavour", settings.flavour, FLAVOUR_MENU))
+            fields.append(controls.menu("Incoming states", "states", settings.states, STATES_MENU))
+        elif (names := _first_two(settings)) and names != [settings.x, settings.y]:
+            fields.append(controls.button("Take the first two terms", "take"))
+        return controls.group(*fields) + self._slider(settings)
+
+    def _on_take(self) -> None:
+        x, y = _first_two(self._state.settings)
+        self._state.change(x=x, y=y)
+
+    def _compute(self, settings: Settings) -> Iterator[Output]:
+        with beside("x"):
+            x = terms.read_operator(settings.x, settings.fields)
+        options = terms.options_of(settings)
+        with beside("y"):
+            y = terms.read_operator(settings.y, settings.fields)
+            result = region(x.key, y.key, settings.energy, **options)
+        self._needs_energy = any(term.dimension > 4 for term in result.terms)
+        frame = max(each for each in _FRAMES if each <= settings.energy)
+        code = script(
+            f"result = pw.region({x.code}, {y.code}, sqrt_s={settings.energy}{keywords_code(options)})",
+            f"figure = pw.plot(result, sqrt_s_frame={frame})",
+        )
+        names = (markup.label(with_unit(coefficient_label(term), term.dimension, result.unit)) for term in result.terms)
+        alone = [
+            (f"{name} alone", markup.math(rf"\pm {latex(size)}"))
+            for name, size in zip(names, result.intercepts, strict=True)
+        ]
+        html = [
+            markup.facts(alone),
+            drawing.figure(region_chart(result, sqrt_s_frame=frame), "The allowed region"),
+            markup.remarks(terms.for_the_page(result.notes)),
+            markup.exports(code, figure=True),
+        ]
+        yield Output(result, "".join(html), code, result, {"sqrt_s_frame": frame})
+
+
+def _first_two(settings: Settings) -> list[str]:
+    """The first two operators in use, where each can be named in one field."""
+    rows = [each for each in settings.terms if each.in_use and each.kind == "operator"][:2]
+    if len(rows) < 2 or any(each.detail.strip() and not each.text.strip().isidentifier() for each in rows):
+        return []
+    return ["_".join(filter(None, [each.text.strip(), "".join(filter(str.isdigit, each.detail))])) for each in rows]

@@ -1,71 +1,76 @@
 """The panel that shows the J-subspaces."""
 
 from collections import defaultdict
-from functools import lru_cache, partial
+from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations
 from typing import Any
 
 from ...kernel.waves.jbasis import JBasis, j_basis
-from ...plots import plot
 from ...support.progress import track
-from .. import bases, markup
+from .. import bases, changes, controls, markup
 from ..bases import PAGE
-from ..panel import Output, Panel, drawn
+from ..markup import Row
+from ..output import Output, script
+from ..panel import Panel
+from ..pictures import subspace_pictures
 from ..settings import Settings
+from ..state import State
 
-_UNFOLDED = 16  # the largest Y-basis whose W² is written out
+_UNFOLDED = 16  # the largest Y-basis that is written out whole
 
 
 class SubspacesPanel(Panel):
-    name, title, lane = "subspaces", "J-subspaces", "basis"
+    name, title, page = "subspaces", "J-subspaces", "waves"
     about = (
         "The amplitudes sorted by the angular momentum <i>J</i> of the incoming pair. With three or more final "
         "particles several waves share one <i>J</i>, and the metric <i>g</i> holds their overlaps over phase space."
     )
     reads = ("helicities", "derivatives", "incoming", "spin")
 
-    def _build(self) -> list[Any]:
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
         self._pages: dict[str, int] = {}
-        return []
 
-    def _sync(self, settings: Settings, before: Settings | None) -> None:
-        if before is None or bases.basis_code(before) != bases.basis_code(settings):
+    def _reset(self, before: Settings | None) -> None:
+        if before is None or bases.basis_code(before) != bases.basis_code(self._state.settings):
             self._pages = {}
 
     def _on_page(self, spin: str, page: str) -> None:
         self._pages[spin] = int(page)
-        self._refresh()
+        self._start()
 
     def _on_channel(self, a: str, b: str) -> None:
-        self._state.change(incoming=(int(a), int(b)), order="", pair=())
+        self._state.move(changes.with_channel(self._state.settings, (int(a), int(b))))
 
-    def _compute(self, settings: Settings) -> Output:
+    def _compute(self, settings: Settings) -> Iterator[Output]:
         basis, chosen = bases.basis_of(settings), bases.chosen(settings)
-        shown = {j: markup.page_range(self._pages.get(str(j), 0), PAGE, len(space)) for j, space in basis.items()}
+        shown = markup.page_range(self._pages.get(str(chosen.J), 0), PAGE, len(chosen))
+        code = script(
+            f"result = {bases.basis_code(settings)}",
+            "metrics = {J: result[J].metric for J in result}",
+            f"figure = pw.plot(result[{str(chosen.J)!r}], waves={shown})",
+        )
         sections = ""
         for spin, space in basis.items():
-            waves = "".join(bases.wave(space, k) for k in shown[spin])
-            pager = markup.pager(f"page:{spin}", shown[spin].start // PAGE, PAGE, len(space), "waves")
-            sections += (
-                f'<section class="pw-space"><h3>{markup.spin(spin)}</h3>'
-                f"<div>{waves}{pager}</div><div>{bases.metric(space, shown[spin])}</div></section>"
-            )
-        figure = partial(plot, chosen, waves=shown[chosen.J])
-        code = (
-            f"import pwexplore as pw\n\nresult = {bases.basis_code(settings)}\n"
-            "metrics = {J: result[J].metric for J in result}\n"
-            f"figure = pw.plot(result[{str(chosen.J)!r}], waves={shown[chosen.J]})\n"
-        )
+            rows = markup.page_range(self._pages.get(str(spin), 0), PAGE, len(space))
+            waves = "".join(bases.wave(space, k) for k in rows)
+            pager = markup.pager(f"page:{spin}", rows.start // PAGE, PAGE, len(space), "waves")
+            # A large basis shows one J at a time.
+            if space is chosen or len(basis.y_basis) <= _UNFOLDED:
+                sections += (
+                    f'<section class="pw-space"><h3>{markup.spin(spin)}</h3>'
+                    f"<div>{waves}{pager}</div><div>{bases.metric(space, rows)}</div></section>"
+                )
         html = [
-            sections,
             markup.spin_buttons(basis.degeneracies, chosen.J),
-            drawn(figure, f"Overlaps and shapes of the waves with J = {chosen.J}"),
-            "<h3>Waves in every channel</h3>",
-            _channels(settings, basis),
+            f"<div>{sections}</div>",
+            subspace_pictures(chosen, shown),
+            markup.fold("Waves in every channel", _channels(settings, basis)),
             markup.fold("Y-basis and W²", _y_basis(basis)),
             markup.exports(code, figure=True),
         ]
-        return Output(basis, "".join(html), code, figure)
+        yield Output(basis, "".join(html), code, chosen, {"waves": shown})
 
 
 @lru_cache(maxsize=256)
@@ -87,12 +92,9 @@ def _channels(settings: Settings, basis: JBasis) -> str:
     rows = []
     for pairs, spectrum in zip(alike.values(), spectra, strict=True):
         buttons = (
-            markup.button(
-                f"{a} {b}", f"channel:{a}:{b}", "pw-small pw-choice", aria_pressed=str((a, b) == current).lower()
-            )
-            for a, b in pairs
+            controls.button(f"{a} {b}", f"channel:{a}:{b}", small=True, pressed=(a, b) == current) for a, b in pairs
         )
-        rows.append([markup.row(*buttons), *(str(spectrum.get(spin, markup.muted("–"))) for spin in spins)])
+        rows.append(Row([markup.row(*buttons), *(str(spectrum.get(spin, markup.muted("–"))) for spin in spins)]))
     return markup.table(["Incoming pair", *map(markup.spin, spins)], rows, "pw-counts")
 
 

@@ -1,0 +1,92 @@
+"""The bar that switches views, and that saves, opens and links the state."""
+
+from html import escape
+from typing import Any
+
+import traitlets
+
+from ..support.errors import InputError
+from ..support.limits import limits
+from . import controls, markup, storage
+from .jobs import explain
+from .links import link_for
+from .settings import PAGES, Settings
+from .state import State
+from .view import View, asset
+
+_FAILED = {
+    "open": "That file was not opened, and nothing has changed.",
+    "restore": "The link was not opened, and nothing has changed.",
+}
+
+
+class Header(View):
+    """With a single panel it shows nothing but messages. It carries the stylesheet."""
+
+    _css = asset("style.css")
+    address = traitlets.Dict().tag(sync=True)  # for `address.js`
+
+    def __init__(self, state: State) -> None:
+        super().__init__("pw-header")
+        self._state = state
+        state.listeners.append(self._follow)
+
+    def _follow(self, before: Settings | None) -> None:
+        settings = self._state.settings
+        with self.hold_sync():
+            self.status = ""
+            if self._state.whole:
+                self.controls = _bar(settings.page)
+                self._publish(settings)
+
+    def _publish(self, settings: Settings) -> None:
+        try:
+            code = storage.to_code(settings, draft=True)
+        except InputError as error:
+            self.status = markup.alert(f"A reload would lose this state. {error}")
+        else:
+            self.address = {"code": code, "longest": storage.LONGEST_LINK, "cause": self._state.cause}
+
+    def act(self, action: str, *arguments: Any) -> None:
+        try:
+            with limits(**self._state.sizes):
+                self._state.cause = ""
+                getattr(self, f"_on_{action}")(*arguments)
+        except Exception as error:
+            self.status = markup.alert(f"{_FAILED.get(action, 'Nothing was saved.')} {explain(error)}")
+        self._state.settle()
+
+    def _on_page(self, page: str) -> None:
+        if page in PAGES:
+            self._state.change(page=page)
+
+    def _on_save(self) -> None:
+        self.download("pwexplore-state.json", storage.to_file(self._state.settings))
+
+    def _on_open(self, name: str, content: bytes) -> None:
+        self._state.load(storage.from_file(content))
+
+    def _on_restore(self, code: str) -> None:
+        """The page hands over the state in its address, on loading and on Back."""
+        self._state.load(storage.from_code(code))
+
+    def _on_lost(self) -> None:
+        self.status = markup.alert(
+            "This address belongs to a state that is too large for one, and opens only in the tab that made it. "
+            "Use Save there, and Open here."
+        )
+
+    def _on_link(self, address: str, base: str, dashboard: bool) -> None:
+        link = link_for(storage.to_query(self._state.settings), address, base, dashboard)
+        field = f'<input readonly aria-label="Link to this state" value="{escape(link.text)}" data-copy="1">'
+        self.status = ""
+        self.status = f'<label class="pw-link">{markup.muted("Link to this state. " + link.advice)}{field}</label>'
+
+
+def _bar(page: str) -> str:
+    views = (controls.button(title, f"page:{name}", pressed=name == page) for name, title in PAGES.items())
+    tools = controls.button("Save", "save"), controls.upload("Open", "open"), controls.button("Link", "link")
+    return (
+        '<div class="pw-bar"><h1>pwexplore</h1>'
+        f'<nav class="pw-tabs" aria-label="Views">{"".join(views)}</nav>{markup.row(*tools)}</div>'
+    )

@@ -1,0 +1,110 @@
+"""The panel that lists the bound on each operator of the catalogue."""
+
+import time
+from collections.abc import Iterator
+
+from ...coefficients.catalogue import entry_latex
+from ...coefficients.entries import CLASSES, entries
+from ...plots.atlas import atlas_chart
+from ...support.progress import muted, track
+from ...support.sheet import latex
+from ...unitarity.atlas import Atlas, Limit, atlas_names, atlas_row
+from ...unitarity.waves import strength_cell
+from .. import controls, drawing, markup
+from ..markup import Row
+from ..output import Output, beside, script
+from ..panel import Panel
+from ..settings import Settings, Term
+
+_PAGE = 15
+_PAUSE = 0.4  # seconds between two showings of the rows so far
+_SORTS = {
+    "catalogue": "The catalogue's order",
+    "name": "Name",
+    "class": "Class",
+    "pairs": "Strongest on pairs",
+    "all": "Strongest on all states",
+}
+_GROUPS = {f"dimension {each}": f"Dimension {each}" for each in (5, 6, 7, 8)}
+_GROUPS |= {f"class {k}": f"Dimension 8, class {k}: {kind}" for k, kind in enumerate(CLASSES, 1)}
+
+
+class AtlasPanel(Panel):
+    name, title, page = "atlas", "Atlas", "atlas"
+    about = (
+        "Each operator alone, with <i>C</i> = 1/Λ<sup><i>d</i>−4</sup>, and with its conjugate if it is not Hermitian. "
+        "A strength is for Λ = 1 TeV, with <i>s</i> in TeV²."
+    )
+    reads = ("search", "sort")
+    _page = 0
+
+    def _reset(self, before: Settings | None) -> None:
+        self._page = 0
+
+    def _controls(self, settings: Settings) -> str:
+        hint, groups = "such as four-top, 0vbb, ψ⁴X or q u H G; empty for all", [("", "Choose…"), *_GROUPS.items()]
+        return controls.group(
+            controls.text(
+                "Search the atlas", "search", settings.search, hint=hint, note=self._note("search"), css_class="pw-wide"
+            ),
+            controls.menu("Class", "group", settings.search if settings.search in _GROUPS else "", groups),
+            controls.menu("Sort by", "sort", settings.sort, _SORTS.items()),
+        )
+
+    def _set_group(self, search: str) -> None:
+        self._state.change(search=search or self._state.settings.search)
+
+    def _on_page(self, page: str) -> None:
+        self._page = int(page)
+        self._start()
+
+    def _on_open(self, name: str) -> None:
+        terms = self._state.settings.with_term(Term(text=name, placed=True))
+        self._state.change(terms=terms, page="operators", opened=-1)
+
+    def _compute(self, settings: Settings) -> Iterator[Output]:
+        with beside("search"):
+            names = atlas_names(settings.search)
+        rows, due = [], time.monotonic() + _PAUSE / 4
+        for name in track("Bounding each operator", names):
+            if rows and time.monotonic() > due:
+                yield self._listing(settings, Atlas(tuple(rows)), len(names))
+                due = time.monotonic() + _PAUSE
+            with muted():
+                rows.append(atlas_row(name))
+        yield self._listing(settings, Atlas(tuple(rows)), len(names))
+
+    def _listing(self, settings: Settings, found: Atlas, total: int) -> Output:
+        result = found.sorted(settings.sort)
+        code = script(f"result = pw.atlas({settings.search!r}, sort={settings.sort!r})")
+        if not result:
+            return Output(result, markup.notice("No operator matches."), code)
+        code += "figure = pw.plot(result)\n"
+        shown, rows = markup.page_range(self._page, _PAGE, len(result)), []
+        for each in result[shown.start : shown.stop]:
+            entry, action = entries()[each.name], f"open:{each.entry}" if self._state.whole else ""
+            name = controls.button(each.entry, action, small=True, tip="Open in Operators") if action else each.entry
+            formula = markup.math(entry_latex(entry)) + (markup.remarks(entry.notes) if entry.notes else "")
+            wider = markup.muted("the same on all states") if each.all is each.pairs else _limit(each.all)
+            rows.append(
+                Row([f"{name}<div>{markup.muted(each.kind)}</div>", formula, _limit(each.pairs), wider], action=action)
+            )
+        count = (
+            markup.plural(total, "operator") if len(result) == total else f"{len(result)} of {total} operators so far"
+        )
+        html = [
+            markup.row(f"<b>{count}</b>", markup.pager("page", shown.start // _PAGE, _PAGE, len(result), "rows")),
+            '<div class="pw-beside">',
+            markup.table(["Name", "Operator", "On pairs", "On all states"], rows, "pw-atlas"),
+            drawing.figure(atlas_chart(result), "The bounds by class"),
+            "</div>",
+            markup.exports(code, figure=True) if len(result) == total else "",
+        ]
+        return Output(result, "".join(html), code, result)
+
+
+def _limit(limit: Limit) -> str:
+    bound = markup.math(rf"\Lambda \ge {latex(limit.lambda_min)}\,\sqrt{{s}}")
+    channel = markup.math(limit.incoming.summary("latex")) + " " + markup.spin(limit.J)
+    strength = markup.math(strength_cell(limit.strength).latex)
+    return f'<div class="pw-row pw-spread">{bound}<span>{strength}</span></div><div class="pw-modest">{channel}</div>'
