@@ -35,18 +35,22 @@ def install(extra: str) -> None:
     stamp.write_text(wanted)
 
 
+def apt_install(*packages: str) -> bool:
+    """Install Debian's packages where that needs no password, as on a build machine."""
+    if not shutil.which("apt-get") or os.geteuid() != 0:
+        return False
+    subprocess.call(["apt-get", "update", "-qq"])
+    command = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages]
+    return (
+        subprocess.call(command, stdout=subprocess.DEVNULL, env=os.environ | {"DEBIAN_FRONTEND": "noninteractive"}) == 0
+    )
+
+
 def install_chromium() -> None:
     if shutil.which("chromium") or shutil.which("chromium-browser"):
         return
-    if shutil.which("apt-get") and os.geteuid() == 0:
-        subprocess.call(["apt-get", "update", "-qq"])
-        command = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", "chromium", "fonts-dejavu"]
-        if (
-            subprocess.call(command, stdout=subprocess.DEVNULL, env=os.environ | {"DEBIAN_FRONTEND": "noninteractive"})
-            == 0
-        ):
-            return
-    python("-m", "playwright", "install", "chromium")
+    if not apt_install("chromium", "fonts-dejavu"):
+        python("-m", "playwright", "install", "chromium")
 
 
 def main(arguments: list[str]) -> None:
@@ -58,6 +62,8 @@ def main(arguments: list[str]) -> None:
         return
     install("[test]")
     install_chromium()
+    if not shutil.which("pdflatex"):
+        apt_install("texlive-latex-base")  # without it, the tests of LaTeX tables are skipped
     if arguments[0] == "test":
         os.chdir(ROOT)
         python("-m", "pytest", "-q", "-n", "2", "--dist", "loadfile", *arguments[1:])

@@ -5,7 +5,8 @@ The names in `__all__` are the public interface. The modules below them are inte
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from .coefficients.catalogue import catalogue, operator
 from .coefficients.wcxf import read_wcxf
@@ -20,12 +21,7 @@ from .support.errors import InputError
 from .support.limits import limits
 from .support.progress import progress
 from .support.scalars import s
-from .unitarity.atlas import atlas
 from .unitarity.bounds import bounds
-from .unitarity.extents import extents
-from .unitarity.inequalities import inequalities
-from .unitarity.prior import prior
-from .unitarity.region import region
 
 if TYPE_CHECKING:
     import os
@@ -38,11 +34,13 @@ if TYPE_CHECKING:
     from .coefficients.measured import Limit
     from .coefficients.units import Energy
     from .kernel.waves.subspace import Subspace
-    from .unitarity.atlas import Atlas
+    from .unitarity.atlas import Atlas, atlas
     from .unitarity.bounds import Bounds
-    from .unitarity.extents import Extents
+    from .unitarity.extents import Extents, extents
+    from .unitarity.inequalities import inequalities
+    from .unitarity.prior import prior
     from .unitarity.projection import Projection
-    from .unitarity.region import Region
+    from .unitarity.region import Region, region
     from .widgets.app import Explorer
     from .widgets.keywords import Keywords
 
@@ -72,6 +70,18 @@ __all__ = [
     "volume",
     "y_basis",
 ]
+_ON_FIRST_USE = ("atlas", "extents", "inequalities", "prior", "region")
+
+
+def __getattr__(name: str) -> Any:
+    """These load when they are first used, which keeps `import pwexplore` quick."""
+    if name not in _ON_FIRST_USE:
+        raise AttributeError(f"module 'pwexplore' has no attribute {name!r}")
+    return getattr(import_module(f".unitarity.{name}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
 
 
 def explorer(

@@ -18,11 +18,16 @@ class Typed(NamedTuple):
 
 
 def protect_values(arguments: Sequence[str]) -> list[str]:
-    """Put a space before a value such as -1e-3 or -a, which argparse would take for a flag."""
-    return [
-        f" {each}" if each.startswith("-") and (before.endswith("=") or re.match(r"-([0-9.(]|[ij]$)", each)) else each
-        for before, each in zip(["", *arguments], arguments, strict=False)
-    ]
+    """Keep argparse from taking a value such as -1e-3 for a flag, or the unit of an energy for a term."""
+    words: list[str] = []
+    for word in arguments:
+        if words and re.fullmatch("[MGTP]eV", word, re.I) and words[-1][-1:].isdigit():
+            words[-1] += word
+        elif words and word.startswith("-") and (words[-1].endswith("=") or re.match(r"-([0-9.(]|[ij]$)", word)):
+            words.append(" " + word)
+        else:
+            words.append(word)
+    return words
 
 
 def typed_terms(words: Sequence[str]) -> list[Typed]:

@@ -92,9 +92,7 @@ def _add_output(command: argparse.ArgumentParser, forms: list[str], picture: str
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = _parser()
     options, rest = parser.parse_known_args(protect_values(sys.argv[1:] if arguments is None else arguments))
-    # Terms may stand on both sides of a flag. The unit of an energy may be a word of its own.
-    if rest and getattr(options, "sqrt_s", None) and rest[0].lower() in ("mev", "gev", "tev", "pev"):
-        options.sqrt_s += rest.pop(0)
+    # Terms may stand on both sides of a flag.
     if rest and (not hasattr(options, "terms") or any(each.startswith("-") for each in rest)):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:

@@ -26,8 +26,11 @@ _KERNEL = "pwexplore"
 _ADDRESS, _PORTS = "127.0.0.1", range(8866, 8916)
 _FOREIGN = r"(?!(localhost|127\.0\.0\.1|\[::1\])$).*"
 _CELL = "import pwexplore as pw\nfrom pwexplore.widgets.warm_up import warm_up\nwarm_up()\npw.explorer()"
-# Rarer garbage collections take a quarter off the time to a result.
-_LAUNCH = "import gc; gc.set_threshold(50_000); from ipykernel import kernelapp; kernelapp.launch_new_instance()"
+# Rarer garbage collections take a quarter off the time to a result. Quicker turns between threads send it sooner.
+_LAUNCH = (
+    "import gc, sys; gc.set_threshold(50_000); sys.setswitchinterval(0.0005); "
+    "from ipykernel import kernelapp; kernelapp.launch_new_instance()"
+)
 # Voilà's own page, less its two requests for an icon font, which stall a machine that has no network.
 _TEMPLATE = """{%- extends 'voila/templates/lab/index.html.j2' -%}
 {%- block notebook_css -%}
@@ -51,7 +54,7 @@ class _Kernels(AsyncMappingKernelManager):
 
     async def cull_kernel_if_idle(self, kernel_id: str) -> None:
         if kernel_id == self._spare:
-            self.get_kernel(kernel_id).last_activity = datetime.now(UTC)
+            self.get_kernel(kernel_id).last_activity = datetime.now(UTC)  # type: ignore[attr-defined]
         await super().cull_kernel_if_idle(kernel_id)
 
 

@@ -20,11 +20,14 @@ def free_port():
 
 
 @contextmanager
-def server(command, cwd=None):
-    """Run a command, with `{port}` filled in, and give its address once it listens."""
+def server(command, cwd=None, prepare=None, environment=None):
+    """Run a command, with `{port}` filled in, and give its address once it listens. `prepare` runs before it."""
     port = free_port()
     with tempfile.TemporaryDirectory() as home, tempfile.TemporaryFile("w+") as log:
         own = {name: f"{home}/{name}" for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")}
+        own |= environment or {}
+        if prepare:
+            subprocess.run(prepare, env=os.environ | own, check=True)
         arguments = [part.replace("{port}", str(port)) for part in command]
         process = subprocess.Popen(arguments, cwd=cwd or home, env=os.environ | own, stdout=log, stderr=log)
         try:
@@ -52,7 +55,7 @@ def chromium():
         browser.close()
 
 
-def new_page(browser, width=1024):
+def new_page(browser, width=1440):
     """A page whose `outside` lists the requests that it was refused."""
     page = browser.new_page(viewport={"width": width, "height": 900})
     page.set_default_timeout(60_000)
@@ -64,3 +67,27 @@ def new_page(browser, width=1024):
 
     page.route(lambda url: url.startswith("http") and not url.startswith("http://127.0.0.1:"), refuse)
     return page
+
+
+def panel(page, name):
+    return page.locator(f".pw-panel-{name}")
+
+
+def field(scope, label):
+    return scope.get_by_label(label, exact=True).locator("visible=true")
+
+
+def button(scope, name):
+    return scope.get_by_role("button", name=name, exact=True)
+
+
+def download(page, target):
+    with page.expect_download() as pending:
+        target.click()
+    return Path(pending.value.path()).read_bytes()
+
+
+def upload(page, target, name, content):
+    with page.expect_file_chooser() as chooser:
+        target.click()
+    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})

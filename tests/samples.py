@@ -8,6 +8,7 @@ import sympy as sp
 
 import pwexplore as pw
 
+ALL_STATES = json.loads(Path(__file__).with_name("reference-all-states.json").read_text())
 REFERENCE = json.loads(Path(__file__).with_name("reference.json").read_text())
 
 
@@ -28,3 +29,10 @@ def full_warsaw():
         for name, about in sector.items()
     }
     return wilson.Wilson(values, 1000, "SMEFT", "Warsaw")
+
+
+def two_doublets(*couplings):
+    """The terms of -V for two Higgs doublets, with the symbols l1 to l5 or with the given values."""
+    l1, l2, l3, l4, l5 = couplings or sp.symbols("l1:6", real=True)
+    texts = {"(H† H)²": l1 / 2, "(P† P)²": l2 / 2, "(H† H)(P† P)": l3, "(H† P)(P† H)": l4, "(H† P)² + h.c.": l5 / 2}
+    return {pw.operator(text, "P: scalar su2=2 hypercharge=1/2"): -value for text, value in texts.items()}

@@ -1,4 +1,6 @@
 import json
+import os
+import socket
 import subprocess
 import sys
 
@@ -46,6 +48,12 @@ def test_the_catalogue(capsys):
         (["bounds", "none.json"], "Cannot read"),
         (["bounds", "phi=x"], "Syntax error"),
         (["bounds", "phi", "--plot", "a.doc"], ".pdf"),
+        (["bounds", "phi", "0.12", "+-", "0.03"], "belongs to no term"),
+        (["bounds", "phiBox + phiD"], "holds catalogue names"),
+        (["bounds", "phi", "--unit", "eV"], "is neither"),
+        (["inequalities", "phi=a b"], "not linear"),
+        (["extents", "phi=2", "--sqrt-s", "2"], "take no values"),
+        (["extents", "phi"], "energy"),
         (["--port", "70000"], "65535"),
     ],
 )
@@ -58,3 +66,53 @@ def test_bad_input(capsys, arguments, cause):
 def test_the_import_loads_no_widgets_or_plots():
     code = "import sys, pwexplore; print({'ipywidgets', 'matplotlib'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "coefficients"),
+    [
+        (["phiBox", "=", "0.3"], {"phiBox": 0.3}),
+        (["phiBox=", "-0.3", "phiD", "=2"], {"phiBox": -0.3, "phiD": 2}),
+        (["phiBox", "-1e-3", "phiD", "-2/3"], {"phiBox": -1e-3, "phiD": "-2/3"}),
+        (["eB", "-i", "--flavor", "third", "phiB=2"], {"eB_33": -1j, "phiB": 2}),
+        (["FT0=1e-12", "--unit", "GeV"], {"FT0": 1}),
+        (["cHDD=2", "C_{HWB}=1", "(H† H)³=-1"], {"phiD": 2, "phiWB": 1, "phi": -1}),
+    ],
+)
+def test_values_as_people_type_them(capsys, arguments, coefficients):
+    data = json.loads(run(capsys, "bounds", *arguments, "--format", "json", "--sqrt-s", "500", "GeV")[1])
+    assert data["strength"] == pytest.approx(pw.bounds(coefficients).strength(0.5))
+
+
+def test_a_name_twice_is_added_and_says_so(capsys):
+    assert "phiD was given 2 times, and its values were added: 1 + 2." in run(capsys, "bounds", "phiD", "phiD=2")[1]
+
+
+def test_all_states(capsys):
+    assert "9*s**2/(1024*pi**6)" in run(capsys, "bounds", "phi", "--states", "all")[1]
+
+
+def test_inequalities(capsys):
+    assert "|3 a + b + c| s² ≤ 48π" in run(capsys, "inequalities", "FS0=a", "FS1", "=", "b", "FS2=c")[1]
+    assert "3 |a - 2 b| s ≤ 8π" in run(capsys, "inequalities", "phiBox", "=", "-a+2b")[1]
+    assert "double strength(" in run(capsys, "inequalities", "phiBox", "phiD", "--format", "c")[1]
+
+
+def test_extents_and_the_atlas(capsys, tmp_path):
+    out = run(capsys, "extents", "phiBox", "phiD", "--sqrt-s", "1 TeV", "--plot", str(tmp_path / "bars.png"))[1]
+    assert out.splitlines()[-1].split() == ["phiD", "25.133", "33.51"]
+    assert (tmp_path / "bars.png").stat().st_size
+    assert "25*s**4/(262144*pi**10)" in run(capsys, "atlas", "H8", "--sort", "all", "--format", "csv")[1]
+
+
+def test_a_terminal_without_unicode():
+    command = [sys.executable, "-m", "pwexplore", "inequalities", "FS0=a"]
+    out = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "ascii"}, text=True)
+    assert "|a| s^2 <= 16 pi" in out
+
+
+def test_a_busy_port_gets_one_line(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        code, _, error = run(capsys, "--port", str(port), "--no-browser")
+    assert (code, error) == (2, f"pwexplore: The port {port} is in use. Choose another with --port.\n")

@@ -13,6 +13,7 @@ import pwexplore as pw
 from pwexplore.coefficients.entries import entries
 from pwexplore.widgets import storage
 from pwexplore.widgets.settings import Settings
+from pwexplore.widgets.syntax_help import EXAMPLES
 
 AMPLITUDES = ["-2<13>[35] - <14>[45]", r"\frac{1}{2} s_{12}^2 + Sqrt[2] s13 s[1,4]", "(1+2i)/3 <1|2+3|4] ab[1,2]²"]
 WCXF = ["eft: SMEFT\nbasis: Warsaw\nscale: 1e3\nvalues:\n  phi: &a 1e-6\n  phie_12: {Re: *a, Im: 2.0}\n"]
@@ -64,7 +65,7 @@ def test_helicities(text, derivatives):
         assert len(pw.y_basis(text, derivatives)) > 0
 
 
-@given(mutated([entry.text for entry in entries().values()][::3]))
+@given(mutated([entry.text for entry in entries().values()][::3] + [each.text for each in EXAMPLES]))
 def test_operators(text):
     with suppress(pw.InputError):
         operator = pw.operator(text)
@@ -90,3 +91,21 @@ def test_links(link):
     with suppress(pw.InputError):
         settings = storage.from_query(link)
         assert settings is None or storage.from_file(storage.to_file(settings)) == settings
+
+
+@given(mutated(["2a - b/3 + 1", "(l1 + conj(z))/sqrt(2) - 1e-3 i z"]))
+def test_symbolic_values(text):
+    with suppress(pw.InputError):
+        assert pw.inequalities({"eB_11": text}).export("c")
+
+
+@given(mutated(["[-0.5, 1.2]", "-1e-3 < C < 2", "0,3"]))
+def test_limits(text):
+    with suppress(pw.InputError):
+        assert pw.bounds("phiD").crossover(text) > 0
+
+
+@given(mutated(["top dipole", "helicities -1/2 0 0 1/2, derivatives 1", "class 9 dimension 8", "C_{HWB}", "l e H^2"]))
+def test_searches(text):
+    with suppress(pw.InputError):
+        assert set(pw.catalogue(text)) <= set(entries())

@@ -44,7 +44,7 @@ def term_latex(term: Term) -> str:
     """The operator or the amplitude itself."""
     if isinstance(term, Contact):
         return term.amplitude.latex()
-    return typeset(term) + (rf"\ ({''.join(map(str, term.flavours))})" if term.flavours else "")
+    return typeset(term) + (rf"\ \text{{(flavours {''.join(map(str, term.flavours))})}}" if term.flavours else "")
 
 
 def short_latex(term: Term) -> str:

@@ -13,6 +13,7 @@ from ..operators.fields import STANDARD_MODEL, field_named
 from ..operators.operator import Operator, vertex_of
 from ..operators.shorthand import spelled_out
 from ..operators.vertex import helicities, processes
+from ..support.limits import check
 from ..support.printing import superscript
 from ..support.progress import track
 from .entries import CLASSES, Entry, entries
@@ -78,6 +79,7 @@ def _haystacks() -> dict[str, str]:
 
 def search(text: str) -> list[str]:
     """The names of the entries that match. One that the text names, or whose whole class it names, comes first."""
+    check("text_length", 100 * len(text), "The work for a search this long")
     if found := _by_helicities(text) if text.lower().startswith("helicities") else _by_fields(text):
         return found
     tests, rest = [], " ".join(_fold(text).split())

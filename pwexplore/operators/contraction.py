@@ -110,10 +110,10 @@ class _Reader:
             indices += (self._new(FLAVOUR),)
             ends.append(End(node.name, None, indices[-1:]))
         if gauge and len(indices) == len(kinds) - len(gauge):
-            names = tuple(map(self._new, gauge))
-            indices = names + indices
+            added = tuple(map(self._new, gauge))
+            indices = added + indices
             for rep in (each for each in field.reps if each.size > 1):
-                own = tuple(name for name in names if self._kinds[name] in GAUGE[rep.n])
+                own = tuple(name for name in added if self._kinds[name] in GAUGE[rep.n])
                 # The tilde conjugates the colour of a doublet, and its eps turns the isospin back.
                 conjugate = bar != (tilde and rep.n == 3)
                 role = REAL if field.real and rep.adjoint else CONJUGATE if conjugate else PLAIN

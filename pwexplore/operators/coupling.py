@@ -4,13 +4,15 @@ Two things follow from that. A gauge-invariant tensor is a few coordinates on th
 many components it has. And T commutes with the group, so one state of highest weight stands for each multiplet.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from math import prod
+from itertools import chain, combinations_with_replacement, product
+from math import factorial, prod
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
+from sympy.utilities.iterables import multiset_permutations
 
 from ..support import linear
 from ..support.limits import check
@@ -44,52 +46,82 @@ def tops(reps: Reps, highest: Weight) -> list[Top]:
     if not reps:
         return [] if any(highest) else [Top({(): fmpq(1)}, fmpq(1))]
     report("Coupling gauge multiplets", 0)
+    if any(rep.tie for rep in reps):
+        return _tied_tops(reps, highest)
     earlier, last = reps[:-1], reps[-1]
     needed = [_minus(highest, weight) for weight in groups.weights(last)]
     found = []
     for parent_weight in sorted({each for each in needed if min(each) >= 0}, reverse=True):
+        factors = None  # of Clebsch and Gordan: they are the same for every parent of one weight
         for parent in tops(earlier, parent_weight):
+            report("Coupling gauge multiplets", 0)
+            known: dict[Weight, list[Table]] = {}
             candidates = [
                 {(*states, state): value for states, value in lowered.items()}
                 for state, weight in enumerate(needed)
-                for lowered in _lowered(earlier, parent.vector, _minus(parent_weight, weight))
+                for lowered in _lowered(earlier, parent.vector, _minus(parent_weight, weight), known)
             ]
-            found += _orthogonal(reps, _not_raised(reps, candidates))
+            factors = _not_raised(reps, candidates) if factors is None else factors
+            vectors = _combined(factors, candidates)
+            if len(reps) == 2 and reps[0] == reps[1]:
+                # Statistics picks the symmetric or the antisymmetric octet of two gluons, so those are kept apart.
+                vectors = [_symmetrized(vector, sign) for sign in (1, -1) for vector in vectors]
+            found += _orthogonal(reps, vectors)
     return found
+
+
+def _tied_tops(reps: Reps, highest: Weight) -> list[Top]:
+    """Those that are symmetric in tied factors. They are few, where all tops would be thousands."""
+    ties: dict[int, list[int]] = defaultdict(list)
+    for k, rep in enumerate(reps):
+        ties[rep.tie or -1 - k].append(k)
+    back = sorted(range(len(reps)), key=list(chain(*ties.values())).__getitem__)
+    choices = [combinations_with_replacement(range(reps[own[0]].size), len(own)) for own in ties.values()]
+    candidates, count = [], 0
+    for choice in product(*choices):
+        if _weight(reps, _picked(tuple(chain(*choice)), back)) == highest:
+            count += prod(factorial(len(own)) // prod(map(factorial, Counter(own).values())) for own in choice)
+            check("terms", count / 10, "The number of gauge components")
+            orders = product(*map(multiset_permutations, choice))
+            candidates.append({_picked(tuple(chain(*each)), back): fmpq(1) for each in orders})
+    return _orthogonal(reps, _combined(_not_raised(reps, candidates), candidates))
 
 
 def _minus(a: Weight, b: Weight) -> Weight:
     return tuple(x - y for x, y in zip(a, b, strict=True))
 
 
-def _lowered(reps: Reps, vector: Table, drop: Weight) -> list[Table]:
+def _lowered(reps: Reps, vector: Table, drop: Weight, known: dict[Weight, list[Table]]) -> list[Table]:
     """What the lowering operators make of a vector, in every order that lowers its weight by `drop`."""
-    if not vector or sum(drop) <= 0:
-        return [vector] if vector and not any(drop) else []
-    roots = [(2,)] if len(drop) == 1 else [(2, -1), (-1, 2)]
-    return [
-        each
-        for k, root in enumerate(roots)
-        for each in _lowered(reps, groups.act(reps, vector, k + 1, k), _minus(drop, root))
-    ]
+    if sum(drop) <= 0:
+        return [] if any(drop) else [vector]
+    if drop not in known:
+        roots = [(2,)] if len(drop) == 1 else [(2, -1), (-1, 2)]
+        steps = (
+            (k, each) for k, root in enumerate(roots) for each in _lowered(reps, vector, _minus(drop, root), known)
+        )
+        known[drop] = [image for k, each in steps if (image := groups.act(reps, each, k + 1, k))]
+    return known[drop]
 
 
-def _not_raised(reps: Reps, candidates: list[Table]) -> list[Table]:
-    """The combinations that every raising operator sends to zero."""
+def _not_raised(reps: Reps, candidates: list[Table]) -> list[list[fmpq]]:
+    """The factors of the combinations that every raising operator sends to zero."""
     raised = [
         {(k, states): x for k in range(reps[0].n - 1) for states, x in groups.act(reps, each, k, k + 1).items()}
         for each in candidates
     ]
+    matrix = linear.from_rows(raised, linear.keys_of(raised))
+    return list(linear.kernel(matrix * matrix.transpose()).tolist())
+
+
+def _combined(factors: list[list[fmpq]], candidates: list[Table]) -> list[Table]:
     vectors = []
-    for row in linear.kernel(linear.from_rows(raised, linear.keys_of(raised)).transpose()).tolist():
+    for row in factors:
         vector: Table = {}
         for factor, candidate in zip(row, candidates, strict=True):
-            accumulate(vector, candidate, factor)
-        check("terms", len(vector), "The number of gauge components")
+            accumulate(vector, candidate if factor else {}, factor)
+        check("terms", len(vector) / 10, "The number of gauge components")
         vectors.append(vector)
-    if len(reps) == 2 and reps[0] == reps[1]:
-        # Statistics picks the symmetric or the antisymmetric octet of two gluons, so those are kept apart.
-        return [_symmetrized(vector, sign) for sign in (1, -1) for vector in vectors]
     return vectors
 
 
@@ -135,12 +167,17 @@ def _duals(reps: Reps) -> tuple[list[tuple[int, ...]], fmpq_mat]:
 def coordinates(reps: Reps, functions: Sequence[Table]) -> list[Coordinates]:
     """The coordinates of invariant functions on the singlets."""
     keys, duals = _duals(reps)
+    if any(rep.tie for rep in reps):  # the rest of a function cancels in the sum over identical particles
+        functions = [{key: each[key] for key in keys if key in each} for each in functions]
     return [{k: x for k, x in enumerate(row) if x} for row in (linear.from_rows(functions, keys) * duals).tolist()]
 
 
 @lru_cache(maxsize=8192)
 def reordered(reps: Reps, order: tuple[int, ...]) -> list[Coordinates]:
     """Each singlet, once the leg at position `order[k]` has moved to position k."""
+    if all(old == new or reps[old].tie == reps[new].tie != 0 for new, old in enumerate(order)):
+        return [{k: fmpq(1)} for k in range(len(singlets(reps)))]
+    report("Coupling gauge multiplets", 0)
     moved = [{_picked(states, order): x for states, x in each.items()} for each in singlets(reps)]
     return coordinates(tuple(reps[k] for k in order), moved)
 
@@ -156,12 +193,17 @@ def conjugated(reps: Reps) -> list[Coordinates]:
 
 
 def _picked(states: tuple[int, ...], positions: Iterable[int]) -> tuple[int, ...]:
-    return tuple(states[k] for k in positions)
+    return tuple([states[k] for k in positions])
 
 
 def _antiparticles(reps: Reps, states: tuple[int, ...]) -> tuple[tuple[int, ...], int]:
     pairs = [groups.partners(rep)[state] for rep, state in zip(reps, states, strict=True)]
     return tuple(state for state, _ in pairs), prod(sign for _, sign in pairs)
+
+
+class Side(NamedTuple):
+    positions: tuple[int, ...]
+    reps: Reps  # of the particles in its state, so conjugated on the side that leaves
 
 
 class Element(NamedTuple):
@@ -171,16 +213,16 @@ class Element(NamedTuple):
 
 
 @lru_cache(maxsize=16384)
-def matrix(reps: Reps, singlet: int, leaving: tuple[int, ...], coming: tuple[int, ...], coupled: bool) -> list[Element]:
-    """A singlet as a matrix from the legs at the positions `coming` to the antiparticles of those at `leaving`.
+def matrix(reps: Reps, singlet: int, leaving: Side, coming: Side, coupled: bool) -> list[Element]:
+    """A singlet as a matrix from the legs that are `coming` to the antiparticles of those that are `leaving`.
 
     It is taken between tops or, if not `coupled`, between products of basis states.
     """
-    legs_in, legs_out = (tuple(reps[k] for k in side) for side in (coming, leaving))
+    legs_in, legs_out = coming.reps, tuple(reps[k] for k in leaving.positions)
     columns: dict[tuple[int, ...], Table] = defaultdict(dict)
     for states, value in singlets(reps)[singlet].items():
-        final, sign = _antiparticles(legs_out, _picked(states, leaving))
-        columns[_picked(states, coming)][final] = sign * value
+        final, sign = _antiparticles(legs_out, _picked(states, leaving.positions))
+        columns[_picked(states, coming.positions)][final] = sign * value
     if not coupled:
         return [
             Element(Label((), 0, final), Label((), 0, initial), value)
@@ -193,7 +235,7 @@ def matrix(reps: Reps, singlet: int, leaving: tuple[int, ...], coming: tuple[int
             image: Table = {}
             for initial, factor in start.vector.items():
                 accumulate(image, columns.get(initial, {}), factor)
-            for other, end in enumerate(tops(tuple(rep.conjugate for rep in legs_out), highest) if image else ()):
+            for other, end in enumerate(tops(leaving.reps, highest) if image else ()):
                 if value := sum(x * image[final] for final, x in end.vector.items() if final in image):
                     elements.append(Element(Label(highest, other), Label(highest, number), value))
     return elements

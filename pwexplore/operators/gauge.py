@@ -13,7 +13,8 @@ from ..support.limits import check
 from . import coupling, groups
 from .coupling import Coordinates
 from .groups import Rep, Table
-from .indices import GAUGE, Product
+from .indices import FLAVOUR, GAUGE, Product
+from .states import colours, isospins
 
 Tensor = tuple[tuple[Hashable, ...], Table]
 
@@ -21,7 +22,8 @@ Tensor = tuple[tuple[Hashable, ...], Table]
 def gauge_factor(term: Product, n: int) -> tuple[sp.Expr, Coordinates]:
     """The SU(n) tensor of a term, and the power of i taken out of it."""
     adjoint = GAUGE[n][1]
-    reps = tuple(getattr(leg.field.multiplets(leg.bar)[0], f"su{n}") for leg in term.legs)
+    particles = [leg.field.multiplets(leg.bar)[0]._replace(flavour=len(leg.indices(FLAVOUR))) for leg in term.legs]
+    reps = (isospins if n == 2 else colours)(tuple(particles), not any(leg.factor.derivatives for leg in term.legs))
     phase = sp.S.One
     tensors: list[Tensor] = []
     for k, (leg, rep) in enumerate(zip(term.legs, reps, strict=True)):
@@ -98,7 +100,11 @@ def _contract(network: list[Tensor]) -> Tensor:
     names: tuple[Hashable, ...] = ()
     table: Table = {(): fmpq(1)}
     while network:
-        best = max(range(len(network)), key=lambda k: sum(name in names for name in network[k][0]))
+        # The next is one that is joined to the rest so far, and that opens the fewest new labels.
+        joins = [sum(name in names for name in labels) for labels, _ in network]
+        best = max(
+            range(len(network)), key=lambda k: (joins[k] > 0, 2 * joins[k] - len(network[k][0]) if joins[k] else -k)
+        )
         other_names, other = network.pop(best)
         shared = [name for name in other_names if name in names]
         here, there = ([labels.index(name) for name in shared] for labels in (names, other_names))

@@ -25,6 +25,7 @@ class Rep(NamedTuple):
     rank: int = 0  # the number of symmetric fundamental indices, negative for antifundamental ones
     adjoint: bool = False
     real: bool = False  # an SU(2) multiplet of even rank that is its own conjugate
+    tie: int = 0  # in a product, only states that are symmetric in the factors with one tie above 0 count
 
     @property
     def size(self) -> int:
@@ -32,7 +33,7 @@ class Rep(NamedTuple):
 
     @property
     def conjugate(self) -> "Rep":
-        return self if self.adjoint or self.real else Rep(self.n, -self.rank)
+        return self if self.adjoint or self.real else self._replace(rank=-self.rank)
 
     def label(self, state: int) -> str:
         """The fundamental indices, from 1. An adjoint state is ij for E_ij, and h1 or h2 on the diagonal."""
@@ -116,9 +117,10 @@ def act(reps: tuple[Rep, ...], vector: Table, i: int, j: int) -> Table:
     for leg, rep in enumerate(reps):
         steps = action(rep, i, j)
         for states, value in vector.items() if steps else ():
-            for target, factor in steps.get(states[leg], {}).items():
-                moved = (*states[:leg], target, *states[leg + 1 :])
-                image[moved] = image.get(moved, 0) + value * factor
+            if targets := steps.get(states[leg]):
+                for target, factor in targets.items():
+                    moved = (*states[:leg], target, *states[leg + 1 :])
+                    image[moved] = image[moved] + value * factor if moved in image else value * factor
     return {states: value for states, value in image.items() if value}
 
 

@@ -131,11 +131,12 @@ class _Builder(Transformer[Token, Any]):
         return Expression(body, conjugate is not None)
 
     def sum(self, *items: Any) -> Node:
-        signed = items if isinstance(items[0], Token) else ("+", *items)
+        signed: Any = items if isinstance(items[0], Token) else ("+", *items)
         signs = tuple(-1 if each == "-" else 1 for each in signed[::2])
         return signed[1] if signs == (1,) else Sum(signed[1::2], signs)
 
     def product(self, *items: Node) -> Node:
+        check("terms", 40 * len(items), "The work for a product of this many factors")
         return Product(items) if len(items) > 1 else items[0]
 
     def divisor(self, inside: Node) -> Node:

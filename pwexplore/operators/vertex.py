@@ -5,9 +5,9 @@ SU(3) singlet times a monomial of brackets, so no list of gauge components is ev
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from itertools import combinations, pairwise, product
+from itertools import combinations, islice, pairwise, product
 from typing import NamedTuple
 
 from flint import fmpq
@@ -18,7 +18,7 @@ from ..kernel.spinors.straighten import straighten
 from ..support.limits import check
 from ..support.scalars import Parts, accumulate, combine
 from . import coupling
-from .states import Legs, Multiplet, State, colours, isospins, runs
+from .states import Legs, Multiplet, State, colours, has_no_derivatives, isospins, runs
 
 
 class Structure(NamedTuple):
@@ -53,8 +53,14 @@ def reordered_poly(poly: Poly, twice: tuple[int, ...], order: tuple[int, ...]) -
     return {monomial: sign * x for monomial, x in brackets.reorder(poly, [k + 1 for k in order]).items()}
 
 
+def _reps(legs: Legs, structures: Iterable[Structure]) -> tuple[coupling.Reps, coupling.Reps]:
+    """The isospins and the colours whose singlets these structures count."""
+    tied = all(has_no_derivatives(legs, brackets.degree(each.monomial)) for each in islice(structures, 1))
+    return isospins(legs, tied), colours(legs, tied)
+
+
 def _reordered(legs: Legs, tensor: Tensor, order: tuple[int, ...]) -> Tensor:
-    weak, strong = coupling.reordered(isospins(legs), order), coupling.reordered(colours(legs), order)
+    weak, strong = (coupling.reordered(reps, order) for reps in _reps(legs, tensor))
     result: Tensor = {}
     for (isospin, colour), poly in by_singlets(tensor).items():
         moved = reordered_poly(poly, helicities(legs), order)
@@ -92,7 +98,9 @@ def _straightened(tensor: Tensor, particles: int) -> Tensor:
 def _pattern(legs: Sequence[Multiplet]) -> Legs:
     """Nameless legs that sort and coincide as these do. Flavours with one pattern share their work."""
     ranks = sorted(set(legs))
-    return tuple(Multiplet(leg.twice, "", None, ranks.index(leg), leg.su2, leg.su3) for leg in legs)
+    return tuple(
+        Multiplet(leg.twice, f"{ranks.index(leg):02}", None, min(leg.flavour, 1), leg.su2, leg.su3) for leg in legs
+    )
 
 
 def rule_vector(legs: Sequence[Multiplet], tensor: Tensor) -> Vector:
@@ -123,8 +131,7 @@ def conjugate(vertex: Vertex) -> Vertex:
 def _antiprocess(legs: Legs) -> tuple[Legs, Legs, tuple[int, ...]]:
     """The sorted antiparticles, the legs without their names, and the order that sorts their antiparticles."""
     opposite = [leg.conjugate for leg in legs]
-    nameless = tuple(Multiplet(leg.twice, "", None, 0, leg.su2, leg.su3) for leg in legs)
-    return tuple(sorted(opposite)), nameless, sorting_order(opposite)
+    return tuple(sorted(opposite)), _pattern(legs), sorting_order(opposite)
 
 
 @lru_cache(maxsize=16384)
@@ -133,10 +140,11 @@ def _mirrored(legs: Legs, order: tuple[int, ...], structure: Structure) -> Tenso
     # The fermions reverse their order, and each derivative changes sign. By Lorentz invariance the number of
     # derivatives has the parity of the number of left-handed fermions.
     sign = (-1) ** (len(fermions) // 2 + fermions.count(-1))
+    weak, strong = map(coupling.conjugated, _reps(legs, [structure]))
     tensor = {
         Structure(i, c, monomial): x * y * value
-        for i, x in coupling.conjugated(isospins(legs))[structure.isospin].items()
-        for c, y in coupling.conjugated(colours(legs))[structure.colour].items()
+        for i, x in weak[structure.isospin].items()
+        for c, y in strong[structure.colour].items()
         for monomial, value in brackets.conjugate({structure.monomial: fmpq(sign)}).items()
     }
     return _straightened(_reordered(tuple(leg.conjugate for leg in legs), tensor, order), len(legs))
@@ -168,9 +176,9 @@ def processes(vertex: Vertex) -> set[Legs]:
 def gauge_components(legs: Legs, tensor: Tensor) -> dict[tuple[State, ...], Poly]:
     """The amplitude of each choice of basis states, without those that vanish."""
     found: dict[tuple[State, ...], Poly] = defaultdict(dict)
+    weak, strong = map(coupling.singlets, _reps(legs, tensor))
     for (isospin, colour), poly in by_singlets(tensor).items():
-        weak, strong = coupling.singlets(isospins(legs))[isospin], coupling.singlets(colours(legs))[colour]
-        for (i, x), (c, y) in product(weak.items(), strong.items()):
+        for (i, x), (c, y) in product(weak[isospin].items(), strong[colour].items()):
             accumulate(found[tuple(map(State, legs, i, c))], poly, x * y)
         check("terms", len(found) / 10, "The number of gauge components")
     return {states: found[states] for states in sorted(found) if found[states]}

@@ -34,7 +34,7 @@ from .chart import (
 
 COLLIDERS = {"LEP": 0.209, "Tevatron": 1.96, "LHC": 13.6, "100 TeV pp": 100.0}
 VIEWS, AXES = ("scale", "coefficient", "strength"), ("s", "sqrt_s")
-_NAMED, _DRAWN = 4, 24  # curves in the legend, and in all
+_NAMED, _DRAWN = 4, 16  # curves in the legend, and in all
 _X_LABELS = {
     "s": Formula("s [TeV²]", r"s\ [\mathrm{TeV}^2]"),
     "sqrt_s": Formula("√s [TeV]", r"\sqrt{s}\ [\mathrm{TeV}]"),
@@ -73,9 +73,7 @@ def bounds_chart(
     if result.dimensions == (4,) and result.waves and view == "scale":
         return _couplings(result)
     power = 2 if x == "s" else 1
-    energy = (
-        np.geomspace(reach / 100, reach, 100) if log else reach * np.linspace(0, 1, 101) ** (1 if x == "s" else 1.5)
-    )
+    energy = np.geomspace(reach / 100, reach, 60) if log else reach * np.linspace(0, 1, 61) ** (1 if x == "s" else 1.5)
     grid = _Grid(energy, power, Axis(_X_LABELS[x], energy[0] ** power, reach**power, bool(log)))
     if view == "coefficient":
         chart = _coefficient(result, grid._replace(energy=energy[energy > 0]), beside, marked, limit)
@@ -174,7 +172,7 @@ def _scale(result: Bounds, grid: _Grid, beside: Bounds | None, marked: Collectio
     low, high = (strongest[0] / 2, max(top * 3, min(grid.energy[-1], top * 100))) if log else (0, top * 1.3)
     chart = Chart(_title(result, "scale"), grid.axis, Axis(label, low, high, log), [*lines, diagonal])
     chart.shades.append(_shade(grid, strongest, low))
-    chart.notes.append(Note(0.86, 0.05, "excluded"))
+    chart.notes.append(Note(0.76, 0.05, "excluded"))
     return chart
 
 
@@ -190,7 +188,7 @@ def _strength(result: Bounds, grid: _Grid, beside: Bounds | None, marked: Collec
     chart = Chart(_title(result, "strength"), grid.axis, Axis(words("strength"), low, high, log), lines)
     chart.lines.append(Line(grid.x, np.ones(len(grid.x)), words("the unitarity limit"), INK, 0.7, (2, 2)))
     chart.shades.append(_shade(grid, np.ones(len(grid.x)), high))
-    chart.notes.append(Note(0.86, 0.9, "excluded"))
+    chart.notes.append(Note(0.76, 0.9, "excluded"))
     if grid.energy[0] < result.sqrt_s_max <= grid.energy[-1]:
         chart.dots.append(Dots([result.sqrt_s_max**grid.power], [1.0], None))
     return chart
@@ -226,7 +224,7 @@ def _coefficient(
             dots.append(Dots([crossing**grid.power], [end], None))
     chart = Chart(_title(result, "coefficient"), grid.axis, Axis(_size_label(result), low, high, log), lines, dots)
     chart.shades.append(_shade(grid, np.minimum(largest, high), high))
-    chart.notes.append(Note(0.86, 0.9, "excluded"))
+    chart.notes.append(Note(0.76, 0.9, "excluded"))
     return chart
 
 

@@ -93,7 +93,7 @@ def draw(chart: Chart, ax: Axes | None = None) -> Figure:
         height, strip = max(1.3, 0.8 + 0.2 * len(chart.y.names)) if chart.y.names else 2.5, 0.0
         if axes.get_legend_handles_labels()[0]:
             # The legend stands at the foot of the figure, in a strip that the layout leaves free.
-            place = {"loc": "lower left", "bbox_to_anchor": (0.02, 0), "bbox_transform": figure.transFigure}
+            place: Any = {"loc": "lower left", "bbox_to_anchor": (0.02, 0), "bbox_transform": figure.transFigure}
             legend = axes.legend(frameon=False, fontsize=_FONT_SIZE, handlelength=2.6, labelspacing=0.3, **place)
             legend.set_in_layout(False)
             strip = legend.get_window_extent().height / figure.dpi + 0.06
@@ -116,7 +116,7 @@ def _fill(axes: Axes, chart: Chart) -> None:
         axes.fill(shade.x, shade.y, color=INK, alpha=0.08, linewidth=0)
     for line in chart.lines:
         label = mathtext(line.label) if line.listed else "_faint"
-        style = {"color": line.colour, "linewidth": line.width, "alpha": 1 if line.listed else 0.35}
+        style: Any = {"color": line.colour, "linewidth": line.width, "alpha": 1 if line.listed else 0.35}
         axes.plot(line.x, line.y, linestyle=(0, line.dashes) if line.dashes else "-", label=label, **style)
     for dots in chart.dots:
         label = mathtext(dots.label) if dots.label else "_dot"

@@ -52,4 +52,4 @@ def parse(parser: Lark, text: str, hint: str) -> Any:
 
 def without_full_stop(text: str) -> str:
     """The text less the comma or full stop that closes a displayed equation."""
-    return re.sub(r"(?<![.,;\\])[.,;]$", "", text.rstrip())
+    return re.sub(r"(?:(?<![.,;\\])|(?<=\\[,;]))[.,;]$", "", text.rstrip())

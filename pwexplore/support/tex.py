@@ -18,7 +18,7 @@ _IN_MATH |= {mark: "{\\" + mark + "}" for mark in "&%$#_{}"}
 
 BOX = r"\Box "
 # LaTeX has this mark only with a further package.
-_BOX_FALLBACK = r"\providecommand{\Box}{{\fboxsep=0pt\fbox{\rule{0pt}{.7ex}\hspace{.7ex}}}}"
+_BOX_FALLBACK = r"\ifdefined\square\else\def\Box{\mbox{\fboxsep=0pt\fbox{\rule{0pt}{.7ex}\hspace{.7ex}}}}\fi"
 
 # Sizes in points, in the footnote size of a 10 pt article.
 _PAGE_WIDTH, _COLUMN_GAP = 340, 8
@@ -51,7 +51,7 @@ def _ascii(character: str) -> str:
 def table(head: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     """Cells of mathematics as tabulars. Long cells wrap, and a long table goes on in a new tabular."""
     widths = _column_widths([max(map(_width, column)) + 2 for column in zip(head, *rows, strict=True)])
-    columns = "".join(f"p{{{width / _PAGE_WIDTH:.3f}\\linewidth}}" for width in widths)
+    columns = "".join(f"p{{{width / _PAGE_WIDTH - 0.0005:.3f}\\linewidth}}" for width in widths)
     opening = [rf"\noindent\begin{{tabular}}{{@{{}}{columns}@{{}}}}", r"\hline", *_wrapped(head, widths), r"\hline"]
     body = [line for row in rows for line in _wrapped(row, widths)]
     result = [r"{\footnotesize\setlength{\tabcolsep}{4pt}\renewcommand{\arraystretch}{1.4}"]

@@ -146,8 +146,6 @@ def _extent(allowed: AllowedSet, position: int) -> Extent:
 
 def _best_phase(reach: Callable[[float], Floats], own: list[int]) -> Floats:
     """The point with the largest modulus of one coefficient, of those that `reach` gives for each phase."""
-    from scipy.optimize import minimize_scalar
-
     first = reach(0)
     if len(own) == 1:
         return first
@@ -158,6 +156,8 @@ def _best_phase(reach: Callable[[float], Floats], own: list[int]) -> Floats:
     # Mostly a rotation of the fields takes up the phase, and two phases with no relation to each other show that.
     if all(abs(size(phase) / np.linalg.norm(first[own]) - 1) < 1e-7 for phase in (1.0, 2.3)):
         return first
+    from scipy.optimize import minimize_scalar  # it takes long to load
+
     step = np.pi / 16
     best = max(step * np.arange(16), key=size)
     refined = minimize_scalar(lambda phase: -size(phase), bounds=(best - step, best + step), method="bounded").x

@@ -114,7 +114,7 @@ def superposition(vector: NDArray[np.complex128], kets: Sequence[Ket], *, fixed:
     """The state with these amplitudes, the largest of them made real and positive."""
     phased = vector / np.exp(1j * np.angle(vector[abs(vector).round(9).argmax()]))
     merged: dict[Legs, Component] = {}
-    for k in np.flatnonzero(abs(vector) > VISIBLE):
+    for k in np.flatnonzero(abs(vector) > VISIBLE).tolist():
         amplitude, particles = complex(phased[k]), kets[k].particles
         if particles in merged:
             amplitude = complex(np.hypot(abs(amplitude), abs(merged[particles].amplitude)))

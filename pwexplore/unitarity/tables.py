@@ -55,7 +55,9 @@ class GaugeTable(Typeset):
         known: dict[Amplitude, dict[sp.Rational, list[sp.Expr]]] = {}
         for states in track("Decomposing gauge components", sorted(components)):
             moved = {unit: reordered_poly(poly, twice, order) for unit, poly in components[states].items()}
-            value = Amplitude(moved) / sp.sqrt(prod(each.norm for each in states))
+            value, norm = Amplitude(moved), prod(each.norm for each in states)
+            if norm != 1:
+                value /= sp.sqrt(norm)
             if value not in known:
                 known[value] = self.basis.decompose(value)
             found[tuple(states[k].indices for k in order)] = known[value]

@@ -10,7 +10,7 @@ Everything here is rational. A ket carries a `weight` in place of a square root,
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, product
@@ -23,8 +23,8 @@ from ..kernel.phase_space import moments, splits
 from ..kernel.phase_space.integrals import volume_factor
 from ..kernel.spinors.brackets import Monomial, Poly
 from ..operators import coupling
-from ..operators.coupling import Label
-from ..operators.states import Legs, State, colours, isospins, runs
+from ..operators.coupling import Label, Side
+from ..operators.states import Legs, State, colours, has_no_derivatives, isospins, runs
 from ..operators.vertex import Vector, by_process, by_singlets, helicities, is_sorted, reordered_poly
 from ..support import linear
 from ..support.progress import track
@@ -126,16 +126,26 @@ def transitions(vectors: Sequence[Vector], *, all_states: bool, coupled: bool = 
     crossings = {Crossing(each.kind, each.spinors, channel): None for each in basics for channel in channels[each.legs]}
     norms, coordinates = partial_waves(list(crossings), structures)
 
+    # Particles that no amplitude with derivatives reaches need their symmetric gauge states alone.
+    untied = {
+        particles
+        for each in basics
+        if not has_no_derivatives(each.legs, each.degree)
+        for channel in channels[each.legs]
+        for particles in _sides(each.legs, channel)
+    }
     places: dict[Ket, int] = {}
     matrices: dict[Basic, Matrix] = {}
     for basic in track("Summing gauge components", basics):
         matrix = matrices[basic] = {}
         for channel in channels[basic.legs]:
             waves = coordinates[Crossing(basic.kind, basic.spinors, channel)]
-            for row, column, value in decompose(basic, channel, waves, coupled):
+            for row, column, value in decompose(basic, channel, waves, coupled, untied):
                 key = places.setdefault(row, len(places)), places.setdefault(column, len(places))
                 matrix[key] = matrix.get(key, 0) + value
-    return Transitions(list(places), [_weight(ket, norms) for ket in places], matrices, structures)
+    return Transitions(
+        list(places), [_weight(ket, norms, ket.particles not in untied) for ket in places], matrices, structures
+    )
 
 
 def amplitude_basis(vectors: Iterable[Vector]) -> dict[Kind, dict[Monomial, Poly]]:
@@ -233,14 +243,24 @@ def _orthogonal(functions: list[fmpq_mpoly]) -> tuple[list[fmpq], list[dict[int,
     return norms, [{k: x / norms[k] for k, x in enumerate(column) if x} for column in columns]
 
 
+def _sides(legs: Legs, channel: Channel) -> tuple[Legs, Legs]:
+    """The outgoing and the incoming particles."""
+    return tuple(legs[k].conjugate for k in channel.leaving), tuple(legs[k] for k in channel.coming)
+
+
 def decompose(
-    basic: Basic, channel: Channel, waves: list[Coordinate], coupled: bool
+    basic: Basic, channel: Channel, waves: list[Coordinate], coupled: bool, untied: set[Legs]
 ) -> Iterator[tuple[Ket, Ket, fmpq]]:
     """Step 4: an amplitude in one channel, on each wave and each gauge state. It gives rows, columns and values."""
-    outgoing = tuple(basic.legs[k].conjugate for k in channel.leaving)
-    incoming = tuple(basic.legs[k] for k in channel.coming)
-    weak = coupling.matrix(isospins(basic.legs), basic.isospin, *channel, coupled)
-    strong = coupling.matrix(colours(basic.legs), basic.colour, *channel, coupled)
+    outgoing, incoming = _sides(basic.legs, channel)
+
+    def gauge_matrix(reps_of: Callable[[Legs, bool], coupling.Reps], singlet: int) -> list[coupling.Element]:
+        leaving = Side(channel.leaving, reps_of(outgoing, outgoing not in untied))
+        coming = Side(channel.coming, reps_of(incoming, incoming not in untied))
+        reps = reps_of(basic.legs, has_no_derivatives(basic.legs, basic.degree))
+        return coupling.matrix(reps, singlet, leaving, coming, coupled)
+
+    weak, strong = gauge_matrix(isospins, basic.isospin), gauge_matrix(colours, basic.colour)
     for isospin, colour, wave in product(weak, strong, waves):
         row = Ket(outgoing, isospin.outgoing, colour.outgoing, wave.twice_j, wave.outgoing)
         column = Ket(incoming, isospin.incoming, colour.incoming, wave.twice_j, wave.incoming)
@@ -248,9 +268,9 @@ def decompose(
             yield row, column, isospin.value * colour.value * wave.value
 
 
-def _weight(ket: Ket, norms: dict[Shell, list[fmpq]]) -> fmpq:
+def _weight(ket: Ket, norms: dict[Shell, list[fmpq]], tied: bool) -> fmpq:
     """The phase-space integral g of its wave, over l! and over the squared norm of its gauge state."""
     integral = norms[Shell(helicities(ket.particles), ket.twice_j)][ket.wave] * volume_factor(len(ket.particles))
     identical = prod(map(factorial, runs(ket.states or ket.particles)))
-    isospin = coupling.squared_norm(isospins(ket.particles), ket.isospin)
-    return integral / (identical * isospin * coupling.squared_norm(colours(ket.particles), ket.colour))
+    isospin = coupling.squared_norm(isospins(ket.particles, tied), ket.isospin)
+    return integral / (identical * isospin * coupling.squared_norm(colours(ket.particles, tied), ket.colour))

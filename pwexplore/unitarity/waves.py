@@ -128,7 +128,7 @@ def folded(waves: Sequence[Wave]) -> list[list[Wave]]:
             names[wave._sector] = (own, weak, strong), (opposite, weak, strong[::-1])
         name, conjugate = names[wave._sector]
         partner = waiting.pop((name, wave.J, wave._index), None)
-        if partner and name != conjugate and np.isclose(*(each.strength_at(1) for each in (wave, partner[0])), atol=0):
+        if partner and name != conjugate and np.isclose(wave.strength_at(1), partner[0].strength_at(1), atol=0):
             partner.append(wave)
         else:
             groups.append(waiting.setdefault((conjugate, wave.J, wave._index), [wave]))

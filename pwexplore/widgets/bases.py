@@ -72,11 +72,13 @@ def orthogonal_code(settings: Settings) -> str:
     return f"basis[{str(chosen(settings).J)!r}].orthogonalize({arguments})"
 
 
+@lru_cache(maxsize=64)
 def wave(space: Subspace, k: int) -> str:
     symbol = r"\tilde{B}" if space.method else "B"
     return markup.line(f"{symbol}_{{{k + 1}}} = {space.amplitudes[k].latex()}")
 
 
+@lru_cache(maxsize=16)
 def metric(space: Subspace, shown: range) -> str:
     """The block of the metric that belongs to the waves on show."""
     entries = space.metric[shown.start : shown.stop, shown.start : shown.stop]

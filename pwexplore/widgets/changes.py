@@ -2,28 +2,21 @@
 
 from dataclasses import replace
 from functools import lru_cache
-from itertools import takewhile
 
 from ..kernel.spinors.amplitude import amplitude, twice_helicities
 from ..kernel.spinors.process import bracket_count, helicity_text, read_helicities
 from ..kernel.spinors.ybasis import allowed_derivatives, y_polys
 from ..operators.contact import contact
-from ..support.errors import InputError, LimitError
+from ..support.errors import InputError
 from .examples import example_waves
 from .presets import PRESETS
 from .settings import Settings, Term
 
-_OFFERED = 8  # numbers of derivatives in the menu
+_OFFERED = 6  # numbers of derivatives in the menu
 
 
 def offered_derivatives(twice: tuple[int, ...]) -> list[int]:
-    def within_limits(derivatives: int) -> bool:
-        try:
-            return bool(y_polys(twice, derivatives))
-        except LimitError:
-            return False
-
-    return list(takewhile(within_limits, allowed_derivatives(twice, _OFFERED)))
+    return allowed_derivatives(twice, _OFFERED)
 
 
 @lru_cache(maxsize=8)
@@ -52,7 +45,7 @@ def derivatives_of(text: str, helicities: str) -> int | None:
 def with_process(settings: Settings, twice: tuple[int, ...], derivatives: int | None = None) -> Settings:
     """It takes the fewest derivatives, unless the user chose a number that the helicities admit."""
     if derivatives is None:
-        allowed = allowed_derivatives(twice, _OFFERED)
+        allowed = offered_derivatives(twice)
         derivatives = settings.own_derivatives if settings.own_derivatives in allowed else min(allowed, default=0)
     y_polys(twice, derivatives)
     text = helicity_text(twice)

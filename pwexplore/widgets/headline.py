@@ -79,6 +79,8 @@ def comparison(result: Bounds, other: Bounds | LimitError | None) -> str:
         return markup.remarks([f"It counts two-particle incoming states. The bound over all states {fate}."])
     if not other.waves or other.sqrt_s_max > result.sqrt_s_max * (1 - 1e-6):
         return markup.remarks(["It counts two-particle incoming states. All states reach the bound no sooner."])
+    if other.sqrt_s_max > result.sqrt_s_max * (1 - 1e-3):
+        return markup.remarks(["It counts two-particle incoming states. All states gain less than 0.1%."])
     wave = other.waves[0]
     process = markup.math(rf"{wave.incoming.summary('latex')} \to {finals_cell(wave).latex}")
     return markup.notice(

@@ -109,6 +109,9 @@ class Worker:
                             return
                         show()
                         self._answered.set()
+                    if show is first:
+                        with self._lane:  # those that are waiting for it go ahead
+                            pass
         except _Stopped:
             return
         except Exception as error:

@@ -47,4 +47,5 @@ def _overlaps(space: Subspace) -> str:
 def _dalitz(space: Subspace, wave: int) -> str:
     style = _image(ImageColor.getrgb(spin_colour(space.J)), dalitz_values(space, wave, 20)[::-1])
     outline = '<svg viewBox="0 0 1 1"><path d="M0 0V1H1z"/></svg>'
-    return f'<div class="pw-dalitz"><div style="{style}"></div>{outline}<span>{markup.math(f"B_{{{wave + 1}}}")}</span></div>'
+    name = markup.math(f"B_{{{wave + 1}}}")
+    return f'<div class="pw-dalitz"><div style="{style}"></div>{outline}<span>{name}</span></div>'

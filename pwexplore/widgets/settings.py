@@ -83,7 +83,7 @@ class Settings:
     y: str = "phiD"
     energy: float = 2.0
     plane: tuple[str, ...] = ("", "")
-    search: str = "X⁴"
+    search: str = "dimension 6"
     sort: str = "catalogue"
 
     def with_term(self, term: Term) -> tuple[Term, ...]:

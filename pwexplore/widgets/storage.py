@@ -55,7 +55,7 @@ def _from_version_1(stored: Any) -> Settings:
     """Version 1 had one page, and its limit applied to whatever terms there were."""
     if isinstance(stored, dict) and isinstance(stored.get("terms"), list):
         added = {name: value for name, value in as_plain(Settings()).items() if name not in _VERSION_1.split()}
-        terms = [{"off": []} | each if isinstance(each, dict) else each for each in stored["terms"]]
+        terms: list[Any] = [{"off": []} | each if isinstance(each, dict) else each for each in stored["terms"]]
         stored = added | stored | {"terms": terms}
     settings = typed(Settings, stored, "settings", complete=True)
     own_terms = any(each.in_use for each in settings.terms) and settings.terms != Settings().terms

@@ -32,8 +32,8 @@ _FIELDS = (
 
 
 def syntax_help() -> str:
-    items = "".join(
-        f"<li>{markup.muted(each.about)}{controls.button(f'<code>{escape(each.text)}</code>', f'example:{k}', small=True)}</li>"
-        for k, each in enumerate(EXAMPLES)
-    )
+    items = ""
+    for k, each in enumerate(EXAMPLES):
+        load = controls.button(f"<code>{escape(each.text)}</code>", f"example:{k}", small=True)
+        items += f"<li>{markup.muted(each.about)}{load}</li>"
     return markup.fold("Syntax and examples", f'<ul class="pw-examples">{items}</ul>{markup.remarks([_FIELDS])}')

@@ -55,6 +55,10 @@ function listen(el, send) {
     const target = event.target.closest("[data-act], [data-choose]");
     if (target?.dataset.choose) target.nextElementSibling.click();
     else if (target) act(target);
+    // A tab at the foot of the screen brings its content into sight.
+    if (target && el.matches(".pw-panel-tabs") && el.getBoundingClientRect().top > 0.55 * innerHeight) {
+      el.scrollIntoView({ behavior: "smooth" });
+    }
   });
   el.addEventListener("keydown", (event) => {
     if (event.target.matches("g[data-act]") && (event.key === "Enter" || event.key === " ")) {
@@ -66,7 +70,14 @@ function listen(el, send) {
   const edited = ({ target }) => {
     if (!target.dataset.set || valueOf(target) === (target.pwSent.at(-1) ?? target.pwShown)) return;
     target.pwSent.push(valueOf(target));
-    send({ act: ["set", target.dataset.set, valueOf(target)] });
+    const value = valueOf(target);
+    // A choice that Python refused goes back to the one that the results belong to.
+    const settle = () => {
+      if (target.type === "text" || target.pwSent.at(-1) !== value) return;
+      target.pwSent = [];
+      showValue(target);
+    };
+    send({ act: ["set", target.dataset.set, value] }, [], settle);
   };
   el.addEventListener("input", edited);
   el.addEventListener("change", edited);

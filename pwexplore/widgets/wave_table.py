@@ -12,7 +12,7 @@ from . import headline, markup
 from .markup import Row
 
 HEAD = ("Incoming", "Wave", "Outgoing", "Strength ≤ 1", "Bound")
-_MOST_TABLES, _MOST_ROWS, _MOST_WAVES = 3, 24, 8
+_MOST_TABLES, _MOST_ROWS, _MOST_WAVES = 3, 16, 8
 
 
 def cells(result: Bounds, wave: Wave, remark: str = "") -> list[str]:
@@ -30,9 +30,9 @@ def cells(result: Bounds, wave: Wave, remark: str = "") -> list[str]:
 
 def components(wave: Wave) -> str:
     """The tables with the largest shares of the wave's strength."""
-    tables = [each for each in wave.tables[: 4 * _MOST_TABLES] if wave.J in each.basis][:_MOST_TABLES]
+    tables = [each for each in wave.tables[:_MOST_TABLES] if abs(each.share or 0) >= 5e-4 and wave.J in each.basis]
     if not tables:
-        return markup.muted("The tables are for incoming pairs, and this state has none.")
+        return markup.muted("The tables are for incoming pairs, which have no share in this wave.")
     html = "".join(gauge_table(each, [wave.J], with_share=len(wave.tables) > 1) for each in tables)
     if len(wave.tables) > len(tables):
         html += markup.muted(f"Python has all {len(wave.tables)} processes in the wave's .tables.")
@@ -42,7 +42,7 @@ def components(wave: Wave) -> str:
 def gauge_table(table: GaugeTable, spins: Collection[sp.Rational], *, with_share: bool = False) -> str:
     waves = [(spin, k) for spin in spins for k in range(len(table.basis[spin]))]
     shown, (a, b) = waves[:_MOST_WAVES], table.incoming
-    about = f" with legs {a} and {b} incoming" + (f": {table.share:.0%} of the strength" if with_share else "")
+    about = f" with legs {a} and {b} incoming" + (f": {table.share:.1%} of the strength" if with_share else "")
     title = markup.math(rf"\mathcal{{M}}({table.process_latex()})") + markup.muted(about)
     names = [rf"^{{J={spin}}}_{{{k + 1}}}" for spin, k in shown]
     basis = [
@@ -59,10 +59,13 @@ def gauge_table(table: GaugeTable, spins: Collection[sp.Rational], *, with_share
         Row([escape(" ".join(filter(None, indices)) or "–"), *(markup.expression(_short(row[j][k])) for j, k in shown)])
         for indices, row in live[:_MOST_ROWS]
     ]
-    coordinates = markup.table(["Gauge indices", *(markup.math(f"C{name}") for name in names)], rows)
+    coordinates = markup.table(["Gauge indices", *(markup.math(f"C{name}") for name in names)], rows, "pw-tight")
     if len(live) > len(rows) or len(waves) > len(shown):
-        coordinates += markup.muted(f"Cut from {len(live)} rows and {len(waves)} waves.")
-    return f'<div class="pw-line">{title}</div><div class="pw-pair">{markup.table(["", ""], basis)}<div>{coordinates}</div></div>'
+        coordinates += markup.muted(
+            f"Cut from {markup.plural(len(live), 'row')} and {markup.plural(len(waves), 'wave')}."
+        )
+    both = f"{markup.table(['', ''], basis)}<div>{coordinates}</div>"
+    return f'<div class="pw-line">{title}</div><div class="pw-pair">{both}</div>'
 
 
 def _short(value: sp.Expr) -> sp.Expr:

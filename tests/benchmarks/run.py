@@ -16,6 +16,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 CASES = {}
+TEN = ["phiBox", "phiD", "phi", "phiW", "phiB", "phiq3_33", "uphi_33", "uG_33", "qq1_3333", "qu8_3333"]
 
 
 def case(function):
@@ -52,10 +53,10 @@ def metrics(helicities, derivatives):
     return [space.metric for space in pw.j_basis(helicities, derivatives).values()]
 
 
-def all_waves(coefficients):
+def all_waves(coefficients, **options):
     import pwexplore as pw
 
-    return [(wave.strength, wave.incoming) for wave in pw.bounds(coefficients).waves]
+    return [(wave.strength, wave.incoming) for wave in pw.bounds(coefficients, **options).waves]
 
 
 @case
@@ -132,37 +133,102 @@ def three_flavours():
 
 
 @case
-def catalogue():
-    from samples import component_name
+def atlas():
+    import pwexplore as pw
+    from pwexplore.coefficients.entries import CLASSES
 
+    by_class = [timed(lambda k=k: pw.atlas(f"class {k}")) for k in range(1, len(CLASSES) + 1)]
+    return {"slowest class, s": max(by_class), "all, s": sum(by_class) + timed(pw.atlas), "MB": peak()}
+
+
+@case
+def one_operator():
+    import pwexplore as pw
+    from pwexplore.coefficients.catalogue import independent_components
+
+    def slowest(states):
+        return max(cold(lambda name=name: all_waves(name, states=states)) for name in names)
+
+    everything = [next(independent_components(each)) if each.shape else each for each in pw.catalogue().values()]
+    names = [each.name for each in everything if each.name.partition("_")[0].partition(".")[2] in ("", "1")]
+    return {"operators": len(names), "slowest on pairs, s": slowest("pairs"), "on all states, s": slowest("all")}
+
+
+@case
+def searching():
     import pwexplore as pw
 
-    entries = [component_name(next(part for part in each if part.amplitudes)) for each in pw.catalogue().values()]
-    times = [cold(lambda name=name: all_waves(name)) for name in entries]
-    return {"operators": len(times), "slowest, s": max(times), "all, s": sum(times)}
+    return {
+        "first, ms": 1e3 * timed(lambda: pw.catalogue("dipole")),
+        "later, ms": 1e3 * timed(lambda: pw.catalogue("four-top")),
+    }
+
+
+def warsaw_file():
+    """Written by another process, so that `wilson` takes none of this one's memory."""
+    path = Path(tempfile.mkdtemp(), "all.yaml")
+    code = "import sys, samples; open(sys.argv[1], 'w').write(samples.full_warsaw().wc.dump(fmt='yaml'))"
+    subprocess.check_call([sys.executable, "-c", code, path], cwd=Path(__file__).parents[1])
+    return path
 
 
 @case
 def wcxf():
-    from samples import full_warsaw
+    import pwexplore as pw
+
+    path = warsaw_file()
+    return {"s": timed(lambda: pw.bounds(path).sqrt_s_max), "MB": peak()}
+
+
+@case
+def wcxf_all_states():
+    import pwexplore as pw
+
+    path = warsaw_file()
+    return {"s": timed(lambda: pw.bounds(path, states="all").sqrt_s_max), "MB": peak()}
+
+
+@case
+def inequalities():
+    from samples import two_doublets
 
     import pwexplore as pw
 
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "all.yaml")
-        path.write_text(full_warsaw().wc.dump(fmt="yaml"))
-        return {"s": timed(lambda: pw.bounds(pw.read_wcxf(path)).sqrt_s_max), "MB": peak()}
+    cases = {
+        "two doublets": lambda: pw.inequalities(two_doublets()),
+        "LeHD": lambda: pw.inequalities(["LeHD"]),
+        "quartic gauge": lambda: pw.inequalities(pw.catalogue("aqgc")),
+        "Warsaw": lambda: pw.inequalities(pw.catalogue("Warsaw", dimension=6), flavour="first"),
+    }
+    return {f"{name}, s": cold(lambda work=work: str(work())) for name, work in cases.items()}
+
+
+@case
+def floating():
+    import pwexplore as pw
+
+    everything = list(pw.catalogue("Warsaw", dimension=6))
+    return {
+        "ten, s": cold(lambda: pw.extents(TEN, 2)),
+        "ten quartic gauge, s": cold(lambda: pw.extents([f"FT{k}" for k in range(10)], 2)),
+        "Warsaw, s": cold(lambda: pw.extents(everything, 2, flavour="first")),
+    }
 
 
 @case
 def prior():
     import numpy as np
+    from samples import two_doublets
 
     import pwexplore as pw
 
-    names = ["phiBox", "phiD", "phi", "phiW", "phiB", "phiq3_33", "uphi_33", "uG_33", "qq1_3333", "qu8_3333"]
-    check, points = pw.prior(names, 3.0), np.random.default_rng(0).normal(size=(1000, 10))
-    return {"ms a point": timed(lambda: [check(point) for point in points])}
+    random = np.random.default_rng(0)
+    check, points = pw.prior(TEN, 3.0), random.normal(size=(1000, 10))
+    potential, many = pw.prior(list(two_doublets())), random.normal(size=(1_000_000, 5))
+    return {
+        "ten, ms a point": timed(lambda: [check(point) for point in points]),
+        "two doublets, million points a second": 1 / timed(lambda: potential(many)),
+    }
 
 
 @case
@@ -186,38 +252,71 @@ def importing():
     return {"s": timed(lambda: __import__("pwexplore"))}
 
 
+REDRAW = """(control, [panel, value]) => new Promise((done) => {
+    const start = performance.now(), body = document.querySelector(`.pw-panel-${panel} .pw-body`);
+    const watch = {childList: true, subtree: true, attributes: true, characterData: true};
+    new MutationObserver(() => requestAnimationFrame(() => done(performance.now() - start))).observe(body, watch);
+    if (value === null) return control.dispatchEvent(new MouseEvent("click", {bubbles: true}));
+    control.value = value;
+    control.dispatchEvent(new Event("input", {bubbles: true}));
+})"""
+# The panel that answers, the control, and its values. None is a click.
+CONTROLS = [
+    ("scale", "Helicities", ["-1/2 0 0 0 1/2", "1 1 -1 -1", "0 0 0 0 -1/2 1/2", "0 0 0 0 0"]),
+    ("scale", "Derivatives", ["2", "4", "2"]),
+    ("scale", "Incoming pair", ["1 5", "2 4", "4 5"]),
+    ("orthogonalize", "Method", ["gram-schmidt", "subchannel", "eigen"]),
+    ("scale", "Plot wave 2", [None]),
+    ("scale", "Amplitude", ["s24", "s13 + 2 s45"]),
+    ("scale", "Axes", ["True", "False"]),
+    ("bounds", "Operators", [None]),
+    ("bounds", "Add phiBox", [None]),
+    ("bounds", "Coefficient", ["2", "0.3", "7"]),
+    ("bounds", "Add LeHD", [None]),
+    ("bounds", "Add eW", [None]),
+    ("bounds", "Show", ["coefficient", "scale"]),
+    ("waves", "Gauge components of wave 1", [None]),
+    ("region", "Two coefficients", [None]),
+    ("region", "Vertical", ["phiW", "phie_11", "phi"]),
+    ("region", "√s [TeV]", ["30", "33"]),
+]
+
+
 @case
 def page():
     from driver import chromium, server
 
+    path = warsaw_file()
     with server([sys.executable, "-m", "pwexplore", "--no-browser", "--port", "{port}"]) as url, chromium() as browser:
         page = browser.new_page()  # intercepting requests would slow it, and the dashboard makes no outside ones
-        time.sleep(1)
-        figures = {"load, s": timed(lambda: (page.goto(url), page.wait_for_selector(".pw-panel-bounds .pw-figure")))}
-        time.sleep(2)
+        time.sleep(5)
+        figures = {"load, s": timed(lambda: (page.goto(url), page.wait_for_selector(".pw-panel-scale .pw-figure")))}
+        time.sleep(8)  # the server starts its next kernel
 
-        def redraw(panel, label, value, event):
+        def find(label):
+            named = page.get_by_role("button", name=label, exact=True)
+            return page.get_by_label(label, exact=True).or_(named).locator("visible=true").first
+
+        def redraw(panel, label, value):
             """From the control's event to the first frame after its panel has changed, in the page's clock."""
-            script = """(control, [panel, value, event]) => new Promise((done) => {
-                const start = performance.now(), body = document.querySelector(`.pw-panel-${panel} .pw-body`);
-                new MutationObserver(() => requestAnimationFrame(() => done(performance.now() - start)))
-                    .observe(body, {childList: true});
-                if (event === "change") control.selectedIndex = value; else control.value = value;
-                control.dispatchEvent(new Event(event, {bubbles: true}));
-            })"""
             time.sleep(0.6)
-            return page.get_by_label(label, exact=True).evaluate(script, [panel, value, event])
+            return find(label).evaluate(REDRAW, [panel, value])
 
-        controls = [
-            ("subspaces", "Derivatives", [2, 3, 1], "change"),
-            ("subspaces", "Incoming pair", [3, 5, 9], "change"),
-            ("orthogonalize", "Method", [1, 2, 0], "change"),
-            ("bounds", "Coefficient", ["2", "0.3", "7"], "input"),
-            ("bounds", "Axes", [1, 0, 1], "change"),
-            ("region", "Vertical", ["phiW", "phie_11", "phi"], "input"),
-        ]
-        for panel, label, values, event in controls:
-            figures[f"{label}, ms"] = max(redraw(panel, label, value, event) for value in values)
+        times = {(label, value): redraw(panel, label, value) for panel, label, values in CONTROLS for value in values}
+        print({key: round(each) for key, each in times.items()}, file=sys.stderr)
+        figures |= {"control, median ms": statistics.median(times.values()), "slowest ms": max(times.values())}
+
+        find("Waves").click()
+        for _ in range(3):
+            find("Remove term 1").click()
+            time.sleep(0.5)
+        answer = page.get_by_text("The bound is reached at")
+        upload = page.locator("[data-upload=wcxf]")
+        figures["WCxf, s"] = timed(lambda: (upload.set_input_files(path), answer.wait_for()))
+        page.get_by_text("not worked out yet").wait_for(state="hidden")
+        later = [("bounds", "Axes", "True"), ("bounds", "Up to √s", "30.0"), ("waves", "Next waves", None)]
+        later += [("bounds", "Show", "coefficient"), ("waves", "Gauge components of wave 9", None)]
+        figures |= {f"then {label}, ms": redraw(panel, label, value) for panel, label, value in later}
     return figures
 
 
@@ -238,7 +337,7 @@ def memory():
             {"method": ["eigen", "gram-schmidt", "subchannel"][step % 3], "log": bool(step % 8)},
         ]
         app.update(**changes[step % 4])
-        assert all(panel.result is not None for panel in app.panels.values())
+        assert all(panel.result is not None for panel in map(app.panels.get, ["scale", "bounds", "region"]))
         if step in (100, 300, 500):
             resident[f"peak MB after {step}"] = peak()
     return resident

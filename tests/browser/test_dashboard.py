@@ -1,22 +1,13 @@
 """The running dashboard, driven in Chromium with outside requests blocked."""
 
 import json
-import shutil
 import sys
-from pathlib import Path
 
 import pytest
-from driver import chromium, new_page, server
+from driver import button, download, field, new_page, panel, server, upload
 from playwright.sync_api import expect
 
-expect.set_options(timeout=60_000)
-NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as running:
-        yield running
+FIT = b"eft: SMEFT\nbasis: Warsaw\nvalues: {phiD: 1e-6, G: 1e-6}"
 
 
 @pytest.fixture(scope="module")
@@ -27,104 +18,132 @@ def address():
 
 @pytest.fixture
 def page(browser, address):
-    page = new_page(browser)
+    page, faults = new_page(browser), []
+    page.on("pageerror", lambda error: faults.append(error))
     page.goto(address)
-    expect(page.locator(".pw-figure")).to_have_count(3)
+    expect(panel(page, "scale").locator(".pw-figure")).to_be_visible()
     yield page
-    assert not page.outside
+    assert (page.outside, faults) == ([], [])
     assert "Traceback" not in page.content()
-    assert page.evaluate("[...document.querySelectorAll('html, body, .pw')].every(e => e.scrollWidth <= e.clientWidth)")
     page.close(run_before_unload=True)
 
 
-def panel(page, name):
-    return page.locator(f".pw-panel-{name}")
-
-
-def field(scope, label):
-    return scope.get_by_label(label, exact=True)
-
-
-def button(scope, name):
-    return scope.get_by_role("button", name=name, exact=True)
-
-
-def download(page, target):
-    with page.expect_download() as pending:
-        target.click()
-    return Path(pending.value.path()).read_bytes()
-
-
-def upload(page, target, name, content):
-    with page.expect_file_chooser() as chooser:
-        target.click()
-    chooser.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
-
-
-def test_from_helicities_to_the_bound(page):
-    expect(panel(page, "subspaces")).to_contain_text("3 waves")
-    field(page, "Helicities").fill("-1/2 0 0 0 1/2")
-    expect(field(page, "Derivatives").locator("option").first).to_have_text("1")
-    field(page, "Derivatives").select_option("1")
+def test_from_helicities_to_the_bound_on_one_screen(page):
+    scale = panel(page, "scale")
+    expect(scale).to_be_in_viewport(ratio=1)
+    assert scale.evaluate("e => e.scrollHeight <= e.clientHeight")
+    field(page, "Helicities").fill("")
+    field(page, "Helicities").press_sequentially("-1/2 0 0 0 1/2", delay=20)
+    expect(field(page, "Derivatives")).to_have_value("1")
+    expect(field(page, "Helicities")).to_have_value("-1/2 0 0 0 1/2")
+    expect(field(page, "Helicities")).to_be_focused()
     button(page, "Particle 2").click()
     button(page, "Particle 3").press("Enter")
-    expect(field(page, "Incoming pair")).to_have_value("2 and 3")
+    expect(scale.locator("tr", has_text="your channel")).to_contain_text("2 and 3 your channelJ = 0s324576π4")
+    expect(button(page, "Particle 3")).to_be_focused()
     expect(panel(page, "subspaces")).to_contain_text("1024π3")
 
-    field(page, "Method").select_option("Gram–Schmidt")
-    field(page, "Amplitude to decompose").fill("<14>[45]")
-    expect(panel(page, "orthogonalize")).to_contain_text("Decomposition of")
-    button(page, "Bound this amplitude").click()
-    expect(panel(page, "bounds").locator("tr", has_text="strongest").first).to_contain_text("s312288π4")
-    expect(panel(page, "bounds").locator(".pw-figure svg")).to_be_visible()
+    panel(page, "orthogonalize").get_by_role("button", name="J = 1").press("Enter")
+    expect(scale.locator("tr", has_text="your channel")).to_contain_text("J = 1s38192π4")
+    expect(panel(page, "orthogonalize").get_by_role("button", name="J = 1")).to_be_focused()
+    expect(scale.locator(".pw-figure")).to_be_in_viewport(ratio=1)
+
+    point = (
+        scale.locator(".pw-curve", has=page.locator("[stroke-width='2.7']"))
+        .locator(".pw-reach")
+        .evaluate(
+            "e => (p => ({x: p.x, y: p.y}))(e.getPointAtLength(0.9 * e.getTotalLength()).matrixTransform(e.getScreenCTM()))"
+        )
+    )
+    page.mouse.move(point["x"], point["y"])
+    expect(scale.locator(".pw-tip")).to_have_text("(2,3), J = 1: your channel")
 
     field(page, "Amplitude").fill("<14>[45")
-    expect(panel(page, "bounds").locator(".pw-term").get_by_role("alert")).to_contain_text("position 8")
-    expect(panel(page, "bounds")).to_contain_text("12288")
+    expect(panel(page, "process").get_by_role("alert")).to_contain_text("position 8")
+    expect(scale.locator(".pw-body")).to_have_css("opacity", "0.4")
+
+
+def test_a_reload_keeps_the_work_and_back_undoes_a_change(page):
+    field(page, "Derivatives").select_option("4")
+    expect(panel(page, "subspaces")).to_contain_text("7 waves")
+    button(page, "Operators").click()
+    page.get_by_role("button", name="phiD H⁴D²").click()
+    expect(panel(page, "waves")).to_contain_text("s264π2")
+    field(page, "Coefficient").fill("2 +")
+    expect(page.get_by_role("alert")).to_contain_text("Syntax error")
+
+    page.reload()
+    expect(field(page, "Coefficient")).to_have_value("2 +")
+    page.go_back()
+    expect(field(page, "Coefficient")).to_have_value("1")
+    expect(panel(page, "waves")).to_contain_text("s264π2")
+    for _ in range(3):
+        page.go_back()
+    expect(field(page, "Derivatives")).to_have_value("2")
+    page.go_forward()
+    expect(field(page, "Derivatives")).to_have_value("4")
+
+
+def test_a_state_too_large_for_an_address_survives_a_reload(page, browser):
+    names = [f"ledq_{k // 27 + 1}{k // 9 % 3 + 1}{k // 3 % 3 + 1}{k % 3 + 1}" for k in range(81)]
+    names += [name.replace("ledq", other) for other in ("quqd1", "quqd8", "lequ1", "lequ3") for name in names]
+    values = {name: {"Re": 1e-8 * (k + 2) ** 0.5, "Im": 1e-8 * (k + 2) ** 0.3} for k, name in enumerate(names)}
+    button(page, "Operators").click()
+    upload(
+        page,
+        button(page, "Upload WCxf"),
+        "big.json",
+        json.dumps({"eft": "SMEFT", "basis": "Warsaw", "values": values}).encode(),
+    )
+    expect(panel(page, "bounds")).to_contain_text("The bound is reached at")
+    assert page.url.endswith("?large=1")
+    page.reload()
+    expect(panel(page, "terms")).to_contain_text("405 values")
+    other = new_page(browser)
+    other.goto(page.url)
+    expect(other.get_by_role("alert")).to_contain_text("too large")
+    other.close(run_before_unload=True)
 
 
 def test_catalogue_upload_and_downloads(page):
-    bounds = panel(page, "bounds")
+    button(page, "Operators").click()
+    bounds, terms = panel(page, "bounds"), panel(page, "terms")
     field(page, "Search the catalogue").fill("dimension 7 H3D")
-    expect(bounds.get_by_role("button", name="phiBox")).to_have_count(0)
-    bounds.get_by_role("button", name="LeHD").click()
-    expect(bounds).to_contain_text("21s332768π4")
-    button(page, "Gauge components of wave 1").click()
-    expect(bounds).to_contain_text("Gauge indices")
+    expect(terms.get_by_role("button", name="phiBox")).to_have_count(0)
+    terms.get_by_role("button", name="LeHD ψ").click()
+    expect(panel(page, "waves")).to_contain_text("21s332768π4")
+    button(page, "Gauge components of wave 1").press("Enter")
+    expect(panel(page, "waves")).to_contain_text("Gauge indices")
+    expect(button(page, "Gauge components of wave 1")).to_be_focused()
     for label, start in {
         "PDF": b"%PDF",
         "SVG": b"<?xml",
         "PNG": b"\x89PNG",
-        "LaTeX": b"% Unit",
+        "LaTeX": b"% The",
         "CSV": b"incoming",
     }.items():
         assert download(page, button(bounds, label)).startswith(start)
-    assert b"Pi^3" in download(page, button(panel(page, "subspaces"), "Mathematica"))
+    button(page, "Inequalities").click()
+    assert b"double strength(" in download(page, button(panel(page, "inequalities"), "C"))
 
     upload(page, button(page, "Upload WCxf"), "wet.yaml", b"eft: WET\nbasis: flavio\nvalues: {}")
-    expect(bounds.get_by_role("alert")).to_contain_text("low-energy")
+    expect(terms.get_by_role("alert")).to_contain_text("low-energy")
     upload(page, button(page, "Upload WCxf"), "huge.yaml", b" " * 12_000_000)
-    expect(bounds.get_by_role("alert")).to_contain_text("above the limit")
-    upload(page, button(page, "Upload WCxf"), "<b>.yaml", b"eft: SMEFT\nbasis: Warsaw\nvalues: {phiD: 1e-6, G: 1e-6}")
+    expect(terms.get_by_role("alert")).to_contain_text("above the limit")
+    upload(page, button(page, "Upload WCxf"), "<b>.yaml", FIT)
     expect(bounds).to_contain_text("Left out: G")
-    expect(bounds.get_by_role("alert")).to_have_count(0)
+    expect(page.get_by_role("alert")).to_have_count(0)
     assert json.loads(download(page, button(bounds, "JSON")))["rows"][0]["strength"] == "s**2/(64*pi**2)"
 
-    field(page, "Show").select_option("Largest |C|")
-    field(page, "Your limit on |C|").fill("0.5")
-    expect(bounds).to_contain_text("Your limit is the stronger below")
+    button(page, "Two coefficients").click()
+    expect(panel(page, "region")).to_contain_text("6.283")
+    page.get_by_role("slider").press("ArrowRight")
+    expect(panel(page, "region")).to_contain_text("5.193")
 
 
-def test_the_region_follows_the_slider(page):
-    region = panel(page, "region")
-    expect(region).to_contain_text("6.283")
-    region.get_by_role("slider").press("ArrowRight")
-    expect(region).not_to_contain_text("6.283")
-
-
-def test_a_file_and_a_link_restore_the_state(page, address):
+def test_a_file_and_a_link_restore_the_state(page):
     field(page, "Example from the paper").select_option("O₂, incoming HH (section 5.2)")
-    expect(panel(page, "bounds")).to_contain_text("245760")
+    expect(panel(page, "example")).to_contain_text("s4737280π6")
     saved = download(page, button(page, "Save"))
     button(page, "Link").click()
     link = field(page, "Link to this state").input_value()
@@ -132,52 +151,46 @@ def test_a_file_and_a_link_restore_the_state(page, address):
     page.goto(link[:-20])
     expect(page.get_by_role("alert")).to_contain_text("damaged or cut short")
     upload(page, button(page, "Open"), "state.json", saved[:-9])
-    expect(page.get_by_role("alert")).to_contain_text("nothing has changed")
+    expect(page.get_by_role("alert")).to_contain_text("That file was not opened")
     expect(field(page, "Helicities")).to_have_value("0 0 0 0 0")
     upload(page, button(page, "Open"), "state.json", saved)
-    expect(panel(page, "bounds")).to_contain_text("245760")
+    expect(panel(page, "example")).to_contain_text("737280")
 
+    page.goto("about:blank")
     page.goto(link)
     expect(field(page, "Helicities")).to_have_value("-1/2 0 0 0 0 1/2")
     assert download(page, button(page, "Save")) == saved
 
 
 def test_long_work_can_be_cancelled_and_the_page_stays_alive(page):
+    subspaces = panel(page, "subspaces")
     button(page, "Add a particle").click()
     expect(panel(page, "process")).to_contain_text("2 → 4")
+    field(page, "Derivatives").select_option("10")
+    expect(panel(page, "process").get_by_role("alert")).to_contain_text("above the limit")
+    expect(field(page, "Derivatives")).to_have_value("0")
     field(page, "Derivatives").select_option("8")
-    expect(panel(page, "subspaces").get_by_role("progressbar")).to_be_visible()
-    button(panel(page, "subspaces"), "Cancel").click(delay=500)
-    expect(panel(page, "subspaces")).to_contain_text("Cancelled")
-    expect(panel(page, "subspaces").locator(".pw-body")).to_have_css("opacity", "0.5")
+    button(subspaces, "Cancel").click(delay=500)
+    expect(subspaces).to_contain_text("Cancelled")
+    expect(subspaces.locator(".pw-body")).to_have_css("opacity", "0.4")
     field(page, "Derivatives").select_option("4")
-    expect(panel(page, "subspaces")).to_contain_text("22 waves")
-    expect(panel(page, "subspaces").locator(".pw-body")).to_have_css("opacity", "1")
-    button(panel(page, "subspaces"), "Next waves").first.click()
-    expect(panel(page, "subspaces")).to_contain_text("waves 7–12 of 22")
+    expect(subspaces).to_contain_text("22 waves")
+    expect(subspaces.locator(".pw-body")).to_have_css("opacity", "1")
+    button(subspaces, "Next waves").press("Enter")
+    expect(subspaces).to_contain_text("waves 7–12 of 22")
+    expect(button(subspaces, "Next waves")).to_be_focused()
 
 
-def test_under_the_server_extension_and_in_jupyterlab(browser, tmp_path):
-    shutil.copytree(NOTEBOOKS, tmp_path / "notebooks")
-    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port={port}"]
-    command += ["--IdentityProvider.token=test", "--LabApp.news_url=None", "--LabApp.expose_app_in_browser=True"]
-    command += [
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-        "--LabApp.extension_manager=readonly",
-    ]
-    with server(command, cwd=tmp_path) as url:
-        page = new_page(browser)
-        page.goto(f"{url}/voila/render/notebooks/dashboard.ipynb?token=test")
-        expect(page.locator(".pw mfrac").first).to_be_visible()
-        field(page, "Derivatives").select_option("4")
-        expect(panel(page, "subspaces")).to_contain_text("7 waves")
-
-        page.goto(f"{url}/lab/tree/notebooks/dashboard.ipynb")
-        page.wait_for_function(
-            "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
-        )
-        page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
-        expect(page.locator(".pw mfrac").first).to_be_visible()
-        field(page, "Derivatives").select_option("4")
-        expect(panel(page, "subspaces")).to_contain_text("7 waves")
-        page.close()
+def test_the_atlas_on_a_phone(page):
+    page.set_viewport_size({"width": 390, "height": 800})
+    fits = "[...document.querySelectorAll('html, body, .pw, .pw-panel')].every(e => e.scrollWidth <= e.clientWidth + 1)"
+    assert page.evaluate(fits)
+    button(page, "Atlas").click()
+    field(page, "Class").select_option("class 19")
+    expect(panel(page, "atlas")).to_contain_text("operators so far")
+    field(page, "Search the atlas").fill("top dipole dimension 6")
+    button(page, "uG_11").press("Enter")
+    expect(field(page, "Operator")).to_have_value("uG_11")
+    expect(button(page, "Operators")).to_be_focused()
+    expect(panel(page, "bounds")).to_contain_text("Lower bound on the scale")
+    assert page.evaluate(fits)

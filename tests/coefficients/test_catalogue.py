@@ -9,7 +9,7 @@ from spans import spans
 import pwexplore as pw
 from pwexplore.coefficients.catalogue import component_name
 from pwexplore.coefficients.entries import entries
-from pwexplore.coefficients.names import THREE_FIELD
+from pwexplore.coefficients.names import THREE_FIELD, relative_of
 
 
 @pytest.mark.parametrize("row", REFERENCE["single_operators"], ids=lambda row: row["name"])
@@ -160,17 +160,19 @@ def test_other_spellings_of_a_name(spelling, name):
 
 def test_smeftsim_names_mean_what_wilson_translates_them_to():
     names = wilson.wcxf.Basis["SMEFT", "SMEFTsim_general"].all_wcs
-    values = {name: 1e-7 * (1 + k % 7) for k, name in enumerate(names[:15] + names[15::19])}
+    names = [name for name in names[:15] + names[15::11] if not relative_of(name)]
+    values = {name: (1 + k % 7) / 10 for k, name in enumerate(names)}
     theirs = pw.bounds(
         wilson.Wilson(values, 1000, "SMEFT", "SMEFTsim_general").wc.translate("Warsaw up").dict, unit="GeV"
     )
-    ours = pw.bounds(values, unit="GeV")
+    ours = pw.bounds(values)
     assert ours.left_out == ("G", "Gtilde", "W", "Wtilde")
-    assert [w.sqrt_s_max for w in ours.waves[:60]] == pytest.approx([w.sqrt_s_max for w in theirs.waves[:60]])
+    assert [w.sqrt_s_max for w in ours.waves] == pytest.approx([w.sqrt_s_max for w in theirs.waves])
 
 
 @pytest.mark.parametrize(
-    ("name", "relative"), [("ctG", "uG_33"), ("OtW", "uW_33"), ("c_{tG}", "uG_33"), ("cll1", "ll_1221")]
+    ("name", "relative"),
+    [("ctG", "uG_33"), ("OtW", "uW_33"), ("c_{tG}", "uG_33"), ("cll1", "ll_1221"), ("ceeRe1122", "ee_1122")],
 )
 def test_another_codes_name_is_not_guessed(name, relative):
     with pytest.raises(pw.InputError, match=f"do not guess.*{relative}"):

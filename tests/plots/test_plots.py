@@ -1,8 +1,14 @@
+import io
+
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import pwexplore as pw
-from pwexplore.plots.style import spin_colour
+from pwexplore.coefficients.labels import coefficient_latex
+from pwexplore.plots.chart import spin_colour
+from pwexplore.plots.paper import mathtext
+from pwexplore.support.sheet import Formula
 
 
 @pytest.mark.parametrize(("x", "power"), [("s", 2), ("sqrt_s", 1)])
@@ -13,7 +19,7 @@ def test_the_top_curve_is_the_bound_on_lambda(x, power, log):
     across, up = axes.lines[0].get_data()
     assert up == pytest.approx((21 / (32768 * np.pi**4)) ** (1 / 6) * across ** (1 / power))
     assert axes.lines[0].get_color() == spin_colour(0.5)
-    assert "Λ = √s" in axes.get_legend_handles_labels()[1]
+    assert r"$\Lambda = \sqrt{s}$" in axes.get_legend_handles_labels()[1]
 
 
 def test_a_limit_is_marked_where_it_meets_unitarity():
@@ -42,3 +48,60 @@ def test_bad_requests():
         pw.plot("phi")
     with pytest.raises(pw.InputError, match="view"):
         pw.plot(pw.bounds("phi"), view="pie")
+    with pytest.raises(pw.InputError, match="limit does not apply"):
+        pw.plot(pw.region("phiBox", "phiD", 2), limit=1)
+
+
+def test_a_figure_fits_a_column_and_embeds_its_fonts():
+    figure, stream = pw.plot(pw.bounds("qu8_3333"), view="coefficient", log=True, sqrt_s_max="13 TeV"), io.BytesIO()
+    figure.savefig(stream, format="pdf")
+    axes = figure.axes[0]
+    assert b"/CIDFontType2" in stream.getvalue()
+    assert b"/Type3" not in stream.getvalue()
+    assert figure.get_figwidth() == 3.4
+    assert axes.get_ylabel() == r"$|C_{qu}^{(8)3333}|\ [\mathrm{TeV}^{-2}]$"
+    assert len(axes.xaxis.get_minorticklocs()) > 0
+    figure.draw_without_rendering()
+    legend, label = axes.get_legend().get_window_extent(), axes.xaxis.label.get_window_extent()
+    assert legend.y1 < label.y0
+    assert legend.x1 < figure.bbox.x1
+
+
+def test_catalogue_names_are_set_in_mathematics():
+    for name in [*pw.catalogue(dimension=6), *list(pw.catalogue())[::9]]:
+        assert mathtext(Formula(name, coefficient_latex(name))).startswith("$C_"), name
+
+
+def test_a_plot_goes_into_the_users_axes():
+    figure = Figure()
+    axes = figure.add_subplot()
+    axes.plot([1, 2], [1, 1], label="my limit")
+    assert pw.plot(pw.bounds("phi"), ax=axes, beside=pw.bounds("phi", states="all")) is figure
+    mine, wider, pairs, *_ = axes.lines
+    assert mine.get_label() == "my limit"
+    assert wider.get_ydata() == pytest.approx(2**0.25 * pairs.get_ydata())
+
+
+def test_each_edge_has_its_formula():
+    labels = pw.plot(pw.region("phiBox", "phiD", 2)).axes[0].get_legend_handles_labels()[1]
+    assert sorted(each.split("\n")[0] for each in labels) == [
+        r"$3\,|C_{\varphi □}|\,s \leq 8 \pi$",
+        r"$|C_{\varphi □} - C_{\varphi D}|\,s \leq 8 \pi$",
+    ]
+
+
+def test_alone_against_floating_as_bars():
+    axes = pw.plot(pw.extents(["phiBox", "phiD"], 1)).axes[0]
+    assert [each.get_width() for each in axes.patches] == pytest.approx(np.array([8, 24, 8, 32]) * np.pi / 3)
+
+
+def test_the_atlas_by_class():
+    atlas = pw.atlas("Higgs potential")
+    pairs, everything = pw.plot(atlas).axes[0].lines
+    assert list(pairs.get_xdata()) == [row.pairs.lambda_min for row in atlas]
+    assert (everything.get_xdata() > pairs.get_xdata()).all()
+
+
+def test_a_label_that_looks_like_mathematics_stays_text():
+    assert pw.plot(pw.bounds({pw.contact("s12", species="φ φ a_' b†"): 1}))._repr_png_().startswith(b"\x89PNG")
+    assert mathtext(Formula("a $x^$ b", "")) == r"a \$x^\$ b"

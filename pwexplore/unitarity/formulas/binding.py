@@ -124,7 +124,7 @@ class _Forms:
         if not condition.matrix.signed:
             return [weight * self._of(entries[a][a], kept) for a, weight in enumerate(weights)]
         return [
-            sum(weight * other * self._of(entry, kept) for entry, other in zip(row, weights, strict=True))
+            weight * np.tensordot(weights, [self._of(entry, kept) for entry in row], 1)
             for row, weight in zip(entries, weights, strict=True)
         ]
 
@@ -132,7 +132,7 @@ class _Forms:
         """A form that is never below the strength: the sum over the eigenvalues of its factor."""
         root = condition.root
         if root is None:
-            return sum(self._diagonal(condition, kept))
+            return np.sum(self._diagonal(condition, kept), axis=0)
         if not root.radicand:
             return self._of(root.centre, kept)
         if not condition.matrix.signed:

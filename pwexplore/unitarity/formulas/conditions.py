@@ -73,7 +73,7 @@ class Condition:
     def eigenvalues(self, points: Points) -> Floats:
         """Those that it stands for: a row for each point, and the one that is largest in size last."""
         if not self.root:
-            values = np.linalg.eigvalsh(self.matrix.at(points))
+            values: Any = np.linalg.eigvalsh(self.matrix.at(points))
             return np.take_along_axis(values, abs(values).argsort(axis=1), axis=1)
         gap = np.sqrt(np.maximum(evaluate(self.root.radicand, points).real, 0))
         return (evaluate(self.root.centre, points).real + self.root.sign * gap)[:, None]
@@ -99,7 +99,8 @@ class Condition:
             variable, imaginary = variable_of(source, self.factors)
             for (row, column), value in matrix.items():
                 t[:, row, column] += float(value) * (1j if imaginary else 1) * points[variable]
-        return t * self.block.rows.scales[:, None] * self.block.columns.scales
+        t *= self.block.rows.scales[:, None] * self.block.columns.scales
+        return t
 
 
 def conditions(source: Symbolic, states: str) -> list[Condition]:

@@ -37,7 +37,7 @@ class Monomial(NamedTuple):
 
 
 Polynomial = tuple[Monomial, ...]
-Points = Mapping[Variable, NDArray[np.complex128]]  # the values of each variable at some points
+Points = Mapping[Variable, NDArray[Any]]  # the values of each variable at some points
 
 
 class Ring:

@@ -17,6 +17,10 @@ _GREEK = {name: letter for letter, name in tex.GREEK.items()} | {"lamda": "λ"}
 _STAR = "\ue000"  # holds the place of a * in a name, while those of products are taken out
 
 
+class SumOfSquares(sp.Function):
+    """Σ|C_pr|² for the flavour matrix that its argument names. It is only ever printed."""
+
+
 def name_text(name: str) -> str:
     return " ".join(name.split())
 
@@ -45,6 +49,9 @@ class _Text(StrPrinter):
     def _print_conjugate(self, value: sp.conjugate) -> str:
         return f"conj({self._print(value.args[0])})"
 
+    def _print_SumOfSquares(self, value: SumOfSquares) -> str:
+        return f"Σ|{self._print(value.args[0])}_pr|²"
+
     def _print_Pi(self, _: sp.Expr) -> str:
         return "π"
 
@@ -60,6 +67,12 @@ def as_text(value: sp.Expr) -> str:
 class _Latex(LatexPrinter):
     def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
         return name_latex(symbol.name)
+
+    def _print_Function(self, value: sp.Function, exp: str | None = None) -> str:
+        if not isinstance(value, SumOfSquares):
+            return str(super()._print_Function(value, exp))
+        name = self._print(value.args[0])
+        return rf"\Sigma_{{pr}} |{name}_{{pr}}|^2" if len(name) == 1 else rf"\Sigma_{{pr}} |({name})_{{pr}}|^2"
 
     def _print_Pow(self, value: sp.Pow) -> str:
         if isinstance(value.base, sp.Symbol) and "^" in (name := name_latex(value.base.name)) and value.exp.is_Integer:

@@ -1,5 +1,6 @@
 """A condition as a paper would print it: common factors outside, and quadratic forms as sums of squares."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from ...support.scalars import s, to_sympy
 from ...support.sheet import Formula
 from .conditions import Condition, Matrix
 from .polynomials import Monomial, Polynomial, Variable, expression
-from .printers import as_latex, as_text, name_latex, name_text
+from .printers import SumOfSquares, as_latex, as_text, name_latex, name_text
 
 _LARGEST_SHOWN = 4  # rows of a matrix that is written out
 _LONGEST_SHOWN = 80  # its terms
@@ -27,7 +28,10 @@ class Square(NamedTuple):
 
     @property
     def value(self) -> sp.Expr:
-        return self.weight * (self.base if self.real else sp.Abs(self.base, evaluate=False)) ** 2
+        if self.real:
+            return self.weight * self.base**2
+        scale, rest = self.base.as_independent(*self.base.free_symbols - {s}, as_Add=False)
+        return self.weight * scale**2 * sp.Abs(rest, evaluate=False) ** 2
 
 
 class Written(NamedTuple):
@@ -50,10 +54,10 @@ def written(condition: Condition, flavour_matrices: Sequence[FlavourMatrix], rea
         return Written(squares[0].value * common**2, _size_inequality(size, _bars(squares[0].base)))
     else:
         size, inside = _quadratic(form, common).as_content_primitive()
-    shown = _grouped(inside)
+    short = inside
     for each in flavour_matrices:
-        if _ratio(inside, sp.Add(*(entry * entry.conjugate() for entry in each.entries)), real) == 1:
-            shown = Formula(f"Σ|{name_text(each.label)}_pr|²", rf"\sum_{{p,r}} |({name_latex(each.label)})_{{pr}}|^2")
+        short = _with_sum_of_squares(short, each)
+    shown = _grouped(short) if short.is_Add else _factors(short)
     return Written(size * common**2 * inside, _strength_inequality(size * common**2, shown))
 
 
@@ -155,6 +159,24 @@ def _strength_inequality(scale: sp.Expr, form: Formula) -> Formula:
     below = "" if bottom == 1 else f" / ({as_text(bottom)})"
     latex = _factors(Formula("", as_latex(scale)), form).latex if scale != 1 else form.latex
     return Formula(f"{_factors(top, form).text}{below} ≤ 1", rf"{latex} \le 1")
+
+
+def _with_sum_of_squares(form: sp.Expr, matrix: FlavourMatrix) -> sp.Expr:
+    """With Σ|C_pr|² in place of the terms that add up to a multiple of it."""
+    bare = [each.args[0] if isinstance(each, sp.conjugate) else each for each in matrix.entries if each]
+    if not bare or not all(each.is_Symbol for each in bare):
+        return form
+    counts, own, factors = Counter(bare), [], {}
+    for term in sp.Add.make_args(form):
+        factor, rest = term.as_independent(*counts, as_Add=False)
+        for symbol in (each for each in rest.free_symbols if each in counts):
+            if rest not in (symbol**2, sp.Abs(symbol, evaluate=False) ** 2) or symbol in factors:
+                return form
+            own.append(term)
+            factors[symbol] = factor / counts[symbol]
+    if len(factors) < len(counts) or len(set(factors.values())) > 1:
+        return form
+    return form - sp.Add(*own) + factors[bare[0]] * SumOfSquares(sp.Symbol(matrix.label))
 
 
 def _ratio(value: sp.Expr, other: sp.Expr, real: frozenset[sp.Symbol]) -> sp.Expr | None:

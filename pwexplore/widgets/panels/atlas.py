@@ -9,6 +9,7 @@ from ...plots.atlas import atlas_chart
 from ...support.progress import muted, track
 from ...support.sheet import latex
 from ...unitarity.atlas import Atlas, Limit, atlas_names, atlas_row
+from ...unitarity.atlas import Row as AtlasRow
 from ...unitarity.waves import strength_cell
 from .. import controls, drawing, markup
 from ..markup import Row
@@ -65,7 +66,8 @@ class AtlasPanel(Panel):
     def _compute(self, settings: Settings) -> Iterator[Output]:
         with beside("search"):
             names = atlas_names(settings.search)
-        rows, due = [], time.monotonic() + _PAUSE / 4
+        rows: list[AtlasRow] = []
+        due = time.monotonic() + _PAUSE / 4
         for name in track("Bounding each operator", names):
             if rows and time.monotonic() > due:
                 yield self._listing(settings, Atlas(tuple(rows)), len(names))

@@ -24,7 +24,8 @@ class BoundsPanel(Panel):
     name, title, page = "bounds", "The bound", "operators"
     about = (
         "The largest eigenvalue of <i>T</i>†<i>T</i>, the strength, must stay below 1; for a 2 → 2 wave that is "
-        "|Re <i>a</i>| ≤ ½. Only massless contact amplitudes count, and <i>C</i> = <i>c</i>/Λ<sup><i>d</i>−4</sup>."
+        "|Re <i>a</i>| ≤ ½. Only massless contact amplitudes count, "
+        "and <i>C</i>&nbsp;=&nbsp;<i>c</i>/Λ<sup><i>d</i>−4</sup>."
     )
     reads = (*terms.PHYSICS, *headline.PLOT, "limit", "limit_for")
 
@@ -118,8 +119,9 @@ def _drivers(result: Bounds) -> str:
     for key, share in shown:
         term = entries[key].term
         name = markup.math(short_latex(term)) + (markup.muted(f" {term.label}") if term_coefficient(term, "") else "")
-        bar = f'<span class="pw-share{" pw-against" if share < 0 else ""}" style="width:{100 * abs(share) / scale:.0f}%"></span>'
-        rows.append(f"<li><span>{name}</span><span>{share:.1%}</span>{bar}</li>".replace(">-", ">−"))
+        kind = "pw-share pw-against" if share < 0 else "pw-share"
+        bar = f'<span class="{kind}" style="width:{100 * abs(share) / scale:.0f}%"></span>'
+        rows.append(f"<li><span>{name}</span><span>{f'{share:.1%}'.replace('-', '−')}</span>{bar}</li>")
     rest = (
         [f"The other {len(shares) - len(shown):,} add up to {abs(1 - sum(x for _, x in shown)):.1%} in size."]
         if len(shares) > len(shown)

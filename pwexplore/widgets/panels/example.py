@@ -15,7 +15,7 @@ from ..settings import Settings
 class ExamplePanel(Panel):
     name, title, page = "example", "The paper's operator in this channel", "waves"
     about = (
-        "The bound on Λ above takes one amplitude among distinct particles. The operator sums such amplitudes over "
+        "The panel for Λ takes one amplitude among distinct particles. The operator sums such amplitudes over "
         "identical particles and gauge indices, so its bound differs."
     )
     reads = ("example", "helicities", "incoming", "spin")

@@ -1,6 +1,7 @@
 """The panel in which the process is chosen."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 
@@ -8,7 +9,7 @@ from ...coefficients.search import class_of
 from ...kernel.spinors.process import helicity_text, read_helicities
 from ...kernel.spinors.ybasis import y_basis
 from ...operators.states import operator_class
-from ...support.errors import InputError
+from ...support.errors import InputError, LimitError
 from .. import changes, controls, markup
 from ..diagram import diagram, helicity_label
 from ..examples import named_legs
@@ -150,7 +151,8 @@ class ProcessPanel(Panel):
         settings = replace(self._state.settings, amplitude=text)
         twice, derivatives = read_helicities(settings.helicities), changes.derivatives_of(text, settings.helicities)
         if derivatives != settings.derivatives and derivatives in changes.offered_derivatives(twice):
-            settings = changes.with_process(replace(settings, example=""), twice, derivatives)
+            with suppress(LimitError):
+                settings = changes.with_process(replace(settings, example=""), twice, derivatives)
         self._state.move(settings)
 
     def _on_leg(self, label: str) -> None:

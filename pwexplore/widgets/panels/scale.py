@@ -68,8 +68,7 @@ class ScalePanel(Panel):
         legs, count = sorted(map(str, settings.incoming)), len(settings.helicities.split())
         own = [wave for wave in result.waves if sorted(wave.incoming.pairs[0][1]) == legs]
         a, b = sorted(settings.incoming)
-        facts = headline.facts(result)
-        facts = [(f"{facts[0][0]}, over all channels", facts[0][1])]
+        facts = [("Over all channels", headline.bound_of(result, result.waves[0]))]
         if own:
             facts.append((f"In your channel, {a} and {b}", headline.bound_of(result, own[0])))
         options = headline.plot_options(result, settings)
@@ -82,23 +81,21 @@ class ScalePanel(Panel):
             ]
             options["beside"] = wider
         power = result.dimensions[0] - 4
-        factor = "C" if not power else r"\frac{1}{\Lambda}" if power == 1 else rf"\frac{{1}}{{\Lambda^{{{power}}}}}"
+        divisor = "" if not power else r"/\Lambda" if power == 1 else rf"/\Lambda^{{{power}}}"
+        formula = rf"\mathcal{{M}} = {'' if power else 'C '}{subject.symbol}{divisor}"
         chart = bounds_chart(result, marked=own, **options)
         chart.title = words("")  # it stands above the plot
-        send = controls.button("Open in Operators", "send", small=True) if self._state.whole else ""
+        if self._state.whole:
+            facts.append(("With other terms", controls.button("Open in Operators", "send", small=True)))
         html = [
-            "<div>",
-            markup.muted(f"For {subject.words} among {count} distinct particles, ")
-            + markup.math(rf"\mathcal{{M}} = {factor}\,{subject.symbol}"),
-            markup.line(f"{subject.symbol} = {subject.value.latex()}"),
-            "</div>",
+            f"<div>{markup.muted(f'For {subject.words}, among {count} distinct particles:')}",
+            markup.line(rf"{formula},\ \quad {subject.symbol} = {subject.value.latex()}") + "</div>",
             markup.facts(facts),
             drawing.figure(chart, "The bound against the energy, for each channel"),
             headline.plot_menus(result, settings),
             _table(result, own),
             headline.comparison(result, wider),
             markup.exports(script(*lines), figure=True),
-            markup.row(send) if send else "",
         ]
         return Output(result, "".join(html), script(*lines), result, options)
 

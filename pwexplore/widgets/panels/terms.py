@@ -25,7 +25,7 @@ from ..syntax_help import EXAMPLES, syntax_help
 from ..terms import read_row
 
 FLAVOUR_MENU = [("first", "First generation"), ("universal", "Universal diagonal"), ("third", "Third generation")]
-STATES_MENU = [("pairs", "Pairs, as in the paper"), ("all", "All states")]
+STATES_MENU = [("pairs", "Pairs"), ("all", "All states")]
 _OFFERED = ("LeHD", "e2H4D", "phiBox", "phiD", "phi", "eW", "qq1", "FT0", "H8")
 _MATCHES = 12
 _LABELS = {
@@ -90,7 +90,8 @@ class TermsPanel(Panel):
                 f'<b class="pw-wide">{escape(term.text)}</b>',
                 controls.text("Factor", f"row:{k}:value", term.value),
             )
-            more += f'<div class="pw-column">{file_values.value_list(term, k, self._filters.get(k, ""), self._pages.get(k, 0))}</div>'
+            values = file_values.value_list(term, k, self._filters.get(k, ""), self._pages.get(k, 0))
+            more = f'{more}<div class="pw-column">{values}</div>' if term.on else ""
         else:
             label, hint, detail, example = _LABELS[term.kind]
             main = controls.text(label, f"row:{k}:text", term.text, hint=hint, css_class="pw-wide pw-mono")
@@ -160,14 +161,14 @@ class TermsPanel(Panel):
         particles = str(len(settings.helicities.split())) if kind == "amplitude" else ""
         self._append_own(Term("amplitude" if particles else "operator", detail=particles))
 
-    def _append_own(self, term: Term) -> None:
+    def _append_own(self, term: Term, **more: Any) -> None:
         """A row to type in, or a file, takes the place of the amplitude that the explorer opened with."""
         settings = self._state.settings
         kept = tuple(
             each for each in settings.terms if not (each.placed and (each.kind == "amplitude" or term.kind == "wcxf"))
         )
         with beside("wcxf"):
-            self._change(replace(settings, terms=kept).with_term(term))
+            self._change(replace(settings, terms=kept).with_term(term), **more)
 
     def _on_remove(self, position: str) -> None:
         terms, self._filters, self._pages = self._state.settings.terms, {}, {}
@@ -177,7 +178,7 @@ class TermsPanel(Panel):
         def job() -> Iterator[Show]:
             with beside("wcxf"):
                 values = tuple((key, value.real, value.imag) for key, value in read_wcxf(content).items())
-            yield lambda: self._append_own(Term("wcxf", name[:200] or "file", values=values))
+            yield lambda: self._append_own(Term("wcxf", name[:200] or "file", values=values), axis="sqrt_s")
 
         self._errand.start(job)
 
