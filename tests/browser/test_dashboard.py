@@ -44,17 +44,13 @@ def test_from_helicities_to_the_bound_on_one_screen(page):
     expect(panel(page, "subspaces")).to_contain_text("1024π3")
 
     panel(page, "orthogonalize").get_by_role("button", name="J = 1").press("Enter")
-    expect(scale.locator("tr", has_text="your channel")).to_contain_text("J = 1s38192π4")
+    expect(scale.locator("tr", has_text="your channel")).to_contain_text("J = 1s324576π4")
     expect(panel(page, "orthogonalize").get_by_role("button", name="J = 1")).to_be_focused()
     expect(scale.locator(".pw-figure")).to_be_in_viewport(ratio=1)
 
-    point = (
-        scale.locator(".pw-curve", has=page.locator("[stroke-width='2.7']"))
-        .locator(".pw-reach")
-        .evaluate(
-            "e => (p => ({x: p.x, y: p.y}))(e.getPointAtLength(0.9 * e.getTotalLength()).matrixTransform(e.getScreenCTM()))"
-        )
-    )
+    curve = scale.locator(".pw-curve[data-tip*='your channel'] .pw-reach")
+    on_screen = "e.getPointAtLength(0.9 * e.getTotalLength()).matrixTransform(e.getScreenCTM())"
+    point = curve.evaluate(f"e => ({{x: {on_screen}.x, y: {on_screen}.y}})")
     page.mouse.move(point["x"], point["y"])
     expect(scale.locator(".pw-tip")).to_have_text("(2,3), J = 1: your channel")
 

@@ -38,7 +38,7 @@ def test_a_floating_bound_is_reached_and_a_plain_search_finds_no_more(keys):
 
 def test_a_complex_coefficient_takes_its_best_phase():
     """This operator has a Hermitian part, so no rotation of the fields takes up the phase."""
-    term = pw.operator("(1 + 2 I) (B[mu,nu] B[mu,nu])^2 + (1 - I) (B[mu,nu] Btilde[mu,nu])^2")
+    term = pw.operator("(2 + I) (B[mu,nu] B[mu,nu])^2 + (1 - 3 I) (B[mu,nu] Btilde[mu,nu])^2")
     sizes = pw.prior([term], 1).strength(np.exp(1j * np.linspace(0, np.pi, 20001))[:, None]) ** -0.5
     assert sizes.max() > 1.1 * sizes[0]
     assert pw.extents([term, "phiD"], 1)[term].alone == pytest.approx(sizes.max(), rel=1e-3)

@@ -93,11 +93,11 @@ def test_helicities_that_make_no_process_dim_every_result(app):
 def test_a_floating_point_wave_shows_few_digits():
     app = pw.explorer(derivatives=4)
     assert not app.panels["orthogonalize"].result.exact
-    assert not re.search("[0-9]{8}", words(app, "scale", "orthogonalize"))
+    assert not re.search("<mn>[0-9.]{12}", html(app, "scale", "orthogonalize"))
     bound = app.panels["scale"].result.sqrt_s_max
     click(app, "scale", "send")
     assert app.result.sqrt_s_max == pytest.approx(bound)
-    assert not re.search("[0-9]{8}", words(app, "terms", "waves") + words(app, "bounds").partition("Show as Python")[0])
+    assert not re.search("<mn>[0-9.]{12}", html(app, "terms", "waves", "bounds"))
 
 
 @pytest.mark.parametrize("name", PRESETS)

@@ -116,9 +116,11 @@ def monomials(value: Polynomial) -> set[Monomial]:
 
 
 def printed(value: Polynomial, style: printing.Style, digits: int = 12) -> str:
-    """`digits` is the length of a floating-point coefficient."""
+    """`digits` is the length of a floating-point coefficient. With fewer than 12, a long decimal is cut short too."""
     terms = entries(value.parts)
-    if not value.exact:
+    fractions = (x for vector in value.parts.values() for x in vector.values())
+    long_decimal = digits < 12 and any(x.p.bit_length() > 24 and x.q > 10**6 and 10**30 % x.q == 0 for x in fractions)
+    if long_decimal or not value.exact:
         terms = {monomial: number.evalf(digits) for monomial, number in terms.items()}
     return printing.polynomial(terms, style)
 
