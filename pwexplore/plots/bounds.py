@@ -145,7 +145,7 @@ def _curves(
         heavy = wave in marked if marked else wave is result.waves[0]
         lines.append(Line(grid.x, values(wave), label, colour, 2.0 if heavy else 1.1, dashes))
         named.append(wave)
-    if beside and beside.waves and not np.allclose(values(beside), values(result), rtol=1e-6, atol=0):
+    if beside and beside.waves and not np.allclose(values(beside), values(result), rtol=1e-3, atol=0):
         kind, wave = "all states" if beside.states == "all" else "pairs", beside.waves[0]
         name = wave_label(wave.J, wave.incoming)
         label = Formula(f"{kind}: {name.text}", rf"\text{{{kind}:}}\ {name.latex}")

@@ -31,7 +31,7 @@ def math(latex: str) -> str:
         return "".join(map(line, rows[:6])) + (muted(f"and {len(rows) - 6} more lines") if len(rows) > 6 else "")
     pieces, depth, start = [], 0, 0
     latex = re.sub(r"\\(left|right)(?=[()|])", "", latex)
-    for match in re.finditer(r"[{}]|\\begin|\\end| [-+] | \\le |\\,(?=\()|(?<=[,;]\\ )", latex):
+    for match in re.finditer(r"[{}]|\\begin|\\end| [-+] | \\(?:le|to) |\\,(?=\()|(?<=[,;]\\ )", latex):
         depth += {"{": 1, "}": -1, r"\begin": 1, r"\end": -1}.get(match[0], 0)
         if not depth and match[0] not in ("}", r"\end") and match.start() > start:
             pieces.append(latex[start : match.start()])

@@ -107,6 +107,6 @@ class AtlasPanel(Panel):
 
 def _limit(limit: Limit) -> str:
     bound = markup.math(rf"\Lambda \ge {latex(limit.lambda_min)}\,\sqrt{{s}}")
-    channel = markup.math(limit.incoming.summary("latex")) + " " + markup.spin(limit.J)
+    channel = markup.math(rf"{limit.incoming.summary('latex')} \to {limit.outgoing.latex}") + " " + markup.spin(limit.J)
     strength = markup.math(strength_cell(limit.strength).latex)
     return f'<div class="pw-row pw-spread">{bound}<span>{strength}</span></div><div class="pw-modest">{channel}</div>'

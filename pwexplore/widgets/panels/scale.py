@@ -9,6 +9,7 @@ from ...operators.contact import contact
 from ...plots.bounds import bounds_chart
 from ...plots.chart import words
 from ...support.errors import LimitError
+from ...support.sheet import latex
 from ...unitarity.bounds import Bounds, bounds
 from ...unitarity.waves import Wave, strength_cell
 from .. import bases, changes, controls, drawing, headline, markup
@@ -126,19 +127,15 @@ def _table(result: Bounds, own: list[Wave]) -> str:
                 " and ".join(wave.incoming.pairs[0][1]) + markup.badge("your channel" if wave in own else ""),
                 markup.spin(wave.J),
                 markup.math(strength_cell(wave.strength).latex),
-                headline.bound_of(result, wave),
+                markup.math(
+                    latex(wave.strength_at(1) ** -0.5 if headline.is_couplings(result) else 1 / wave.sqrt_s_max)
+                ),
             ],
             "pw-chosen" if wave in own else "",
         )
         for wave in sorted(shown, key=result.waves.index)
     ]
-    return markup.table(
-        [
-            "Incoming",
-            "Wave",
-            "Strength ≤ 1, at Λ = 1 TeV" if not headline.is_couplings(result) else "Strength ≤ 1",
-            "Bound",
-        ],
-        rows,
-        "pw-tight",
-    )
+    head = ["Strength at Λ&nbsp;=&nbsp;1", "Λ/√<i>s</i> ≥"]
+    if headline.is_couplings(result):
+        head = ["Strength at <i>C</i>&nbsp;=&nbsp;1", "|<i>C</i>| ≤"]
+    return markup.table(["Incoming", "Wave", *head], rows, "pw-tight")

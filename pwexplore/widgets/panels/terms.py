@@ -147,7 +147,12 @@ class TermsPanel(Panel):
         self._append(Term(text=name, placed=True))
 
     def _on_add(self, name: str) -> None:
-        self._append(Term(text=name))
+        """A row that holds this operator already is switched on, and is not added twice."""
+        rows = [(each.kind, each.text.strip(), each.detail.strip()) for each in self._state.settings.terms]
+        if ("operator", name, "") in rows:
+            self._replace(str(rows.index(("operator", name, ""))), on=True)
+        else:
+            self._append(Term(text=name))
 
     def _on_example(self, position: str) -> None:
         example, fields = EXAMPLES[int(position)], self._state.settings.fields.strip(" ;")
