@@ -2,10 +2,13 @@
 
 Two things follow from that. A gauge-invariant tensor is a few coordinates on the singlets of its legs, however
 many components it has. And T commutes with the group, so one state of highest weight stands for each multiplet.
+
+That fails to pay for a *crowded* product, such as six octets with their 145 singlets of 15,184 components each.
+An operator fills few of those components, so there they are kept one by one.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, combinations_with_replacement, product
 from math import factorial, prod
@@ -22,6 +25,7 @@ from . import groups
 from .groups import Rep, Table, Weight
 
 Reps = tuple[Rep, ...]
+GaugePart = int | tuple[int, ...]  # the number of a singlet or, in a crowded process, one state for each leg
 Coordinates = dict[int, fmpq]  # on the singlets
 
 
@@ -38,6 +42,12 @@ class Label(NamedTuple):
     highest: Weight
     number: int  # among the tops of that weight
     states: tuple[int, ...] = ()
+
+
+def is_crowded(reps: Reps) -> bool:
+    """The two sizes are where finding the singlets takes about a second. No result depends on them."""
+    tied_orders = prod(map(factorial, Counter(rep.tie for rep in reps if rep.tie).values()))
+    return groups.neutral_states(reps) > min(800 * tied_orders, 40_000)
 
 
 @lru_cache(maxsize=4096)
@@ -197,6 +207,7 @@ def _picked(states: tuple[int, ...], positions: Iterable[int]) -> tuple[int, ...
 
 
 def _antiparticles(reps: Reps, states: tuple[int, ...]) -> tuple[tuple[int, ...], int]:
+    """The antiparticle of each state, and the product of their signs."""
     pairs = [groups.partners(rep)[state] for rep, state in zip(reps, states, strict=True)]
     return tuple(state for state, _ in pairs), prod(sign for _, sign in pairs)
 
@@ -204,6 +215,7 @@ def _antiparticles(reps: Reps, states: tuple[int, ...]) -> tuple[tuple[int, ...]
 class Side(NamedTuple):
     positions: tuple[int, ...]
     reps: Reps  # of the particles in its state, so conjugated on the side that leaves
+    coupled: bool  # whether its states are tops, or else products of basis states
 
 
 class Element(NamedTuple):
@@ -213,32 +225,44 @@ class Element(NamedTuple):
 
 
 @lru_cache(maxsize=16384)
-def matrix(reps: Reps, singlet: int, leaving: Side, coming: Side, coupled: bool) -> list[Element]:
-    """A singlet as a matrix from the legs that are `coming` to the antiparticles of those that are `leaving`.
-
-    It is taken between tops or, if not `coupled`, between products of basis states.
-    """
-    legs_in, legs_out = coming.reps, tuple(reps[k] for k in leaving.positions)
+def matrix(reps: Reps, part: GaugePart, leaving: Side, coming: Side) -> list[Element]:
+    """A gauge tensor as a matrix from the legs that are `coming` to the antiparticles of those that are `leaving`."""
+    function = singlets(reps)[part] if isinstance(part, int) else {part: fmpq(1)}
+    legs_out = tuple(reps[k] for k in leaving.positions)
     columns: dict[tuple[int, ...], Table] = defaultdict(dict)
-    for states, value in singlets(reps)[singlet].items():
+    for states, value in function.items():
         final, sign = _antiparticles(legs_out, _picked(states, leaving.positions))
         columns[_picked(states, coming.positions)][final] = sign * value
-    if not coupled:
-        return [
-            Element(Label((), 0, final), Label((), 0, initial), value)
-            for initial, column in columns.items()
-            for final, value in column.items()
-        ]
-    elements = []
-    for highest in sorted({weight for initial in columns if min(weight := _weight(legs_in, initial)) >= 0}):
-        for number, start in enumerate(tops(legs_in, highest)):
+    return [
+        Element(end, start, value)
+        for start, image in _images(columns, coming)
+        for end, value in _components(image, leaving, start.highest)
+    ]
+
+
+def _images(columns: dict[tuple[int, ...], Table], coming: Side) -> Iterator[tuple[Label, Table]]:
+    """What a matrix makes of each incoming state."""
+    if not coming.coupled:
+        yield from ((Label((), 0, initial), column) for initial, column in columns.items())
+        return
+    for highest in sorted({weight for initial in columns if min(weight := _weight(coming.reps, initial)) >= 0}):
+        for number, top in enumerate(tops(coming.reps, highest)):
             image: Table = {}
-            for initial, factor in start.vector.items():
-                accumulate(image, columns.get(initial, {}), factor)
-            for other, end in enumerate(tops(leaving.reps, highest) if image else ()):
-                if value := sum(x * image[final] for final, x in end.vector.items() if final in image):
-                    elements.append(Element(Label(highest, other), Label(highest, number), value))
-    return elements
+            for initial, factor in top.vector.items():
+                if initial in columns:
+                    accumulate(image, columns[initial], factor)
+            if image:
+                yield Label(highest, number), image
+
+
+def _components(image: Table, leaving: Side, highest: Weight) -> Iterator[tuple[Label, fmpq]]:
+    """An image on each outgoing state."""
+    if not leaving.coupled:
+        yield from ((Label((), 0, final), value) for final, value in image.items())
+        return
+    for number, top in enumerate(tops(leaving.reps, highest)):
+        if value := sum((x * image[final] for final, x in top.vector.items() if final in image), fmpq(0)):
+            yield Label(highest, number), value
 
 
 def _weight(reps: Reps, states: tuple[int, ...]) -> Weight:

@@ -1,8 +1,9 @@
-"""The gauge factor of a term, as coordinates on the singlets of its legs."""
+"""The gauge factor of a term, as coordinates on the singlets of its legs or, if they are crowded, as components."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from functools import cache
 from itertools import permutations, product
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -11,7 +12,6 @@ from flint import fmpq
 from ..support.errors import InputError
 from ..support.limits import check
 from . import coupling, groups
-from .coupling import Coordinates
 from .groups import Rep, Table
 from .indices import FLAVOUR, GAUGE, Product
 from .states import colours, isospins
@@ -19,11 +19,26 @@ from .states import colours, isospins
 Tensor = tuple[tuple[Hashable, ...], Table]
 
 
-def gauge_factor(term: Product, n: int) -> tuple[sp.Expr, Coordinates]:
+class GaugeFactor(NamedTuple):
+    phase: sp.Expr  # the power of i taken out of the tensors
+    isospin: Mapping[Any, fmpq]  # by `coupling.GaugePart`
+    colour: Mapping[Any, fmpq]
+
+
+def gauge_factor(term: Product) -> GaugeFactor:
+    legs = tuple(leg.field.multiplets(leg.bar)[0]._replace(flavour=len(leg.indices(FLAVOUR))) for leg in term.legs)
+    tied = not any(leg.factor.derivatives for leg in term.legs)
+    weak, strong = isospins(legs, tied), colours(legs, tied)
+    (x, isospin), (y, colour) = _tensor(term, weak), _tensor(term, strong)
+    if coupling.is_crowded(weak) or coupling.is_crowded(strong):
+        return GaugeFactor(x * y, isospin, colour)
+    return GaugeFactor(x * y, coupling.coordinates(weak, [isospin])[0], coupling.coordinates(strong, [colour])[0])
+
+
+def _tensor(term: Product, reps: coupling.Reps) -> tuple[sp.Expr, Table]:
     """The SU(n) tensor of a term, and the power of i taken out of it."""
+    n = reps[0].n
     adjoint = GAUGE[n][1]
-    particles = [leg.field.multiplets(leg.bar)[0]._replace(flavour=len(leg.indices(FLAVOUR))) for leg in term.legs]
-    reps = (isospins if n == 2 else colours)(tuple(particles), not any(leg.factor.derivatives for leg in term.legs))
     phase = sp.S.One
     tensors: list[Tensor] = []
     for k, (leg, rep) in enumerate(zip(term.legs, reps, strict=True)):
@@ -55,7 +70,7 @@ def gauge_factor(term: Product, n: int) -> tuple[sp.Expr, Coordinates]:
             f"The operator is not gauge invariant under SU({n}). Join each field to a conjugate one, "
             "or like fields with eps, and keep the order Hbar[i] tau[A,i,j] H[j]."
         )
-    return phase, coupling.coordinates(reps, [table])[0]
+    return phase, table
 
 
 def check_hypercharge(term: Product) -> None:
@@ -105,7 +120,10 @@ def _contract(network: list[Tensor]) -> Tensor:
         best = max(
             range(len(network)), key=lambda k: (joins[k] > 0, 2 * joins[k] - len(network[k][0]) if joins[k] else -k)
         )
-        other_names, other = network.pop(best)
+        if names and not joins[best]:  # the rest is a factor of its own, and is smaller once it is contracted
+            (other_names, other), network = _contract(network), []
+        else:
+            other_names, other = network.pop(best)
         shared = [name for name in other_names if name in names]
         here, there = ([labels.index(name) for name in shared] for labels in (names, other_names))
         kept, added = ([k for k, name in enumerate(labels) if name not in shared] for labels in (names, other_names))

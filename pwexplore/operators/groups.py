@@ -134,6 +134,18 @@ def is_invariant(reps: tuple[Rep, ...], function: Table) -> bool:
     return not any(act(reps, vector, k + up, k + 1 - up) for k in range(reps[0].n - 1) for up in (0, 1))
 
 
+@cache
+def neutral_states(reps: tuple[Rep, ...]) -> int:
+    """The number of products of basis states whose weight is zero. An invariant tensor has at most so many entries."""
+    zero = (0,) * (reps[0].n - 1)
+    counts = Counter([zero])
+    for rep in reps:
+        earlier, counts = counts, Counter()
+        for (total, count), weight in product(earlier.items(), weights(rep)):
+            counts[tuple(a + b for a, b in zip(total, weight, strict=True))] += count
+    return counts[zero]
+
+
 def dimension(highest: Weight) -> int:
     if len(highest) == 1:
         return highest[0] + 1

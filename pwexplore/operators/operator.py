@@ -17,9 +17,10 @@ from ..support.errors import InputError, quote
 from ..support.limits import check
 from ..support.printing import Typeset, lines
 from ..support.scalars import ONE, weighted, whole
+from .components import sorted_components
 from .fields import Field
 from .rules import Rules, compile_rules
-from .vertex import Vertex, by_process, conjugate, gauge_components, is_sorted, processes
+from .vertex import Vertex, by_process, conjugate, processes
 
 
 @dataclass(frozen=True, repr=False)
@@ -82,10 +83,9 @@ class Operator(Typeset):
         found: dict[tuple[str, ...], Amplitude] = {}
         for unit, vector in vertex_of(self).items():
             for process, tensor in sorted(by_process(vector).items()):
-                for states, poly in gauge_components(process.legs, tensor).items():
-                    if is_sorted(states):
-                        key, norm = tuple(map(str, states)), sp.sqrt(prod(each.norm for each in states))
-                        found[key] = found.get(key, Amplitude()) + Amplitude({unit: poly}) / norm
+                for states, poly in sorted_components(process.legs, tensor).items():
+                    key, norm = tuple(map(str, states)), sp.sqrt(prod(each.norm for each in states))
+                    found[key] = found.get(key, Amplitude()) + Amplitude({unit: poly}) / norm
         return found
 
     @property

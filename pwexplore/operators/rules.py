@@ -130,7 +130,7 @@ def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
                 "which needs at least four."
             )
         check_hypercharge(term)
-        (x, isospin), (y, colour) = gauge_factor(term, 2), gauge_factor(term, 3)
+        phase, isospin, colour = gauge_factor(term)
         choices = [leg.field.multiplets(leg.bar) for leg in term.legs]
         summed = prod(count for index, count in term.flavours.items() if index not in term.free)
         work += (len(isospin) * len(colour) * summed + 10) * prod(map(len, choices))
@@ -144,7 +144,7 @@ def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
             }
             if tensor:
                 number *= term.term.coefficient
-                rules.append(Rule(term, legs, number, poly, number * x * y, tensor))
+                rules.append(Rule(term, legs, number, poly, number * phase, tensor))
         derivatives = sum(len(leg.factor.derivatives) for leg in term.legs)
         dimensions.add(operator_dimension(twice, derivatives))
     if len(dimensions) > 1:

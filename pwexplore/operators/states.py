@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..kernel.spinors.process import bracket_count
 from ..support import tex
 from ..support.printing import SUBSCRIPTS
-from .groups import Rep, norm
+from .groups import Rep, norm, partners
 
 
 class Multiplet(NamedTuple):
@@ -57,6 +57,12 @@ class State(NamedTuple):
     multiplet: Multiplet
     isospin: int = 0
     colour: int = 0
+
+    @property
+    def conjugate(self) -> "State":
+        """The antiparticle, up to the sign in `groups.partners`."""
+        weak, strong = partners(self.multiplet.su2), partners(self.multiplet.su3)
+        return State(self.multiplet.conjugate, weak[self.isospin][0], strong[self.colour][0])
 
     @property
     def norm(self) -> int:

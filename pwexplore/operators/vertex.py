@@ -1,14 +1,16 @@
 """A vertex: the contact amplitude of every process, summed over the permutations of identical particles.
 
 A process is a sorted tuple of multiplets. Its amplitude is a sum of *structures*, each an SU(2) singlet times an
-SU(3) singlet times a monomial of brackets, so no list of gauge components is ever held.
+SU(3) singlet times a monomial of brackets, so no list of gauge components is held. Only a crowded process (see
+`coupling`) has components in place of singlets. Each then counts as a process of its own, whose particles are states.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from itertools import combinations, islice, pairwise, product
-from typing import NamedTuple
+from itertools import combinations, islice, product
+from math import prod
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -18,12 +20,14 @@ from ..kernel.spinors.straighten import straighten
 from ..support.limits import check
 from ..support.scalars import Parts, accumulate, combine
 from . import coupling
+from .coupling import GaugePart
+from .groups import partners
 from .states import Legs, Multiplet, State, colours, has_no_derivatives, isospins, runs
 
 
 class Structure(NamedTuple):
-    isospin: int  # the number of the singlet
-    colour: int
+    isospin: GaugePart
+    colour: GaugePart
     monomial: Monomial
 
 
@@ -37,6 +41,23 @@ Vertex = Parts[Key]
 def fermi_sign(twice: tuple[int, ...], order: tuple[int, ...]) -> int:
     """The sign of a new order of the legs, which lists their old positions from 0."""
     return (-1) ** sum(a > b for a, b in combinations([k for k in order if twice[k] % 2], 2))
+
+
+def states_of(legs: Legs, isospin: GaugePart, colour: GaugePart) -> tuple[State, ...]:
+    """The states of one component of a crowded process, and none for singlets."""
+    if isinstance(isospin, int) or isinstance(colour, int):
+        return ()
+    return tuple(map(State, legs, isospin, colour))
+
+
+def _component(states: Sequence[State], monomial: Monomial) -> Structure:
+    return Structure(tuple(each.isospin for each in states), tuple(each.colour for each in states), monomial)
+
+
+def _as_particles(states: Sequence[State]) -> Legs:
+    """Nameless particles without gauge indices, which sort and coincide as these states do."""
+    ranks = sorted(set(states))
+    return tuple(Multiplet(each.multiplet.twice, f"{ranks.index(each):02}") for each in states)
 
 
 def sorting_order(items: Sequence[Multiplet] | Sequence[State]) -> tuple[int, ...]:
@@ -53,14 +74,14 @@ def reordered_poly(poly: Poly, twice: tuple[int, ...], order: tuple[int, ...]) -
     return {monomial: sign * x for monomial, x in brackets.reorder(poly, [k + 1 for k in order]).items()}
 
 
-def _reps(legs: Legs, structures: Iterable[Structure]) -> tuple[coupling.Reps, coupling.Reps]:
+def singlet_reps(legs: Legs, structures: Iterable[Structure]) -> tuple[coupling.Reps, coupling.Reps]:
     """The isospins and the colours whose singlets these structures count."""
     tied = all(has_no_derivatives(legs, brackets.degree(each.monomial)) for each in islice(structures, 1))
     return isospins(legs, tied), colours(legs, tied)
 
 
 def _reordered(legs: Legs, tensor: Tensor, order: tuple[int, ...]) -> Tensor:
-    weak, strong = (coupling.reordered(reps, order) for reps in _reps(legs, tensor))
+    weak, strong = (coupling.reordered(reps, order) for reps in singlet_reps(legs, tensor))
     result: Tensor = {}
     for (isospin, colour), poly in by_singlets(tensor).items():
         moved = reordered_poly(poly, helicities(legs), order)
@@ -111,7 +132,23 @@ def rule_vector(legs: Sequence[Multiplet], tensor: Tensor) -> Vector:
 
 @lru_cache(maxsize=8192)
 def _rule(legs: Legs, terms: tuple[tuple[Structure, int, int], ...]) -> Tensor:
-    return _straightened(symmetrized(legs, {key: fmpq(p, q) for key, p, q in terms})[1], len(legs))
+    tensor = {key: fmpq(p, q) for key, p, q in terms}
+    if any(states_of(legs, key.isospin, key.colour) for key in islice(tensor, 1)):
+        return _crowded_rule(legs, tensor)
+    return _straightened(symmetrized(legs, tensor)[1], len(legs))
+
+
+def _crowded_rule(legs: Legs, tensor: Tensor) -> Tensor:
+    """The same, for each sorted choice of states. The other orders follow from those."""
+    polys: dict[tuple[State, ...], Poly] = defaultdict(dict)
+    for parts, poly in by_singlets(tensor).items():
+        states = states_of(legs, *parts)
+        accumulate(polys[tuple(sorted(states))], reordered_poly(poly, helicities(legs), sorting_order(states)))
+    result: Tensor = {}
+    for states, poly in polys.items():
+        terms = tuple((Structure(0, 0, monomial), x.p, x.q) for monomial, x in poly.items())
+        result |= {_component(states, key.monomial): x for key, x in _rule(_as_particles(states), terms).items()}
+    return result
 
 
 def conjugate(vertex: Vertex) -> Vertex:
@@ -136,22 +173,35 @@ def _antiprocess(legs: Legs) -> tuple[Legs, Legs, tuple[int, ...]]:
 
 @lru_cache(maxsize=16384)
 def _mirrored(legs: Legs, order: tuple[int, ...], structure: Structure) -> Tensor:
+    if states := states_of(legs, structure.isospin, structure.colour):
+        return _crowded_mirror(states, order, structure.monomial)
     fermions = [leg.twice for leg in legs if leg.twice % 2]
     # The fermions reverse their order, and each derivative changes sign. By Lorentz invariance the number of
     # derivatives has the parity of the number of left-handed fermions.
     sign = (-1) ** (len(fermions) // 2 + fermions.count(-1))
-    weak, strong = map(coupling.conjugated, _reps(legs, [structure]))
+    weak, strong = map(coupling.conjugated, singlet_reps(legs, [structure]))
     tensor = {
         Structure(i, c, monomial): x * y * value
-        for i, x in weak[structure.isospin].items()
-        for c, y in strong[structure.colour].items()
-        for monomial, value in brackets.conjugate({structure.monomial: fmpq(sign)}).items()
+        for (isospin, colour), poly in by_singlets({structure: fmpq(sign)}).items()
+        for (i, x), (c, y) in product(weak[isospin].items(), strong[colour].items())
+        for monomial, value in brackets.conjugate(poly).items()
     }
     return _straightened(_reordered(tuple(leg.conjugate for leg in legs), tensor, order), len(legs))
 
 
-def by_singlets(tensor: Mapping[Structure, fmpq]) -> dict[tuple[int, int], Poly]:
-    result: dict[tuple[int, int], Poly] = defaultdict(dict)
+def _crowded_mirror(states: tuple[State, ...], order: tuple[int, ...], monomial: Monomial) -> Tensor:
+    opposite = [each.conjugate for each in states]
+    sign = prod(partners(each.multiplet.su2)[each.isospin][1] for each in states)  # no colour state has one
+    multiplets = [opposite[k].multiplet for k in order]
+    keys = [(multiplets.index(each.multiplet), each.isospin, each.colour) for each in opposite]
+    order = tuple(sorted(range(len(keys)), key=keys.__getitem__))
+    mirrored = _mirrored(_as_particles(states), order, Structure(0, 0, monomial))
+    return {_component([opposite[k] for k in order], key.monomial): sign * x for key, x in mirrored.items()}
+
+
+def by_singlets(tensor: Mapping[Structure, fmpq]) -> dict[tuple[Any, Any], Poly]:
+    """The polynomial of each isospin part and colour part."""
+    result: dict[tuple[GaugePart, GaugePart], Poly] = defaultdict(dict)
     for (isospin, colour, monomial), value in tensor.items():
         result[isospin, colour][monomial] = value
     return result
@@ -171,18 +221,3 @@ def by_process(vector: Mapping[Key, fmpq]) -> dict[Process, Tensor]:
 
 def processes(vertex: Vertex) -> set[Legs]:
     return {legs for vector in vertex.values() for legs, _ in vector}
-
-
-def gauge_components(legs: Legs, tensor: Tensor) -> dict[tuple[State, ...], Poly]:
-    """The amplitude of each choice of basis states, without those that vanish."""
-    found: dict[tuple[State, ...], Poly] = defaultdict(dict)
-    weak, strong = map(coupling.singlets, _reps(legs, tensor))
-    for (isospin, colour), poly in by_singlets(tensor).items():
-        for (i, x), (c, y) in product(weak[isospin].items(), strong[colour].items()):
-            accumulate(found[tuple(map(State, legs, i, c))], poly, x * y)
-        check("terms", len(found) / 10, "The number of gauge components")
-    return {states: found[states] for states in sorted(found) if found[states]}
-
-
-def is_sorted(states: Sequence[State]) -> bool:
-    return all(a <= b for a, b in pairwise(states))

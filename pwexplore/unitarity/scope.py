@@ -1,10 +1,13 @@
 """Which incoming states a bound counts: pairs, as in the paper, or all."""
 
+from collections import Counter
 from collections.abc import Sequence
+from math import factorial, prod
 from typing import Any
 
 from ..kernel.phase_space.splits import general_size
-from ..operators.vertex import Vertex, processes
+from ..operators.states import runs
+from ..operators.vertex import Vector, Vertex, processes, states_of
 from ..support.errors import InputError, LimitError, quote
 from ..support.limits import check
 from .transitions import Transitions, amplitude_basis, channels_of, transitions
@@ -24,18 +27,31 @@ def transitions_of(vertices: Sequence[Vertex], states: str) -> Transitions:
     if read_states(states) == "pairs":
         return transitions(vectors, all_states=False)
     try:
+        _check_crowded(vectors)
         _check_size(vertices)
         return transitions(vectors, all_states=True)
     except LimitError as error:
         raise LimitError(f"{error} {_OFFER}") from None
 
 
+def _check_crowded(vectors: Sequence[Vector]) -> None:
+    """Each component of a crowded process enters each channel in every order of its incoming states."""
+    terms = Counter(states_of(legs, each.isospin, each.colour) for vector in vectors for legs, each in vector)
+    work = 0
+    for states, count in terms.items():
+        for channel in channels_of(states, True):
+            coming = [states[k] for k in channel.coming]
+            orders = prod(map(factorial, runs(each.multiplet for each in coming))) // prod(map(factorial, runs(coming)))
+            work += count * orders
+            check("terms", work / 2, "The number of gauge components in all channels")
+
+
 def _check_size(vertices: Sequence[Vertex]) -> None:
     """Refuse, before any of it is done, the work for channels with three or more particles on both sides."""
     channels: dict[tuple[int, ...], set[Any]] = {}
     for legs in set().union(*map(processes, vertices)):
-        crowded = (each for each in channels_of(legs, True) if min(map(len, each)) > 2)
-        channels.setdefault(tuple(leg.twice for leg in legs), set()).update(crowded)
+        wide = (each for each in channels_of(legs, True) if min(map(len, each)) > 2)
+        channels.setdefault(tuple(leg.twice for leg in legs), set()).update(wide)
     structures = amplitude_basis(vector for vertex in vertices for vector in vertex.values())
     for kind, polys in structures.items():
         if count := len(channels[kind.twice]):

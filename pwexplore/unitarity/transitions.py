@@ -23,9 +23,10 @@ from ..kernel.phase_space import moments, splits
 from ..kernel.phase_space.integrals import volume_factor
 from ..kernel.spinors.brackets import Monomial, Poly
 from ..operators import coupling
-from ..operators.coupling import Label, Side
+from ..operators.components import arrangements, is_sorted
+from ..operators.coupling import GaugePart, Label, Side
 from ..operators.states import Legs, State, colours, has_no_derivatives, isospins, runs
-from ..operators.vertex import Vector, by_process, by_singlets, helicities, is_sorted, reordered_poly
+from ..operators.vertex import Vector, by_process, by_singlets, helicities, reordered_poly, states_of
 from ..support import linear
 from ..support.progress import track
 
@@ -44,9 +45,14 @@ class Basic(NamedTuple):
 
     legs: Legs
     degree: int
-    isospin: int
-    colour: int
+    isospin: GaugePart
+    colour: GaugePart
     spinors: int
+
+    @property
+    def states(self) -> tuple[State, ...]:
+        """Those of one component of a crowded process, which stands in place of the singlets."""
+        return states_of(self.legs, self.isospin, self.colour)
 
     @property
     def kind(self) -> Kind:
@@ -102,6 +108,14 @@ class Ket(NamedTuple):
         return tuple(map(State, self.particles, self.isospin.states, self.colour.states))
 
 
+class GaugeBases(NamedTuple):
+    """Which gauge states stand for some particles. Any complete choice gives the same bound."""
+
+    coupled: bool  # states of highest weight, or else products of basis states
+    untied: set[Legs]  # those that an amplitude with derivatives reaches. The others need their symmetric states alone.
+    crowded: set[Legs]  # those that leave a crowded process. As rows they stay products of basis states.
+
+
 Matrix = dict[tuple[int, int], fmpq]  # by the positions of the row's and the column's ket
 
 
@@ -122,30 +136,22 @@ def transitions(vectors: Sequence[Vector], *, all_states: bool, coupled: bool = 
     """T on the span of some rational vertices. If not `coupled`, the kets are products of gauge basis states."""
     structures = amplitude_basis(vectors)
     basics = linear.keys_of(_coordinates(vector, structures) for vector in vectors)
-    channels = {legs: list(channels_of(legs, all_states)) for legs in {each.legs for each in basics}}
-    crossings = {Crossing(each.kind, each.spinors, channel): None for each in basics for channel in channels[each.legs]}
+    channels = {each: _channels(each.legs, each.states, all_states) for each in basics}
+    crossings = {Crossing(each.kind, each.spinors, channel): None for each in basics for channel in channels[each]}
     norms, coordinates = partial_waves(list(crossings), structures)
 
-    # Particles that no amplitude with derivatives reaches need their symmetric gauge states alone.
-    untied = {
-        particles
-        for each in basics
-        if not has_no_derivatives(each.legs, each.degree)
-        for channel in channels[each.legs]
-        for particles in _sides(each.legs, channel)
-    }
+    bases = _gauge_bases(channels, coupled)
     places: dict[Ket, int] = {}
     matrices: dict[Basic, Matrix] = {}
     for basic in track("Summing gauge components", basics):
         matrix = matrices[basic] = {}
-        for channel in channels[basic.legs]:
+        for channel in channels[basic]:
             waves = coordinates[Crossing(basic.kind, basic.spinors, channel)]
-            for row, column, value in decompose(basic, channel, waves, coupled, untied):
+            for row, column, value in decompose(basic, channel, waves, bases):
                 key = places.setdefault(row, len(places)), places.setdefault(column, len(places))
                 matrix[key] = matrix.get(key, 0) + value
-    return Transitions(
-        list(places), [_weight(ket, norms, ket.particles not in untied) for ket in places], matrices, structures
-    )
+    weights = [_weight(ket, norms, ket.particles not in bases.untied) for ket in places]
+    return Transitions(list(places), weights, matrices, structures)
 
 
 def amplitude_basis(vectors: Iterable[Vector]) -> dict[Kind, dict[Monomial, Poly]]:
@@ -175,14 +181,27 @@ def _coordinates(vector: Vector, structures: dict[Kind, dict[Monomial, Poly]]) -
     }
 
 
-def channels_of(legs: Legs, all_states: bool) -> Iterator[Channel]:
+def channels_of(legs: Legs | tuple[State, ...], all_states: bool) -> Iterator[Channel]:
     """Step 2: each different choice of incoming particles, with two or more on each side."""
+    opposite = [each.conjugate for each in legs]
     for count in range(2, len(legs) - 1) if all_states else [2]:
         for coming in combinations(range(len(legs)), count):
             # Of identical legs, the first ones come in.
             if all(k == 0 or legs[k - 1] != legs[k] or k - 1 in coming for k in coming):
-                leaving = sorted((k for k in range(len(legs)) if k not in coming), key=lambda k: legs[k].conjugate)
+                leaving = sorted((k for k in range(len(legs)) if k not in coming), key=opposite.__getitem__)
                 yield Channel(tuple(leaving), coming)
+
+
+@lru_cache(maxsize=16384)
+def _channels(legs: Legs, states: tuple[State, ...], all_states: bool) -> list[Channel]:
+    """A singlet holds its states in every order. One component does not, so its incoming states take each in turn."""
+    if not states:
+        return list(channels_of(legs, all_states))
+    return [
+        Channel(leaving, tuple(coming[k] for k in order))
+        for leaving, coming in channels_of(states, all_states)
+        for order in arrangements([states[k] for k in coming])
+    ]
 
 
 def partial_waves(
@@ -248,23 +267,34 @@ def _sides(legs: Legs, channel: Channel) -> tuple[Legs, Legs]:
     return tuple(legs[k].conjugate for k in channel.leaving), tuple(legs[k] for k in channel.coming)
 
 
+def _gauge_bases(channels: dict[Basic, list[Channel]], coupled: bool) -> GaugeBases:
+    bases = GaugeBases(coupled, set(), set())
+    for basic, own in channels.items():
+        for outgoing, incoming in (_sides(basic.legs, channel) for channel in own):
+            if not has_no_derivatives(basic.legs, basic.degree):
+                bases.untied.update([outgoing, incoming])
+            if basic.states:
+                bases.crowded.add(outgoing)
+    return bases
+
+
 def decompose(
-    basic: Basic, channel: Channel, waves: list[Coordinate], coupled: bool, untied: set[Legs]
+    basic: Basic, channel: Channel, waves: list[Coordinate], bases: GaugeBases
 ) -> Iterator[tuple[Ket, Ket, fmpq]]:
     """Step 4: an amplitude in one channel, on each wave and each gauge state. It gives rows, columns and values."""
     outgoing, incoming = _sides(basic.legs, channel)
+    coupled_rows = bases.coupled and outgoing not in bases.crowded
 
-    def gauge_matrix(reps_of: Callable[[Legs, bool], coupling.Reps], singlet: int) -> list[coupling.Element]:
-        leaving = Side(channel.leaving, reps_of(outgoing, outgoing not in untied))
-        coming = Side(channel.coming, reps_of(incoming, incoming not in untied))
-        reps = reps_of(basic.legs, has_no_derivatives(basic.legs, basic.degree))
-        return coupling.matrix(reps, singlet, leaving, coming, coupled)
+    def gauge_matrix(reps_of: Callable[[Legs, bool], coupling.Reps], part: GaugePart) -> list[coupling.Element]:
+        leaving = Side(channel.leaving, reps_of(outgoing, outgoing not in bases.untied), coupled_rows)
+        coming = Side(channel.coming, reps_of(incoming, incoming not in bases.untied), bases.coupled)
+        return coupling.matrix(reps_of(basic.legs, has_no_derivatives(basic.legs, basic.degree)), part, leaving, coming)
 
     weak, strong = gauge_matrix(isospins, basic.isospin), gauge_matrix(colours, basic.colour)
     for isospin, colour, wave in product(weak, strong, waves):
         row = Ket(outgoing, isospin.outgoing, colour.outgoing, wave.twice_j, wave.outgoing)
         column = Ket(incoming, isospin.incoming, colour.incoming, wave.twice_j, wave.incoming)
-        if coupled or (is_sorted(row.states) and is_sorted(column.states)):
+        if coupled_rows or (is_sorted(row.states) and is_sorted(column.states)):
             yield row, column, isospin.value * colour.value * wave.value
 
 
