@@ -16,6 +16,9 @@ _IN_MATH |= {"†": r"{}^{\dagger}", "…": r"{\dots}", "→": r"{\to}", "−": 
 _IN_MATH |= {"\\": r"{\backslash}", "<": "{<}", ">": "{>}", "|": "{|}", "^": r"{\wedge}", "~": r"{\sim}"}
 _IN_MATH |= {mark: "{\\" + mark + "}" for mark in "&%$#_{}"}
 
+_NOTE_SYMBOL = re.compile(r"(?P<name>\bsqrt\(s\)|\b(?:Lambda|[GT]eV)\b|>=)(?:\^(?P<power>-?[0-9]+|\([0-9d-]+\)))?")
+_NOTE_SYMBOLS = {"sqrt(s)": r"\sqrt{s}", "Lambda": r"{\Lambda}", ">=": r"{\ge}"}
+
 BOX = r"\Box "
 # LaTeX has this mark only with a further package.
 _BOX_FALLBACK = r"\ifdefined\square\else\def\Box{\mbox{\fboxsep=0pt\fbox{\rule{0pt}{.7ex}\hspace{.7ex}}}}\fi"
@@ -39,6 +42,19 @@ def text(words: str) -> str:
         else:
             pieces.append(rf"\text{{{''.join(map(_ascii, run))}}}")
     return "".join(pieces)
+
+
+def sentence(words: str) -> str:
+    """The same for a note, with the sqrt(s), Lambda and powers of units that a terminal shows set as mathematics."""
+    pieces, start = [], 0
+    for match in _NOTE_SYMBOL.finditer(words):
+        before, after = words[start : match.start()], words[match.end() :]
+        symbol = _NOTE_SYMBOLS.get(match["name"], rf"\mathrm{{{match['name']}}}")
+        power = f"^{{{match['power'].strip('()')}}}" if match["power"] else ""
+        pieces += [text(before), r"\ " if before.strip() and before.endswith(" ") else "", symbol + power]
+        pieces.append(r"\ " if after.startswith(" ") else "")
+        start = match.end()
+    return "".join([*pieces, text(words[start:])])
 
 
 def _ascii(character: str) -> str:

@@ -111,7 +111,7 @@ class Atlas(Typeset, Sequence[Row]):
 
     def latex(self) -> str:
         more = [f"These are the first {_SHOWN} of {len(self)}."] if len(self) > _SHOWN else []
-        return lines([*map(tex.text, [*self.notes, *more]), _paper_table(self._rows[:_SHOWN]).array()])
+        return lines([*map(tex.sentence, [*self.notes, *more]), _paper_table(self._rows[:_SHOWN]).array()])
 
     def __str__(self) -> str:
         return self.export("text").rstrip()

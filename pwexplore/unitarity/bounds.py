@@ -170,7 +170,7 @@ class Bounds(Typeset):
 
     def latex(self) -> str:
         table = wave_table(self.waves[:_SHOWN], energy=self.dimensions != (4,))
-        return lines([*map(tex.text, self._printed_notes()), table.array()])
+        return lines([*map(tex.sentence, self._printed_notes()), table.array()])
 
     def __str__(self) -> str:
         table = wave_table(self.waves[:_SHOWN], energy=self.dimensions != (4,))

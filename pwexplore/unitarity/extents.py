@@ -82,7 +82,7 @@ class Extents(Typeset, Mapping[Key, Extent]):
         return extent_table(self).export(form, self.notes, summary)
 
     def latex(self) -> str:
-        return lines([*map(tex.text, self.notes), extent_table(self).array()])
+        return lines([*map(tex.sentence, self.notes), extent_table(self).array()])
 
     def __str__(self) -> str:
         return self.export("text").rstrip()

@@ -120,7 +120,7 @@ class Inequalities(Typeset, Sequence[Inequality]):
         return [*self.notes, f"These are the first {_SHOWN}; export gives them all."]
 
     def latex(self) -> str:
-        return lines([*map(tex.text, self._printed_notes()), inequality_table(self[:_SHOWN]).array()])
+        return lines([*map(tex.sentence, self._printed_notes()), inequality_table(self[:_SHOWN]).array()])
 
     def __str__(self) -> str:
         return inequality_table(self[:_SHOWN]).export("text", self._printed_notes()).rstrip()

@@ -42,7 +42,7 @@ class Prior(Typeset):
         return plain(self._family.strength(points).reshape(values.shape[:-1]))
 
     def latex(self) -> str:
-        return lines(map(tex.text, str(self).splitlines()))
+        return lines(map(tex.sentence, str(self).splitlines()))
 
     def __str__(self) -> str:
         where = "" if self._family.dimensions == [4] else f" at sqrt(s) = {self.sqrt_s:g} TeV"

@@ -38,7 +38,7 @@ class Projection(Typeset):
         return Sheet({"x": "C_x", "y": "C_y"}, self.boundary.tolist()).export(form, str(self).splitlines(), summary)
 
     def latex(self) -> str:
-        return lines(map(tex.text, str(self).splitlines()))
+        return lines(map(tex.sentence, str(self).splitlines()))
 
     def __str__(self) -> str:
         where = "" if self.sqrt_s is None else f" at sqrt(s) = {self.sqrt_s:g} TeV"

@@ -71,7 +71,7 @@ class Region(Typeset):
 
     def latex(self) -> str:
         edges = (rf"{e.incoming.latex()},\ J = {e.J}:\quad {e.inequality.latex}" for e in self.edges)
-        return lines([tex.text(f"{self._heading} The edges:"), *edges, *map(tex.text, self.notes)])
+        return lines([tex.sentence(f"{self._heading} The edges:"), *edges, *map(tex.sentence, self.notes)])
 
     def __str__(self) -> str:
         edges = (f"  {e.incoming}, J = {e.J}: {e.inequality.text}" for e in self.edges)

@@ -78,7 +78,12 @@ def notice(html: str) -> str:
 
 
 def remarks(texts: Iterable[str]) -> str:
-    return f'<p class="pw-muted pw-remarks">{escape(" ".join(texts))}</p>'
+    """Notes that were written for a terminal, with their powers of a unit raised."""
+    text = escape(" ".join(texts)).replace("sqrt(s)", "√s")
+    raised = re.sub(
+        r"(?<=eV)\^(-?[0-9]+|\(4-d\))", lambda power: f"<sup>{power[1].strip('()').replace('-', '−')}</sup>", text
+    )
+    return f'<p class="pw-muted pw-remarks">{raised}</p>'
 
 
 def badge(text: str) -> str:

@@ -8,6 +8,7 @@ import pytest
 from samples import two_doublets
 
 import pwexplore as pw
+from pwexplore.support.tex import sentence
 
 TABLES = {
     "mixed bound": lambda: pw.bounds({"phiB": 1, "FT8": 2, "phiBox": 0.3, "uG_23": 1 + 2j, "qq1_1233": 1, "phi": 2}),
@@ -34,3 +35,11 @@ def test_a_table_compiles_and_fits(name, tmp_path):
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
     assert run.returncode == 0, run.stdout[-1500:]
     assert re.findall(r"Overfull .*", run.stdout) == []
+
+
+def test_notes_in_a_notebook_set_their_units_and_keep_the_rest_as_text():
+    shown = pw.extents(["FS0", "FS1"], 2).latex()
+    assert r"\mathrm{TeV}^{-4}" in shown and r"\sqrt{s}" in shown and r"\wedge" not in shown
+    assert sentence(r"\input{a} Lambda^(d-4) x^2") == (
+        r"{\backslash}\text{input}{\{}\text{a}{\}}\ {\Lambda}^{d-4}\ \text{x}{\wedge}\text{2}"
+    )
