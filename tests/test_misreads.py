@@ -54,6 +54,7 @@ def test_a_flattened_superscript(read, text, mend):
         ("1/2sqrt(2)", "ambiguous"),
         ("0.12 +- 0.03", "ambiguous"),
         ("0.12 ± 0.03", "ambiguous"),
+        ("0.12(3)", "uncertainty"),
         ("0.1–0.3", "range"),
     ],
 )

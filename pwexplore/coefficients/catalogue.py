@@ -132,7 +132,7 @@ def _unknown(text: str) -> InputError:
         return NotFound(
             f"{quote(text)} is a name in SMEFT@NLO, SMEFiT or SMEFTsim. Such a name can differ "
             "from the Warsaw basis by a factor, or be a sum, so we do not guess. "
-            f"Its relative here is {near}: convert the value by that code's definition."
+            f"It is related to {near}: convert the value by that code's definition."
         )
     family = text.partition("_")[0]
     if family in entries():

@@ -24,10 +24,10 @@ def check_quotients(text: str, *, only_numbers: bool = False) -> None:
 
 
 def check_uncertainty(text: str, *, only_numbers: bool = False) -> None:
-    """0.12 +- 0.03 would be read as a difference."""
+    """0.12 +- 0.03 would be read as a difference. 0.12(3) says the same."""
     mark = r"(?:\+/?-|-/?\+|±|\\pm)"
     # A program that joins two parts of a complex number writes 1+-2i, which is no uncertainty.
-    pattern = rf"[0-9.)]\s*{mark}(?!\s*{_NUMBER}\s*\*?\s*[iIj]\b)"
+    pattern = rf"[0-9.)]\s*{mark}(?!\s*{_NUMBER}\s*\*?\s*[iIj]\b)|\.[0-9]+\([0-9]+\)"
     if match := re.search(pattern if only_numbers else rf"(?<![\w^]){_NUMBER}\s*{mark}\s*{_NUMBER}\s*(?:\)|$)", text):
         raise InputError(
             f"{quote(text[max(0, match.start() - 8) : match.end() + 8].strip())} is ambiguous: it looks like a value "

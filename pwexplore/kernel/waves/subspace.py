@@ -73,7 +73,7 @@ class Subspace(Typeset):
         # SymPy's own product takes ten times as long, which a large metric feels.
         @cache
         def entry(value: sp.Rational) -> sp.Expr:
-            return value * self._scaling if value in (0, 1) else sp.Mul._from_args((value, *powers))
+            return value * self._scaling if value in (0, 1) else sp.Mul(value, *powers, evaluate=False)
 
         product = entry if self._scaling.is_Mul else self._scaling.__mul__
         return sp.ImmutableMatrix(len(self), len(self), [product(to_sympy(x)) for x in self._gram.entries()])

@@ -102,7 +102,6 @@ class _Forms:
         for variable, size in sizes.items():
             self._vectors[variable] = size * (next(units) + (0j if variable.bar is None else 1j * next(units)))
             self._vectors[variable.conjugate] = self._vectors[variable].conj()
-        self._zero = np.zeros_like(next(iter(self._vectors.values())))
 
     def support(self, condition: Condition) -> set[int]:
         return {int(k) for each in condition.variables for k in np.flatnonzero(self._vectors[each])}
