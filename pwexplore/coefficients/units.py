@@ -44,7 +44,7 @@ def energies(sqrt_s: Any, dimensions: Collection[int] = ()) -> NDArray[np.float6
     if sqrt_s is None and set(dimensions) == {4}:
         return np.array(1.0)
     if sqrt_s is None:
-        raise InputError('The bound depends on the energy √s. Give one, as in sqrt_s=2 or sqrt_s="500 GeV".')
+        raise InputError('The bound depends on √s. Give a finite energy, as in sqrt_s=2 or sqrt_s="500 GeV".')
     try:
         given = np.asarray(sqrt_s)
         if given.dtype.kind in "iuf":

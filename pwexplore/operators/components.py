@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, groupby, pairwise, product
 
 from sympy.utilities.iterables import multiset_permutations
@@ -10,8 +11,8 @@ from ..kernel.spinors.brackets import Poly
 from ..support.limits import check
 from ..support.scalars import accumulate
 from . import coupling
-from .states import Legs, State
-from .vertex import Tensor, by_singlets, helicities, reordered_poly, singlet_reps, sorting_order, states_of
+from .states import Legs, State, runs
+from .vertex import Tensor, by_singlets, helicities, reordered_poly, singlet_reps, states_of
 
 
 def sorted_components(legs: Legs, tensor: Tensor) -> dict[tuple[State, ...], Poly]:
@@ -40,10 +41,23 @@ def gauge_components(legs: Legs, tensor: Tensor) -> dict[tuple[State, ...], Poly
 
 def arrangements(states: Sequence[State]) -> Iterator[tuple[int, ...]]:
     """Each different order of sorted states that leaves their multiplets in place, as a list of old positions."""
-    choices = (multiset_permutations(list(run)) for _, run in groupby(states, key=lambda each: each.multiplet))
-    for choice in product(*choices):
-        places = sorting_order(list(chain(*choice)))
-        yield tuple(map(places.index, range(len(states))))
+    choices, start = [], 0
+    for _, identical in groupby(states, key=lambda each: each.multiplet):
+        counts = runs(identical)
+        choices.append(_orders(counts, start))
+        start += sum(counts)
+    return (tuple(chain(*choice)) for choice in product(*choices))
+
+
+@lru_cache(maxsize=1024)
+def _orders(counts: tuple[int, ...], start: int) -> list[tuple[int, ...]]:
+    """The different orders of items that come in runs of equal ones, and whose positions count from `start`."""
+    items = [k for k, count in enumerate(counts) for _ in range(count)]
+    # The n-th of some equal items in an order is the n-th of them in the sorted list.
+    return [
+        tuple(start + items.index(item) + order[:at].count(item) for at, item in enumerate(order))
+        for order in multiset_permutations(items)
+    ]
 
 
 def is_sorted(states: Sequence[State]) -> bool:

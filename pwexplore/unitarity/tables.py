@@ -1,6 +1,5 @@
 """The paper's intermediate tables: coordinates on the orthogonal J-basis, for each gauge component."""
 
-from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -91,7 +90,7 @@ class GaugeTable(Typeset):
         return "\n".join([f"M({', '.join(self.legs)}), incoming {self.incoming}", str(self.basis), *rows])
 
 
-def gauge_tables(vertex: Vertex, pairs: Collection[Legs] | None = None) -> dict[tuple[Process, Legs], GaugeTable]:
+def gauge_tables(vertex: Vertex, pairs: set[Legs] | None = None) -> dict[tuple[Process, Legs], GaugeTable]:
     """The table of each process and incoming pair: of all pairs, or of those listed."""
     found: dict[Process, Parts[Structure]] = {}
     for unit, vector in vertex.items():
@@ -99,7 +98,7 @@ def gauge_tables(vertex: Vertex, pairs: Collection[Legs] | None = None) -> dict[
             found.setdefault(process, {})[unit] = tensor
     tables: dict[tuple[Process, Legs], GaugeTable] = {}
     for process, tensors in found.items():
-        if pairs is None or any(pair in pairs for pair in combinations(process.legs, 2)):
+        if pairs is None or not pairs.isdisjoint(combinations(process.legs, 2)):
             legs = tuple(process.legs[k] for k in _shown_order(process.legs))
             for (a, first), (b, second) in combinations(enumerate(legs, 1), 2):
                 pair = tuple(sorted((first, second)))
