@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from itertools import chain
 
+import flint
+
 from ..support.errors import InputError
 from ..support.limits import limits
 from ..support.progress import progress
@@ -60,7 +62,9 @@ class Worker:
         if has_threads():
             context = contextvars.copy_context()
             with suppress(RuntimeError):  # the host cannot start one
-                return threading.Thread(target=context.run, args=(self._run, job, ticket), daemon=True).start()
+                return threading.Thread(
+                    target=context.run, args=(self._run_on_thread, job, ticket), daemon=True
+                ).start()
         self._run(job, ticket)
 
     def cancel(self) -> bool:
@@ -81,6 +85,12 @@ class Worker:
         self._current = None
         self._answered.set()
         self._idle.set()
+
+    def _run_on_thread(self, job: Job, ticket: object) -> None:
+        try:
+            self._run(job, ticket)
+        finally:
+            flint.ctx.cleanup()  # FLINT keeps 230 kB for each thread that used a large number, even once it has ended
 
     def _run(self, job: Job, ticket: object) -> None:
         due = time.monotonic() + PATIENCE

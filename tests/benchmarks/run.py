@@ -155,6 +155,16 @@ def one_operator():
 
 
 @case
+def many_identical():
+    import pwexplore as pw
+
+    fields = [pw.field("S", "real scalar"), pw.field("X", "real scalar", su3=8)]
+    fields.append(pw.field("O", "scalar", su2=2, su3=8, hypercharge="1/2"))
+    texts = ["(D[mu] S D[mu] S)^3", "(X[A] X[A])^2 D[mu] X[B] D[mu] X[B]", "(O† O)^3"]
+    return {f"{text}, s": cold(lambda text=text: all_waves(pw.operator(text, fields=fields))) for text in texts}
+
+
+@case
 def searching():
     import pwexplore as pw
 
@@ -325,7 +335,7 @@ def memory():
     import pwexplore as pw
 
     app, names, resident = pw.explorer(), [each for each in pw.catalogue(dimension=6) if "qq" not in each], {}
-    for step in range(1, 501):
+    for step in range(1, 2001):
         changes = [
             {
                 "helicities": "0 " * (4 + step % 3),
@@ -338,7 +348,7 @@ def memory():
         ]
         app.update(**changes[step % 4])
         assert all(panel.result is not None for panel in map(app.panels.get, ["scale", "bounds", "region"]))
-        if step in (100, 300, 500):
+        if step in (500, 1000, 2000):
             resident[f"peak MB after {step}"] = peak()
     return resident
 
