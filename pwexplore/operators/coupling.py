@@ -7,7 +7,7 @@ That fails to pay for a *crowded* product, such as six octets with their 145 sin
 An operator fills few of those components, so there they are kept one by one.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, combinations_with_replacement, product
@@ -46,7 +46,7 @@ class Label(NamedTuple):
 
 def is_crowded(reps: Reps) -> bool:
     """The two sizes are where finding the singlets takes about a second. No result depends on them."""
-    tied_orders = prod(map(factorial, Counter(rep.tie for rep in reps if rep.tie).values()))
+    tied_orders = groups.symmetry_factor(rep.tie for rep in reps if rep.tie)
     return groups.neutral_states(reps) > min(800 * tied_orders, 40_000)
 
 
@@ -90,7 +90,7 @@ def _tied_tops(reps: Reps, highest: Weight) -> list[Top]:
     candidates, count = [], 0
     for choice in product(*choices):
         if _weight(reps, _picked(tuple(chain(*choice)), back)) == highest:
-            count += prod(factorial(len(own)) // prod(map(factorial, Counter(own).values())) for own in choice)
+            count += prod(factorial(len(own)) // groups.symmetry_factor(own) for own in choice)
             check("terms", count / 10, "The number of gauge components")
             orders = product(*map(multiset_permutations, choice))
             candidates.append({_picked(tuple(chain(*each)), back): fmpq(1) for each in orders})
@@ -129,7 +129,8 @@ def _combined(factors: list[list[fmpq]], candidates: list[Table]) -> list[Table]
     for row in factors:
         vector: Table = {}
         for factor, candidate in zip(row, candidates, strict=True):
-            accumulate(vector, candidate if factor else {}, factor)
+            if factor:
+                accumulate(vector, candidate, factor)
         check("terms", len(vector) / 10, "The number of gauge components")
         vectors.append(vector)
     return vectors

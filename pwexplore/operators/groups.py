@@ -6,6 +6,7 @@ The bases are orthogonal but not normalised, so each state carries its squared n
 """
 
 from collections import Counter
+from collections.abc import Hashable, Iterable
 from functools import cache
 from itertools import combinations_with_replacement, product
 from math import factorial, prod
@@ -61,11 +62,16 @@ def _unit(n: int, i: int, j: int) -> Matrix:
     return matrix
 
 
+def symmetry_factor(items: Iterable[Hashable]) -> int:
+    """The number of permutations that exchange only equal items: the l! of identical particles."""
+    return prod(map(factorial, Counter(items).values()))
+
+
 @cache
 def norms(rep: Rep) -> list[int]:
     if rep.adjoint:
         return [int(2 * np.trace(t.T @ t)) for t in generators(rep.n)]
-    return [factorial(len(each)) // prod(map(factorial, Counter(each).values())) for each in index_sets(rep)]
+    return [factorial(len(each)) // symmetry_factor(each) for each in index_sets(rep)]
 
 
 @cache

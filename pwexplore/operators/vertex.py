@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import combinations, islice, product
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from flint import fmpq
 
@@ -146,8 +146,8 @@ def _crowded_rule(legs: Legs, tensor: Tensor) -> Tensor:
         accumulate(polys[tuple(sorted(states))], reordered_poly(poly, helicities(legs), sorting_order(states)))
     result: Tensor = {}
     for states, poly in polys.items():
-        terms = tuple((Structure(0, 0, monomial), x.p, x.q) for monomial, x in poly.items())
-        result |= {_component(states, key.monomial): x for key, x in _rule(_as_particles(states), terms).items()}
+        vector = rule_vector(_as_particles(states), {Structure(0, 0, monomial): x for monomial, x in poly.items()})
+        result |= {_component(states, key.monomial): x for (_, key), x in vector.items()}
     return result
 
 
@@ -182,9 +182,9 @@ def _mirrored(legs: Legs, order: tuple[int, ...], structure: Structure) -> Tenso
     weak, strong = map(coupling.conjugated, singlet_reps(legs, [structure]))
     tensor = {
         Structure(i, c, monomial): x * y * value
-        for (isospin, colour), poly in by_singlets({structure: fmpq(sign)}).items()
-        for (i, x), (c, y) in product(weak[isospin].items(), strong[colour].items())
-        for monomial, value in brackets.conjugate(poly).items()
+        for i, x in weak[cast(int, structure.isospin)].items()
+        for c, y in strong[cast(int, structure.colour)].items()
+        for monomial, value in brackets.conjugate({structure.monomial: fmpq(sign)}).items()
     }
     return _straightened(_reordered(tuple(leg.conjugate for leg in legs), tensor, order), len(legs))
 

@@ -2,11 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from math import factorial, prod
 from typing import Any
 
 from ..kernel.phase_space.splits import general_size
-from ..operators.states import runs
+from ..operators.groups import symmetry_factor
 from ..operators.vertex import Vector, Vertex, processes, states_of
 from ..support.errors import InputError, LimitError, quote
 from ..support.limits import check
@@ -41,7 +40,7 @@ def _check_crowded(vectors: Sequence[Vector]) -> None:
     for states, count in terms.items():
         for channel in channels_of(states, True):
             coming = [states[k] for k in channel.coming]
-            orders = prod(map(factorial, runs(each.multiplet for each in coming))) // prod(map(factorial, runs(coming)))
+            orders = symmetry_factor(each.multiplet for each in coming) // symmetry_factor(coming)
             work += count * orders
             check("terms", work / 2, "The number of gauge components in all channels")
 

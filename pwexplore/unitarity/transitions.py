@@ -14,7 +14,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations, product
-from math import factorial, prod
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
@@ -25,7 +24,8 @@ from ..kernel.spinors.brackets import Monomial, Poly
 from ..operators import coupling
 from ..operators.components import arrangements, is_sorted
 from ..operators.coupling import GaugePart, Label, Side
-from ..operators.states import Legs, State, colours, has_no_derivatives, isospins, runs
+from ..operators.groups import symmetry_factor
+from ..operators.states import Legs, State, colours, has_no_derivatives, isospins
 from ..operators.vertex import Vector, by_process, by_singlets, helicities, reordered_poly, states_of
 from ..support import linear
 from ..support.progress import track
@@ -268,14 +268,16 @@ def _sides(legs: Legs, channel: Channel) -> tuple[Legs, Legs]:
 
 
 def _gauge_bases(channels: dict[Basic, list[Channel]], coupled: bool) -> GaugeBases:
-    bases = GaugeBases(coupled, set(), set())
+    # Many basic amplitudes share their legs and channels, so each such pair is looked at once.
+    with_derivatives: set[tuple[Legs, Channel]] = set()
+    crowded: set[tuple[Legs, Channel]] = set()
     for basic, own in channels.items():
-        for outgoing, incoming in (_sides(basic.legs, channel) for channel in own):
-            if not has_no_derivatives(basic.legs, basic.degree):
-                bases.untied.update([outgoing, incoming])
-            if basic.states:
-                bases.crowded.add(outgoing)
-    return bases
+        if not has_no_derivatives(basic.legs, basic.degree):
+            with_derivatives.update((basic.legs, channel) for channel in own)
+        if basic.states:
+            crowded.update((basic.legs, channel) for channel in own)
+    untied = {particles for legs, channel in with_derivatives for particles in _sides(legs, channel)}
+    return GaugeBases(coupled, untied, {_sides(legs, channel)[0] for legs, channel in crowded})
 
 
 def decompose(
@@ -301,6 +303,6 @@ def decompose(
 def _weight(ket: Ket, norms: dict[Shell, list[fmpq]], tied: bool) -> fmpq:
     """The phase-space integral g of its wave, over l! and over the squared norm of its gauge state."""
     integral = norms[Shell(helicities(ket.particles), ket.twice_j)][ket.wave] * volume_factor(len(ket.particles))
-    identical = prod(map(factorial, runs(ket.states or ket.particles)))
+    identical = symmetry_factor(ket.states or ket.particles)
     isospin = coupling.squared_norm(isospins(ket.particles, tied), ket.isospin)
     return integral / (identical * isospin * coupling.squared_norm(colours(ket.particles, tied), ket.colour))
