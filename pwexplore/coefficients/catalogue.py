@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from ..operators import syntax
 from ..operators.fields import STANDARD_MODEL, Declared, read_fields
 from ..operators.operator import Operator, checked, vertex_of
-from ..operators.writing import as_latex
+from ..operators.text import syntax
+from ..operators.text.writing import as_latex
 from ..support import tex
 from ..support.errors import InputError, NotFound, quote, suggest
 from ..support.printing import Typeset

@@ -7,11 +7,11 @@ from collections.abc import Callable
 from functools import cache
 
 from ..kernel.spinors.process import read_helicities
-from ..operators import syntax
-from ..operators.expansion import expand
 from ..operators.fields import STANDARD_MODEL, field_named
 from ..operators.operator import Operator, vertex_of
-from ..operators.shorthand import spelled_out
+from ..operators.text import syntax
+from ..operators.text.expansion import expand
+from ..operators.text.shorthand import spelled_out
 from ..operators.vertex import helicities, processes
 from ..support.limits import check
 from ..support.printing import superscript

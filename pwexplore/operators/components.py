@@ -10,7 +10,7 @@ from sympy.utilities.iterables import multiset_permutations
 from ..kernel.spinors.brackets import Poly
 from ..support.limits import check
 from ..support.scalars import accumulate
-from . import coupling
+from .gauge import coupling
 from .states import Legs, State, runs
 from .vertex import Tensor, by_singlets, helicities, reordered_poly, singlet_reps, states_of
 

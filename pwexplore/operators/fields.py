@@ -11,7 +11,7 @@ from ..kernel.spinors.notation import number
 from ..support.errors import InputError, quote
 from ..support.reading import clean
 from ..support.scalars import whole
-from .groups import Rep
+from .gauge.groups import Rep
 from .states import Multiplet
 
 # Twice the helicity of each particle that the field annihilates.

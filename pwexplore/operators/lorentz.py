@@ -16,8 +16,8 @@ from ..kernel.spinors.brackets import Pair, Poly, chain, term
 from ..kernel.spinors.process import bracket_count
 from ..support.errors import InputError
 from ..support.limits import check
-from .expansion import Factor
-from .indices import LORENTZ, Product
+from .text.expansion import Factor
+from .text.indices import LORENTZ, Product
 
 _HALF = fmpq(1, 2)
 

@@ -16,16 +16,16 @@ from ..support.printing import lines
 from ..support.progress import report
 from ..support.scalars import accumulate, combine
 from ..support.sheet import Formula
-from . import syntax
-from .expansion import expand
 from .fields import STANDARD_MODEL, Field
-from .gauge import check_hypercharge, gauge_factor
-from .indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, WEAK, Product, resolve
+from .gauge_factor import check_hypercharge, gauge_factor
 from .lorentz import spinor_structure
-from .shorthand import spelled_out
 from .states import Multiplet, operator_dimension
+from .text import syntax
+from .text.expansion import expand
+from .text.indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, WEAK, Product, resolve
+from .text.shorthand import spelled_out
+from .text.writing import as_latex, as_text, latex_index
 from .vertex import Structure, Tensor, Vector, Vertex, helicities, reordered_poly, rule_vector, sorting_order
-from .writing import as_latex, as_text, latex_index
 
 _LETTERS = {ISOSPIN: "i", WEAK: "I", COLOUR: "a", GLUON: "A"}
 _TENSORS = {"eps": r"\epsilon", "delta": r"\delta", "tau": r"\tau"}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..kernel.spinors.process import bracket_count
 from ..support import tex
 from ..support.printing import SUBSCRIPTS
-from .groups import Rep, norm, partners
+from .gauge.groups import Rep, norm, partners
 
 
 class Multiplet(NamedTuple):

@@ -19,9 +19,9 @@ from ..kernel.spinors.brackets import Monomial, Poly
 from ..kernel.spinors.straighten import straighten
 from ..support.limits import check
 from ..support.scalars import Parts, accumulate, combine
-from . import coupling
-from .coupling import GaugePart
-from .groups import partners
+from .gauge import coupling
+from .gauge.coupling import GaugePart
+from .gauge.groups import partners
 from .states import Legs, Multiplet, State, colours, has_no_derivatives, isospins, runs
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..operators import groups
+from ..operators.gauge import groups
 from ..operators.states import Legs
 from ..support.printing import Typeset
 from .transitions import Ket

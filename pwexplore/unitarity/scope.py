@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..kernel.phase_space.splits import general_size
-from ..operators.groups import symmetry_factor
+from ..operators.gauge.groups import symmetry_factor
 from ..operators.vertex import Vector, Vertex, processes, states_of
 from ..support.errors import InputError, LimitError, quote
 from ..support.limits import check

@@ -16,8 +16,8 @@ from ..kernel.spinors.notation import number
 from ..kernel.spinors.process import helicity_text, read_helicities, read_pair
 from ..kernel.spinors.ybasis import y_polys
 from ..kernel.waves.orthogonal import METHODS
-from ..operators import syntax
 from ..operators.fields import read_fields
+from ..operators.text import syntax
 from ..plots.bounds import AXES, VIEWS
 from ..support.errors import InputError, quote
 from ..unitarity.atlas import ORDERS

@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 import pwexplore as pw
-from pwexplore.operators import coupling
+from pwexplore.operators.gauge import coupling
 from pwexplore.support.errors import LimitError
 
 OCTET, TRIPLET = pw.field("X", "real scalar", su3=8), pw.field("X", "real scalar", su2=3)

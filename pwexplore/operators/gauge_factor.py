@@ -11,10 +11,10 @@ from flint import fmpq
 
 from ..support.errors import InputError
 from ..support.limits import check
-from . import coupling, groups
-from .groups import Rep, Table
-from .indices import FLAVOUR, GAUGE, Product
+from .gauge import coupling, groups
+from .gauge.groups import Rep, Table
 from .states import colours, isospins
+from .text.indices import FLAVOUR, GAUGE, Product
 
 Tensor = tuple[tuple[Hashable, ...], Table]
 

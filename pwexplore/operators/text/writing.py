@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from ..support import tex
-from .fields import Field
-from .states import latex_name
+from ...support import tex
+from ..fields import Field
+from ..states import latex_name
 from .syntax import BOTH_WAYS, Dagger, Derivative, Divisor, Expression, Group, Node, Number, Power, Product, Sum, Symbol
 
 _GREEK = {name: "\\" + name for name in tex.GREEK.values()} | {"al": r"\alpha", "be": r"\beta"}

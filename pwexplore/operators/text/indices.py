@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..support.errors import InputError, quote, suggest
+from ...support.errors import InputError, quote, suggest
+from ..fields import CONSTANTS, Field
 from .expansion import Factor, Term
-from .fields import CONSTANTS, Field
 from .writing import written
 
 ISOSPIN, WEAK, COLOUR, GLUON, LORENTZ, FLAVOUR = KINDS = (

@@ -13,11 +13,11 @@ from typing import Any
 import sympy as sp
 from lark import Lark, Token, Transformer, v_args
 
-from ..kernel.spinors.notation import literal, number
-from ..support import slips
-from ..support.errors import InputError, quote
-from ..support.limits import check
-from ..support.reading import clean, parse, without_full_stop
+from ...kernel.spinors.notation import literal, number
+from ...support import slips
+from ...support.errors import InputError, quote
+from ...support.limits import check
+from ...support.reading import clean, parse, without_full_stop
 
 BOTH_WAYS = "<->D"
 _SPELLINGS = {"γ": "gamma", "σ": "sigma", "τ": "tau", "ε": "eps", "ϵ": "eps", "δ": "delta"}

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from ..support.errors import InputError
-from ..support.limits import check
-from .fields import CONSTANTS
+from ...support.errors import InputError
+from ...support.limits import check
+from ..fields import CONSTANTS
 from .syntax import Derivative, Divisor, Node, Number, Power, Product, Sum, Symbol
 from .writing import written
 

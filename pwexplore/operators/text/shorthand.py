@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..support.errors import InputError
+from ...support.errors import InputError
+from ..fields import Field, field_named
 from .contraction import with_indices
-from .fields import Field, field_named
 from .syntax import (
     BOTH_WAYS,
     Dagger,

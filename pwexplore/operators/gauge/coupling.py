@@ -17,10 +17,10 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mat
 from sympy.utilities.iterables import multiset_permutations
 
-from ..support import linear
-from ..support.limits import check
-from ..support.progress import report
-from ..support.scalars import accumulate
+from ...support import linear
+from ...support.limits import check
+from ...support.progress import report
+from ...support.scalars import accumulate
 from . import groups
 from .groups import Rep, Table, Weight
 

@@ -9,9 +9,9 @@ from dataclasses import replace
 from itertools import chain, count
 from typing import NamedTuple
 
-from ..support.errors import InputError
-from .fields import Field, field_named
-from .groups import Rep
+from ...support.errors import InputError
+from ..fields import Field, field_named
+from ..gauge.groups import Rep
 from .indices import COLOUR, FLAVOUR, GAUGE, GLUON, ISOSPIN, WEAK, slots
 from .syntax import Derivative, Expression, Group, Node, Power, Product, Sum, Symbol, mapped, walk
 from .writing import as_text

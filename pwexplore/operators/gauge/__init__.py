@@ -1,0 +1,1 @@
+"""The gauge groups, their representations and their invariant tensors."""

@@ -1,0 +1,1 @@
+"""Operator text: read into a tree, spelled out, expanded into terms, and printed."""
