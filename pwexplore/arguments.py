@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from .coefficients.catalogue import operator
+from .coefficients.catalogue.lookup import operator
+from .coefficients.files.wcxf import read_wcxf
 from .coefficients.given import Given, from_file, is_path
-from .coefficients.wcxf import read_wcxf
 from .support.errors import InputError, quote
 
 _NUMBER = re.compile(r"[-+−]?(?:[0-9.][-+−0-9.,/*^eEij]*|[ij])")

@@ -10,7 +10,7 @@ from typing import Any
 
 from . import __version__
 from .arguments import as_symbols, protect_values, typed_terms, with_values
-from .coefficients.catalogue import catalogue
+from .coefficients.catalogue.lookup import catalogue
 from .coefficients.flavour import FLAVOURS
 from .plots.chart import FORMATS
 from .support.errors import InputError, quote

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pwexplore as pw
-from pwexplore.coefficients.entries import entries
+from pwexplore.coefficients.catalogue.entries import entries
 from pwexplore.widgets import storage
 from pwexplore.widgets.settings import Settings
 from pwexplore.widgets.syntax_help import EXAMPLES

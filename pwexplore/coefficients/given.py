@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from ..operators.contact import Contact
 from ..operators.operator import Operator, checked
 from ..support.errors import InputError, quote
-from .catalogue import operator
-from .names import is_known
-from .wcxf import from_wilson, read_wcxf
+from .catalogue.lookup import operator
+from .catalogue.names import is_known
+from .files.wcxf import from_wilson, read_wcxf
 
 Term = Operator | Contact
 Key = str | Term  # a catalogue name, operator text, an operator or a contact

@@ -5,10 +5,10 @@ import re
 from ..operators.contact import Contact
 from ..operators.operator import typeset
 from ..support import tex
-from .catalogue import component_name
-from .entries import entries
+from .catalogue.entries import entries
+from .catalogue.lookup import component_name
+from .catalogue.names import read_name
 from .given import Term
-from .names import read_name
 
 
 def coefficient_latex(name: str, letter: str = "C") -> str:

@@ -16,9 +16,9 @@ from ..operators.vertex import Vertex, conjugate, processes
 from ..support.errors import InputError
 from ..support.progress import track
 from ..support.scalars import ONE, RANGE, is_round_off, to_complex, weighted
+from .catalogue.names import THREE_FIELD_REASON, three_field_name
 from .flavour import array_entries, assumed_components, check_assumption, is_array
 from .given import Given, Term, is_real, term_of
-from .names import THREE_FIELD_REASON, three_field_name
 from .units import in_tev, read_unit
 
 _SUSPECT_SCALE = 100  # TeV: values in GeV units, read as TeV, put the scale of new physics above this

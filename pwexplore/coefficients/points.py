@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from ..kernel.spinors.notation import number
 from ..support.errors import InputError, quote
+from .catalogue.names import is_known
 from .given import Key, Term, term_of
-from .names import is_known
 
 
 def read_points(point: Any, keys: Sequence[Key], terms: Sequence[Term]) -> NDArray[Any]:

@@ -15,11 +15,11 @@ from ..support.errors import InputError, quote
 from ..support.limits import check
 from ..support.progress import track
 from ..support.scalars import ONE, exact, weighted
-from .catalogue import component_name, independent_components
+from .catalogue.lookup import component_name, independent_components
+from .catalogue.names import three_field_name
 from .flavour import array_entries, check_assumption, is_array
 from .given import Given, Key, Term, is_real, read_keys, term_of
 from .lagrangian import check_names, lagrangian, left_out_note, term_notes
-from .names import three_field_name
 from .symbolic_text import read_value
 from .units import read_unit
 

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from ..coefficients.catalogue import catalogue, entry_latex, independent_components, operator
-from ..coefficients.entries import entries
+from ..coefficients.catalogue.entries import entries
+from ..coefficients.catalogue.lookup import catalogue, entry_latex, independent_components, operator
+from ..coefficients.catalogue.names import read_name
 from ..coefficients.labels import coefficient_latex
-from ..coefficients.names import read_name
 from ..operators.operator import Operator
 from ..support import tex
 from ..support.errors import InputError, quote

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from ..coefficients.catalogue.names import three_field_name
 from ..coefficients.given import Key, Term, term_of
 from ..coefficients.labels import short_latex
 from ..coefficients.lagrangian import left_out_note
-from ..coefficients.names import three_field_name
 from ..coefficients.units import Energy
 from ..support import tex
 from ..support.errors import InputError, NotFound, quote

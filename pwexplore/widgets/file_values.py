@@ -2,7 +2,7 @@
 
 from html import escape
 
-from ..coefficients.names import read_name
+from ..coefficients.catalogue.names import read_name
 from . import controls, markup
 from .settings import Term
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from hashlib import blake2s
 from typing import Any
 
-from ..coefficients.catalogue import is_name
+from ..coefficients.catalogue.lookup import is_name
 from ..coefficients.flavour import FLAVOURS
 from ..coefficients.measured import read_limit
 from ..coefficients.symbolic_text import read_value

@@ -9,9 +9,9 @@ from weakref import WeakValueDictionary
 
 import sympy as sp
 
-from ..coefficients.catalogue import is_name, operator
+from ..coefficients.catalogue.lookup import is_name, operator
+from ..coefficients.catalogue.names import three_field_name
 from ..coefficients.given import Given
-from ..coefficients.names import three_field_name
 from ..coefficients.symbolic_text import read_value
 from ..coefficients.units import in_tev
 from ..kernel.spinors.amplitude import amplitude

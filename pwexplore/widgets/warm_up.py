@@ -2,7 +2,7 @@
 
 import gc
 
-from ..coefficients.catalogue import catalogue
+from ..coefficients.catalogue.lookup import catalogue
 from ..unitarity.bounds import bounds
 from ..unitarity.region import region
 from . import markup

@@ -135,7 +135,7 @@ def three_flavours():
 @case
 def atlas():
     import pwexplore as pw
-    from pwexplore.coefficients.entries import CLASSES
+    from pwexplore.coefficients.catalogue.entries import CLASSES
 
     by_class = [timed(lambda k=k: pw.atlas(f"class {k}")) for k in range(1, len(CLASSES) + 1)]
     return {"slowest class, s": max(by_class), "all, s": sum(by_class) + timed(pw.atlas), "MB": peak()}
@@ -144,7 +144,7 @@ def atlas():
 @case
 def one_operator():
     import pwexplore as pw
-    from pwexplore.coefficients.catalogue import independent_components
+    from pwexplore.coefficients.catalogue.lookup import independent_components
 
     def slowest(states):
         return max(cold(lambda name=name: all_waves(name, states=states)) for name in names)

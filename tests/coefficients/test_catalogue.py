@@ -7,9 +7,9 @@ from samples import REFERENCE, formula
 from spans import spans
 
 import pwexplore as pw
-from pwexplore.coefficients.catalogue import component_name
-from pwexplore.coefficients.entries import entries
-from pwexplore.coefficients.names import THREE_FIELD, relative_of
+from pwexplore.coefficients.catalogue.entries import entries
+from pwexplore.coefficients.catalogue.lookup import component_name
+from pwexplore.coefficients.catalogue.names import THREE_FIELD, relative_of
 
 
 @pytest.mark.parametrize("row", REFERENCE["single_operators"], ids=lambda row: row["name"])

@@ -3,8 +3,8 @@
 import time
 from collections.abc import Iterator
 
-from ...coefficients.catalogue import entry_latex
-from ...coefficients.entries import CLASSES, entries
+from ...coefficients.catalogue.entries import CLASSES, entries
+from ...coefficients.catalogue.lookup import entry_latex
 from ...plots.atlas import atlas_chart
 from ...support.progress import muted, track
 from ...support.sheet import latex

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 
-from ...coefficients.search import class_of
+from ...coefficients.catalogue.search import class_of
 from ...kernel.spinors.process import helicity_text, read_helicities
 from ...kernel.spinors.ybasis import y_basis
 from ...operators.states import operator_class

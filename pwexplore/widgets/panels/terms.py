@@ -5,11 +5,11 @@ from dataclasses import replace
 from html import escape
 from typing import Any
 
-from ...coefficients.entries import entries
+from ...coefficients.catalogue.entries import entries
+from ...coefficients.files.wcxf import read_wcxf
 from ...coefficients.given import Given
 from ...coefficients.lagrangian import lagrangian
 from ...coefficients.symbolic_text import read_value
-from ...coefficients.wcxf import read_wcxf
 from ...operators.fields import read_fields
 from ...operators.operator import Operator, formulas
 from ...support.errors import InputError

@@ -6,16 +6,16 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cache
 
-from ..kernel.spinors.process import read_helicities
-from ..operators.fields import STANDARD_MODEL, field_named
-from ..operators.operator import Operator, vertex_of
-from ..operators.text import syntax
-from ..operators.text.expansion import expand
-from ..operators.text.shorthand import spelled_out
-from ..operators.vertex import helicities, processes
-from ..support.limits import check
-from ..support.printing import superscript
-from ..support.progress import track
+from ...kernel.spinors.process import read_helicities
+from ...operators.fields import STANDARD_MODEL, field_named
+from ...operators.operator import Operator, vertex_of
+from ...operators.text import syntax
+from ...operators.text.expansion import expand
+from ...operators.text.shorthand import spelled_out
+from ...operators.vertex import helicities, processes
+from ...support.limits import check
+from ...support.printing import superscript
+from ...support.progress import track
 from .entries import CLASSES, Entry, entries
 from .names import read_name, relative_of
 

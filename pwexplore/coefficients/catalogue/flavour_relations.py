@@ -5,10 +5,10 @@ from itertools import permutations
 
 import sympy as sp
 
-from ..operators.operator import Operator, vertex_of
-from ..operators.vertex import Vertex, conjugate
-from ..support import linear
-from ..support.scalars import weighted
+from ...operators.operator import Operator, vertex_of
+from ...operators.vertex import Vertex, conjugate
+from ...support import linear
+from ...support.scalars import weighted
 
 Flavours = tuple[int, ...]
 

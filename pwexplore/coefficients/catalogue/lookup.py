@@ -5,18 +5,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from ..operators.fields import STANDARD_MODEL, Declared, read_fields
-from ..operators.operator import Operator, checked, vertex_of
-from ..operators.text import syntax
-from ..operators.text.writing import as_latex
-from ..support import tex
-from ..support.errors import InputError, NotFound, quote, suggest
-from ..support.printing import Typeset
-from ..support.reading import clean
+from ...operators.fields import STANDARD_MODEL, Declared, read_fields
+from ...operators.operator import Operator, checked, vertex_of
+from ...operators.text import syntax
+from ...operators.text.writing import as_latex
+from ...support import tex
+from ...support.errors import InputError, NotFound, quote, suggest
+from ...support.printing import Typeset
+from ...support.reading import clean
 from . import search as searching
 from .entries import Entry, entries
+from .flavour_relations import replacements
 from .names import THREE_FIELD, THREE_FIELD_REASON, Name, read_name, relative_of
-from .redundancy import replacements
 
 _TYPESET = 60  # entries that a notebook shows
 

@@ -6,15 +6,15 @@ import unicodedata
 from decimal import Decimal
 from typing import Any
 
-from ..operators.operator import Operator
-from ..support.documents import decode, read_bytes, read_json_or_yaml
-from ..support.errors import InputError, quote
-from ..support.limits import check
-from ..support.progress import track
-from ..support.scalars import RANGE, is_round_off
-from .catalogue import named
-from .entries import entries
-from .names import THREE_FIELD
+from ...operators.operator import Operator
+from ...support.documents import decode, read_bytes, read_json_or_yaml
+from ...support.errors import InputError, quote
+from ...support.limits import check
+from ...support.progress import track
+from ...support.scalars import RANGE, is_round_off
+from ..catalogue.entries import entries
+from ..catalogue.lookup import named
+from ..catalogue.names import THREE_FIELD
 
 Coefficients = dict[str, float | complex]
 _TRANSLATED = ("Warsaw up", "Higgs-Warsaw up", "SMEFTsim_general")  # the bases that wilson can bring to Warsaw

@@ -1,0 +1,1 @@
+"""The named operators: their entries, their spellings and the search."""
