@@ -21,7 +21,7 @@ from .support.errors import InputError
 from .support.limits import limits
 from .support.progress import progress
 from .support.scalars import s
-from .unitarity.bounds import bounds
+from .unitarity.results.bounds import bounds
 
 if TYPE_CHECKING:
     import os
@@ -34,13 +34,13 @@ if TYPE_CHECKING:
     from .coefficients.measured import Limit
     from .coefficients.units import Energy
     from .kernel.waves.subspace import Subspace
-    from .unitarity.atlas import Atlas, atlas
-    from .unitarity.bounds import Bounds
-    from .unitarity.extents import Extents, extents
-    from .unitarity.inequalities import inequalities
-    from .unitarity.prior import prior
-    from .unitarity.projection import Projection
-    from .unitarity.region import Region, region
+    from .unitarity.results.atlas import Atlas, atlas
+    from .unitarity.results.bounds import Bounds
+    from .unitarity.results.extents import Extents, extents
+    from .unitarity.results.inequalities import inequalities
+    from .unitarity.results.prior import prior
+    from .unitarity.results.projection import Projection
+    from .unitarity.results.region import Region, region
     from .widgets.app import Explorer
     from .widgets.keywords import Keywords
 
@@ -77,7 +77,7 @@ def __getattr__(name: str) -> Any:
     """These load when they are first used, which keeps `import pwexplore` quick."""
     if name not in _ON_FIRST_USE:
         raise AttributeError(f"module 'pwexplore' has no attribute {name!r}")
-    return getattr(import_module(f".unitarity.{name}", __name__), name)
+    return getattr(import_module(f".unitarity.results.{name}", __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -17,11 +17,11 @@ from .support.errors import InputError, quote
 from .support.printing import in_ascii
 from .support.progress import progress
 from .support.sheet import FORMS
-from .unitarity.atlas import ORDERS, atlas
-from .unitarity.bounds import bounds
-from .unitarity.extents import extents
-from .unitarity.inequalities import LANGUAGES, inequalities
-from .unitarity.scope import STATES
+from .unitarity.matrix.scope import STATES
+from .unitarity.results.atlas import ORDERS, atlas
+from .unitarity.results.bounds import bounds
+from .unitarity.results.extents import extents
+from .unitarity.results.inequalities import LANGUAGES, inequalities
 
 _EXAMPLES = """examples:
   pwexplore bounds phiBox=0.3 phie_12=1+2i --sqrt-s "13 TeV"
@@ -144,7 +144,7 @@ def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
 
 def _save_plot(result: Any, path: Path) -> None:
     from .plots.figures import figure_of
-    from .plots.paper import to_bytes
+    from .plots.matplotlib_drawing import to_bytes
 
     form = path.suffix.lower().lstrip(".")
     if form not in FORMATS:

@@ -5,7 +5,7 @@ import unicodedata
 
 from ..support.errors import InputError
 from ..support.sheet import Formula
-from ..unitarity.atlas import Atlas
+from ..unitarity.results.atlas import Atlas
 from .chart import COLOURS, Axis, Chart, Dots, words
 
 

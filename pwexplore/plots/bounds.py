@@ -13,8 +13,8 @@ from ..coefficients.units import Energy, in_tev, one_energy
 from ..operators.contact import Contact
 from ..support.errors import InputError
 from ..support.sheet import Formula, latex
-from ..unitarity.bounds import Bounds, lagrangian_of
-from ..unitarity.waves import Wave
+from ..unitarity.results.bounds import Bounds, lagrangian_of
+from ..unitarity.results.waves import Wave
 from .chart import (
     COLOURS,
     DASHES,

@@ -1,4 +1,4 @@
-"""What a plot shows, apart from how it is drawn. `paper` draws it for print, and the explorer draws it on its page."""
+"""What a plot shows, apart from how it is drawn. `matplotlib_drawing` draws it for print, and the explorer draws it on its page."""
 
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -7,7 +7,7 @@ from ..coefficients.given import Term
 from ..coefficients.labels import short_latex, term_coefficient
 from ..support.printing import superscript
 from ..support.sheet import Formula
-from ..unitarity.incoming import Incoming
+from ..unitarity.matrix.incoming import Incoming
 
 FORMATS = ("pdf", "svg", "png")
 INK = "#22262b"  # a page swaps this colour for its own text colour

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..coefficients.labels import short_latex
 from ..support.sheet import Formula
-from ..unitarity.extents import Extents
+from ..unitarity.results.extents import Extents
 from .chart import COLOURS, Axis, Bars, Chart, energy_title, with_unit, words
 
 

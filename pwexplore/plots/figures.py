@@ -9,16 +9,16 @@ from matplotlib.figure import Figure
 
 from ..kernel.waves.subspace import Subspace
 from ..support.errors import InputError
-from ..unitarity.atlas import Atlas
-from ..unitarity.bounds import Bounds
-from ..unitarity.extents import Extents
-from ..unitarity.projection import Projection
-from ..unitarity.region import Region
+from ..unitarity.results.atlas import Atlas
+from ..unitarity.results.bounds import Bounds
+from ..unitarity.results.extents import Extents
+from ..unitarity.results.projection import Projection
+from ..unitarity.results.region import Region
 from .atlas import atlas_chart
 from .bounds import bounds_chart
 from .chart import Chart
 from .extents import extents_chart
-from .paper import draw
+from .matplotlib_drawing import draw
 from .region import projection_chart, region_chart
 from .subspace import plot_subspace
 

@@ -7,8 +7,8 @@ import numpy as np
 from ..coefficients.units import Energy, one_energy
 from ..support.errors import InputError
 from ..support.sheet import Formula
-from ..unitarity.projection import Projection
-from ..unitarity.region import Region
+from ..unitarity.results.projection import Projection
+from ..unitarity.results.region import Region
 from .chart import (
     COLOURS,
     DASHES,

@@ -10,7 +10,7 @@ from matplotlib.patches import Polygon
 
 from ..kernel.waves.subspace import Subspace
 from .chart import GREY, INK, spin_colour
-from .paper import COLUMN, Picture, draw, paper_style
+from .matplotlib_drawing import COLUMN, Picture, draw, paper_style
 from .shapes import angular_chart, chosen_waves, dalitz_labels, dalitz_values
 
 

@@ -7,9 +7,9 @@ import sympy as sp
 
 from ..support.errors import LimitError
 from ..support.sheet import latex
-from ..unitarity.bounds import Bounds, coupling_limit, lagrangian_of
-from ..unitarity.scope import more_states_matter
-from ..unitarity.waves import Wave, finals_cell
+from ..unitarity.matrix.scope import more_states_matter
+from ..unitarity.results.bounds import Bounds, coupling_limit, lagrangian_of
+from ..unitarity.results.waves import Wave, finals_cell
 from . import controls, markup
 from .settings import REACHES, Settings
 

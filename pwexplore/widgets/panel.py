@@ -8,7 +8,7 @@ from ..plots.chart import FORMATS
 from ..support.errors import InputError
 from ..support.limits import check, limits
 from ..support.sheet import FORMS
-from ..unitarity.inequalities import LANGUAGES
+from ..unitarity.results.inequalities import LANGUAGES
 from . import controls, markup
 from .jobs import Show, Worker, explain
 from .output import FieldError, Output
@@ -215,6 +215,6 @@ def _content(output: Output, form: str) -> bytes:
     if form not in FORMATS:
         return (output.code if form == "py" else output.result.export(form)).encode()
     from ..plots.figures import figure_of  # the page itself needs no matplotlib
-    from ..plots.paper import to_bytes
+    from ..plots.matplotlib_drawing import to_bytes
 
     return to_bytes(figure_of(output.plotted, **output.options), form)

@@ -20,8 +20,8 @@ from ..operators.fields import read_fields
 from ..operators.text import syntax
 from ..plots.bounds import AXES, VIEWS
 from ..support.errors import InputError, quote
-from ..unitarity.atlas import ORDERS
-from ..unitarity.scope import STATES
+from ..unitarity.matrix.scope import STATES
+from ..unitarity.results.atlas import ORDERS
 from .presets import PRESETS
 
 MOST_TERMS = 40

@@ -20,7 +20,7 @@ from ..operators.fields import read_fields
 from ..operators.operator import Operator
 from ..support.errors import InputError
 from ..support.scalars import exact
-from ..unitarity.bounds import Bounds, bounds
+from ..unitarity.results.bounds import Bounds, bounds
 from .output import beside
 from .settings import Settings, Term
 

@@ -3,8 +3,8 @@
 import gc
 
 from ..coefficients.catalogue.lookup import catalogue
-from ..unitarity.bounds import bounds
-from ..unitarity.region import region
+from ..unitarity.results.bounds import bounds
+from ..unitarity.results.region import region
 from . import markup
 
 

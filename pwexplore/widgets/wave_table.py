@@ -5,9 +5,9 @@ from html import escape
 
 import sympy as sp
 
-from ..unitarity.bounds import Bounds
-from ..unitarity.tables import GaugeTable
-from ..unitarity.waves import Wave, finals_cell, strength_cell
+from ..unitarity.results.bounds import Bounds
+from ..unitarity.results.tables import GaugeTable
+from ..unitarity.results.waves import Wave, finals_cell, strength_cell
 from . import headline, markup
 from .markup import Row
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 import pwexplore as pw
 from pwexplore.coefficients.labels import coefficient_latex
 from pwexplore.plots.chart import spin_colour
-from pwexplore.plots.paper import mathtext
+from pwexplore.plots.matplotlib_drawing import mathtext
 from pwexplore.support.sheet import Formula
 
 

@@ -10,8 +10,8 @@ from samples import ALL_STATES, formula
 import pwexplore as pw
 from pwexplore.coefficients.given import Given
 from pwexplore.coefficients.lagrangian import lagrangian
-from pwexplore.unitarity.blocks import blocks
-from pwexplore.unitarity.scope import transitions_of
+from pwexplore.unitarity.matrix.blocks import blocks
+from pwexplore.unitarity.matrix.scope import transitions_of
 
 MIXED = [
     {"phi": 2, "ephi_12": 1 + 1j, "phiD": 0.1, "phie_12": 0.3j, "llphiphi_12": 0.2, "LH_12": 1j},

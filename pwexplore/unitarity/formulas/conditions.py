@@ -15,10 +15,10 @@ from numpy.typing import NDArray
 
 from ...coefficients.symbolic import Factor, Symbolic
 from ...support.progress import track
-from ..blocks import Block, blocks
-from ..incoming import VISIBLE, Incoming, superposition
-from ..scope import transitions_of
-from ..spectrum import Floats
+from ..matrix.blocks import Block, blocks
+from ..matrix.incoming import VISIBLE, Incoming, superposition
+from ..matrix.scope import transitions_of
+from ..matrix.spectrum import Floats
 from .pieces import Entries, Piece, pieces, product, scaled_columns, variable_of
 from .polynomials import Points, Polynomial, Ring, Variable, evaluate, variables_of
 

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from ...coefficients.symbolic import Factor
 from ...support import linear
 from ...support.scalars import s
-from ..blocks import Block, Source
+from ..matrix.blocks import Block, Source
 from .polynomials import Ring, Variable
 
 Entries = list[list[fmpq_mpoly]]

@@ -8,9 +8,9 @@ from ...coefficients.catalogue.lookup import entry_latex
 from ...plots.atlas import atlas_chart
 from ...support.progress import muted, track
 from ...support.sheet import latex
-from ...unitarity.atlas import Atlas, Limit, atlas_names, atlas_row
-from ...unitarity.atlas import Row as AtlasRow
-from ...unitarity.waves import strength_cell
+from ...unitarity.results.atlas import Atlas, Limit, atlas_names, atlas_row
+from ...unitarity.results.atlas import Row as AtlasRow
+from ...unitarity.results.waves import strength_cell
 from .. import controls, drawing, markup
 from ..markup import Row
 from ..output import Output, beside, script

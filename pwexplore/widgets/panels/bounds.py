@@ -9,7 +9,7 @@ from ...coefficients.labels import short_latex, term_coefficient
 from ...coefficients.measured import read_limit
 from ...plots.bounds import bounds_chart
 from ...support.errors import InputError, LimitError
-from ...unitarity.bounds import Bounds, lagrangian_of
+from ...unitarity.results.bounds import Bounds, lagrangian_of
 from .. import controls, drawing, headline, markup, terms
 from ..output import Output, keywords_code, script
 from ..panel import Panel

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...coefficients.labels import term_latex
-from ...unitarity.bounds import lagrangian_of
+from ...unitarity.results.bounds import lagrangian_of
 from .. import markup, wave_table
 from ..examples import example_waves, preset_of
 from ..markup import Row

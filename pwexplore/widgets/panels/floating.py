@@ -8,7 +8,7 @@ from ...plots.extents import extents_chart
 from ...plots.region import projection_chart
 from ...support.limits import check
 from ...support.sheet import latex
-from ...unitarity.extents import Extents, extent_table, extents
+from ...unitarity.results.extents import Extents, extent_table, extents
 from .. import controls, drawing, markup, terms
 from ..markup import Row
 from ..output import Output, keywords_code, script

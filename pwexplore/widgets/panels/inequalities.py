@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
-from ...unitarity.inequalities import Inequalities, inequalities, inequality_table
+from ...unitarity.results.inequalities import Inequalities, inequalities, inequality_table
 from .. import controls, markup, terms
 from ..markup import Row
 from ..output import Output, keywords_code, script

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...plots.chart import coefficient_label, with_unit
 from ...plots.region import region_chart
 from ...support.sheet import latex
-from ...unitarity.region import region
+from ...unitarity.results.region import region
 from .. import controls, drawing, markup, terms
 from ..output import Output, beside, keywords_code, script
 from ..settings import Settings

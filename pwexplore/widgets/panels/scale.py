@@ -10,8 +10,8 @@ from ...plots.bounds import bounds_chart
 from ...plots.chart import words
 from ...support.errors import LimitError
 from ...support.sheet import latex
-from ...unitarity.bounds import Bounds, bounds
-from ...unitarity.waves import Wave, strength_cell
+from ...unitarity.results.bounds import Bounds, bounds
+from ...unitarity.results.waves import Wave, strength_cell
 from .. import bases, changes, controls, drawing, headline, markup
 from ..markup import Row
 from ..output import Output, beside, keywords_code, script

@@ -14,7 +14,7 @@ from ...operators.fields import read_fields
 from ...operators.operator import Operator, formulas
 from ...support.errors import InputError
 from ...support.printing import lines, superscript
-from ...unitarity.atlas import atlas_names
+from ...unitarity.results.atlas import atlas_names
 from .. import controls, file_values, markup
 from ..jobs import Show
 from ..output import Output, beside

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from ...unitarity.bounds import Bounds
-from ...unitarity.waves import Wave, folded
+from ...unitarity.results.bounds import Bounds
+from ...unitarity.results.waves import Wave, folded
 from .. import controls, markup, terms, wave_table
 from ..markup import Row
 from ..output import Output

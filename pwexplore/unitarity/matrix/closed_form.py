@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from ..support.scalars import s, split, to_sympy
+from ...support.scalars import s, split, to_sympy
 from .blocks import Block
 from .spectrum import Spectrum
 

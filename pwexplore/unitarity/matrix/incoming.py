@@ -8,9 +8,9 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..operators.gauge import groups
-from ..operators.states import Legs
-from ..support.printing import Typeset
+from ...operators.gauge import groups
+from ...operators.states import Legs
+from ...support.printing import Typeset
 from .transitions import Ket
 
 VISIBLE = 1e-7  # smaller amplitudes in an eigenvector are round-off

@@ -10,16 +10,16 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..coefficients.units import Energies, Energy, energies, one_energy, plain
-from ..operators.states import Legs
-from ..operators.vertex import Process
-from ..support.errors import InputError
-from ..support.printing import Typeset, mathematica
-from ..support.progress import track
-from ..support.sheet import Formula, Sheet
-from .closed_form import Eigenvalue
-from .incoming import VISIBLE, Incoming, particle_sets, superposition
-from .solution import Sector
+from ...coefficients.units import Energies, Energy, energies, one_energy, plain
+from ...operators.states import Legs
+from ...operators.vertex import Process
+from ...support.errors import InputError
+from ...support.printing import Typeset, mathematica
+from ...support.progress import track
+from ...support.sheet import Formula, Sheet
+from ..matrix.closed_form import Eigenvalue
+from ..matrix.incoming import VISIBLE, Incoming, particle_sets, superposition
+from ..matrix.solution import Sector
 from .tables import GaugeTable, gauge_tables
 
 

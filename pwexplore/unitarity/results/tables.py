@@ -7,16 +7,16 @@ from math import prod
 
 import sympy as sp
 
-from ..kernel.spinors.amplitude import Amplitude
-from ..kernel.spinors.brackets import Monomial
-from ..kernel.waves.jbasis import JBasis, j_basis
-from ..operators.components import gauge_components
-from ..operators.states import Legs, State
-from ..operators.vertex import Process, Structure, Vertex, by_process, helicities, reordered_poly
-from ..support.limits import check
-from ..support.printing import Typeset, lines
-from ..support.progress import track
-from ..support.scalars import Parts
+from ...kernel.spinors.amplitude import Amplitude
+from ...kernel.spinors.brackets import Monomial
+from ...kernel.waves.jbasis import JBasis, j_basis
+from ...operators.components import gauge_components
+from ...operators.states import Legs, State
+from ...operators.vertex import Process, Structure, Vertex, by_process, helicities, reordered_poly
+from ...support.limits import check
+from ...support.printing import Typeset, lines
+from ...support.progress import track
+from ...support.scalars import Parts
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -6,20 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from ..coefficients.catalogue.names import three_field_name
-from ..coefficients.given import Key, Term, term_of
-from ..coefficients.labels import short_latex
-from ..coefficients.lagrangian import left_out_note
-from ..coefficients.units import Energy
-from ..support import tex
-from ..support.errors import InputError, NotFound, quote
-from ..support.printing import Typeset, lines
-from ..support.progress import muted, track
-from ..support.sheet import Formula, Sheet, latex
-from .family import Family
-from .floating import AllowedSet
+from ...coefficients.catalogue.names import three_field_name
+from ...coefficients.given import Key, Term, term_of
+from ...coefficients.labels import short_latex
+from ...coefficients.lagrangian import left_out_note
+from ...coefficients.units import Energy
+from ...support import tex
+from ...support.errors import InputError, NotFound, quote
+from ...support.printing import Typeset, lines
+from ...support.progress import muted, track
+from ...support.sheet import Formula, Sheet, latex
+from ..matrix.family import Family
+from ..matrix.floating import AllowedSet
+from ..matrix.spectrum import Floats
 from .projection import Projection, projection
-from .spectrum import Floats
 
 
 @dataclass(frozen=True, repr=False)

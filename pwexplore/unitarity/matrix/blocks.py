@@ -10,10 +10,10 @@ import sympy as sp
 from flint import fmpq
 from numpy.typing import NDArray
 
-from ..operators.vertex import Vertex
-from ..support import linear
-from ..support.progress import track
-from ..support.scalars import accumulate, to_complex
+from ...operators.vertex import Vertex
+from ...support import linear
+from ...support.progress import track
+from ...support.scalars import accumulate, to_complex
 from .transitions import Ket, Matrix, Transitions
 
 

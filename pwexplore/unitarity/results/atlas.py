@@ -7,19 +7,19 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from ..coefficients.catalogue.entries import entries
-from ..coefficients.catalogue.lookup import catalogue, entry_latex, independent_components, operator
-from ..coefficients.catalogue.names import read_name
-from ..coefficients.labels import coefficient_latex
-from ..operators.operator import Operator
-from ..support import tex
-from ..support.errors import InputError, quote
-from ..support.printing import Typeset, lines
-from ..support.progress import muted, track
-from ..support.sheet import Formula, Sheet, latex
+from ...coefficients.catalogue.entries import entries
+from ...coefficients.catalogue.lookup import catalogue, entry_latex, independent_components, operator
+from ...coefficients.catalogue.names import read_name
+from ...coefficients.labels import coefficient_latex
+from ...operators.operator import Operator
+from ...support import tex
+from ...support.errors import InputError, quote
+from ...support.printing import Typeset, lines
+from ...support.progress import muted, track
+from ...support.sheet import Formula, Sheet, latex
+from ..matrix.incoming import Incoming
+from ..matrix.scope import more_states_matter
 from .bounds import bounds, lagrangian_of
-from .incoming import Incoming
-from .scope import more_states_matter
 from .waves import finals_cell, strength_cell
 
 _SHOWN = 60

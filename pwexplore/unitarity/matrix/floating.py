@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..support import conic, linear
-from ..support.errors import InputError
-from ..support.progress import report
+from ...support import conic, linear
+from ...support.errors import InputError
+from ...support.progress import report
 from .family import Family
 from .spectrum import Floats
 

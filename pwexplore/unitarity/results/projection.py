@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..coefficients.given import Term
-from ..support import tex
-from ..support.printing import Typeset, lines
-from ..support.progress import muted, report
-from ..support.sheet import Sheet
-from .floating import AllowedSet
-from .spectrum import Floats
+from ...coefficients.given import Term
+from ...support import tex
+from ...support.printing import Typeset, lines
+from ...support.progress import muted, report
+from ...support.sheet import Sheet
+from ..matrix.floating import AllowedSet
+from ..matrix.spectrum import Floats
 
 _GAP = 5e-4  # between the polygon and the true outline, in units of its size in that direction
 _DIRECTIONS = 360

@@ -8,8 +8,8 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..coefficients.lagrangian import Lagrangian
-from ..support.scalars import to_complex
+from ...coefficients.lagrangian import Lagrangian
+from ...support.scalars import to_complex
 from . import closed_form
 from .blocks import Block
 from .spectrum import Spectrum

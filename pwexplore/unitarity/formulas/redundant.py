@@ -11,7 +11,7 @@ import numpy as np
 
 from ...support.conic import lightest_cover
 from ...support.progress import track
-from ..spectrum import Floats
+from ..matrix.spectrum import Floats
 from .conditions import Condition, typical_sizes
 from .polynomials import Points, Polynomial, Variable
 

@@ -8,11 +8,11 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..coefficients.given import Given, Key, is_real, read_keys
-from ..coefficients.lagrangian import check_names, lagrangian, term_notes
-from ..coefficients.units import one_energy, read_unit, unit_note
-from ..operators.vertex import Vertex
-from ..support.progress import track
+from ...coefficients.given import Given, Key, is_real, read_keys
+from ...coefficients.lagrangian import check_names, lagrangian, term_notes
+from ...coefficients.units import one_energy, read_unit, unit_note
+from ...operators.vertex import Vertex
+from ...support.progress import track
 from .blocks import blocks
 from .scope import more_states_matter, scope_note, transitions_of
 from .spectrum import Floats

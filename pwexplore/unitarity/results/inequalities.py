@@ -7,20 +7,20 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from ..coefficients.symbolic import FlavourMatrix, symbolic
-from ..coefficients.units import read_unit, unit_note
-from ..support import tex
-from ..support.errors import InputError, quote
-from ..support.printing import Typeset, lines
-from ..support.progress import track
-from ..support.sheet import FORMS, Formula, Sheet
-from .formulas.binding import ranked, sample
-from .formulas.code import Step, source_code
-from .formulas.conditions import Condition, conditions, typical_sizes
-from .formulas.printers import as_mathematica, name_text
-from .formulas.writing import Written, normalised, written
-from .incoming import Incoming
-from .scope import more_states_matter, read_states, scope_note
+from ...coefficients.symbolic import FlavourMatrix, symbolic
+from ...coefficients.units import read_unit, unit_note
+from ...support import tex
+from ...support.errors import InputError, quote
+from ...support.printing import Typeset, lines
+from ...support.progress import track
+from ...support.sheet import FORMS, Formula, Sheet
+from ..formulas.code import Step, source_code
+from ..formulas.conditions import Condition, conditions, typical_sizes
+from ..formulas.printers import as_mathematica, name_text
+from ..formulas.redundant import ranked, sample
+from ..formulas.writing import Written, normalised, written
+from ..matrix.incoming import Incoming
+from ..matrix.scope import more_states_matter, read_states, scope_note
 
 LANGUAGES = {"numpy": "py", "c": "c"}
 _SHOWN = 24

@@ -18,17 +18,17 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
-from ..kernel.phase_space import moments, splits
-from ..kernel.phase_space.integrals import volume_factor
-from ..kernel.spinors.brackets import Monomial, Poly
-from ..operators.components import arrangements, is_sorted
-from ..operators.gauge import coupling
-from ..operators.gauge.coupling import GaugePart, Label, Side
-from ..operators.gauge.groups import symmetry_factor
-from ..operators.states import Legs, State, colours, has_no_derivatives, isospins
-from ..operators.vertex import Vector, by_process, by_singlets, helicities, reordered_poly, states_of
-from ..support import linear
-from ..support.progress import track
+from ...kernel.phase_space import moments, splits
+from ...kernel.phase_space.integrals import volume_factor
+from ...kernel.spinors.brackets import Monomial, Poly
+from ...operators.components import arrangements, is_sorted
+from ...operators.gauge import coupling
+from ...operators.gauge.coupling import GaugePart, Label, Side
+from ...operators.gauge.groups import symmetry_factor
+from ...operators.states import Legs, State, colours, has_no_derivatives, isospins
+from ...operators.vertex import Vector, by_process, by_singlets, helicities, reordered_poly, states_of
+from ...support import linear
+from ...support.progress import track
 
 Helicities = tuple[int, ...]  # twice each
 

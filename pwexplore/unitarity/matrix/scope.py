@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from ..kernel.phase_space.splits import general_size
-from ..operators.gauge.groups import symmetry_factor
-from ..operators.vertex import Vector, Vertex, processes, states_of
-from ..support.errors import InputError, LimitError, quote
-from ..support.limits import check
+from ...kernel.phase_space.splits import general_size
+from ...operators.gauge.groups import symmetry_factor
+from ...operators.vertex import Vector, Vertex, processes, states_of
+from ...support.errors import InputError, LimitError, quote
+from ...support.limits import check
 from .transitions import Transitions, amplitude_basis, channels_of, transitions
 
 STATES = ("pairs", "all")

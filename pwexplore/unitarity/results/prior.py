@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ..coefficients.given import Key, is_real
-from ..coefficients.points import read_points
-from ..coefficients.units import Energy, plain
-from ..support import tex
-from ..support.errors import InputError
-from ..support.printing import Typeset, lines
-from ..support.scalars import is_round_off
-from .family import Family
+from ...coefficients.given import Key, is_real
+from ...coefficients.points import read_points
+from ...coefficients.units import Energy, plain
+from ...support import tex
+from ...support.errors import InputError
+from ...support.printing import Typeset, lines
+from ...support.scalars import is_round_off
+from ..matrix.family import Family
 
 
 class Prior(Typeset):

@@ -8,20 +8,20 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..coefficients.given import Given, Key, Term, read_keys
-from ..coefficients.symbolic import symbol_name, symbolic
-from ..coefficients.units import Energy, in_tev, one_energy, read_unit, unit_note
-from ..support import tex
-from ..support.errors import InputError
-from ..support.printing import Typeset, lines
-from ..support.scalars import s
-from ..support.sheet import Formula, Sheet
-from .formulas.conditions import Condition, conditions, typical_sizes
-from .formulas.polynomials import Points
-from .formulas.writing import written
-from .incoming import Incoming
-from .scope import more_states_matter, read_states, scope_note
-from .spectrum import Floats
+from ...coefficients.given import Given, Key, Term, read_keys
+from ...coefficients.symbolic import symbol_name, symbolic
+from ...coefficients.units import Energy, in_tev, one_energy, read_unit, unit_note
+from ...support import tex
+from ...support.errors import InputError
+from ...support.printing import Typeset, lines
+from ...support.scalars import s
+from ...support.sheet import Formula, Sheet
+from ..formulas.conditions import Condition, conditions, typical_sizes
+from ..formulas.polynomials import Points
+from ..formulas.writing import written
+from ..matrix.incoming import Incoming
+from ..matrix.scope import more_states_matter, read_states, scope_note
+from ..matrix.spectrum import Floats
 
 _DIRECTIONS = 720
 _FLAT = 1e-12  # a strength this small, in units of the two one-coefficient bounds, is a flat direction

@@ -9,20 +9,20 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..coefficients.given import Coefficients, read_coefficients
-from ..coefficients.lagrangian import Lagrangian, lagrangian
-from ..coefficients.measured import Limit, read_limit
-from ..coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
-from ..support import tex
-from ..support.errors import InputError
-from ..support.printing import Typeset, lines
-from ..support.progress import track
-from .blocks import blocks
-from .scope import more_states_matter, scope_note, transitions_of
-from .solution import Sector, Solution
-from .spectrum import Spectrum
+from ...coefficients.given import Coefficients, read_coefficients
+from ...coefficients.lagrangian import Lagrangian, lagrangian
+from ...coefficients.measured import Limit, read_limit
+from ...coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
+from ...support import tex
+from ...support.errors import InputError
+from ...support.printing import Typeset, lines
+from ...support.progress import track
+from ..matrix.blocks import blocks
+from ..matrix.scope import more_states_matter, scope_note, transitions_of
+from ..matrix.solution import Sector, Solution
+from ..matrix.spectrum import Spectrum
+from ..matrix.transitions import transitions
 from .tables import GaugeTable, gauge_tables
-from .transitions import transitions
 from .waves import Wave, drivers, wave_table
 
 _SHOWN = 12  # waves in the printed form

@@ -1,0 +1,1 @@
+"""T, its blocks and their spectra. Start at `transitions`."""
