@@ -42,7 +42,7 @@ if TYPE_CHECKING:
     from .unitarity.results.projection import Projection
     from .unitarity.results.region import Region, region
     from .widgets.app import Explorer
-    from .widgets.keywords import Keywords
+    from .widgets.state.keywords import Keywords
 
 __version__ = "0.2.0"
 __all__ = [

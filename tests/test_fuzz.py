@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 import pwexplore as pw
 from pwexplore.coefficients.catalogue.entries import entries
-from pwexplore.widgets import storage
-from pwexplore.widgets.settings import Settings
-from pwexplore.widgets.syntax_help import EXAMPLES
+from pwexplore.widgets.panels.operators.syntax_help import EXAMPLES
+from pwexplore.widgets.state import storage
+from pwexplore.widgets.state.settings import Settings
 
 AMPLITUDES = ["-2<13>[35] - <14>[45]", r"\frac{1}{2} s_{12}^2 + Sqrt[2] s13 s[1,4]", "(1+2i)/3 <1|2+3|4] ab[1,2]²"]
 WCXF = ["eft: SMEFT\nbasis: Warsaw\nscale: 1e3\nvalues:\n  phi: &a 1e-6\n  phie_12: {Re: *a, Im: 2.0}\n"]

@@ -8,25 +8,26 @@ import ipywidgets as w
 
 from ..support.errors import InputError, quote
 from ..support.limits import limit
-from . import markup, storage
 from .header import Header
-from .keywords import Keywords, merged
+from .html import markup
 from .panel import Panel
 from .panels.atlas import AtlasPanel
-from .panels.bounds import BoundsPanel
-from .panels.example import ExamplePanel
-from .panels.floating import FloatingPanel
-from .panels.inequalities import InequalitiesPanel
-from .panels.orthogonalize import OrthogonalizePanel
-from .panels.process import ProcessPanel
-from .panels.region import RegionPanel
-from .panels.scale import ScalePanel
-from .panels.subspaces import SubspacesPanel
-from .panels.tabs import TabsPanel
-from .panels.terms import TermsPanel
-from .panels.waves import WavesPanel
-from .settings import Settings
-from .state import State
+from .panels.operators.bounds import BoundsPanel
+from .panels.operators.floating import FloatingPanel
+from .panels.operators.inequalities import InequalitiesPanel
+from .panels.operators.region import RegionPanel
+from .panels.operators.tabs import TabsPanel
+from .panels.operators.terms import TermsPanel
+from .panels.operators.waves import WavesPanel
+from .panels.partial_waves.example import ExamplePanel
+from .panels.partial_waves.orthogonalize import OrthogonalizePanel
+from .panels.partial_waves.process import ProcessPanel
+from .panels.partial_waves.scale import ScalePanel
+from .panels.partial_waves.subspaces import SubspacesPanel
+from .state import storage
+from .state.keywords import Keywords, merged
+from .state.settings import Settings
+from .state.shared import State
 from .view import shared_layout
 
 # Each panel that can be asked for by name, with all that it brings along.

@@ -7,11 +7,12 @@ import traitlets
 
 from ..support.errors import InputError
 from ..support.limits import limits
-from . import controls, markup, storage
-from .jobs import explain
-from .links import link_for
-from .settings import PAGES, Settings
-from .state import State
+from .html import controls, markup
+from .state import storage
+from .state.jobs import explain
+from .state.links import link_for
+from .state.settings import PAGES, Settings
+from .state.shared import State
 from .view import View, asset
 
 _FAILED = {

@@ -9,11 +9,11 @@ from ..support.errors import InputError
 from ..support.limits import check, limits
 from ..support.sheet import FORMS
 from ..unitarity.results.inequalities import LANGUAGES
-from . import controls, markup
-from .jobs import Show, Worker, explain
+from .html import controls, markup
 from .output import FieldError, Output
-from .settings import CHOICES, Settings
-from .state import State
+from .state.jobs import Show, Worker, explain
+from .state.settings import CHOICES, Settings
+from .state.shared import State
 from .view import View
 
 STALE = "The result below is the last good one."

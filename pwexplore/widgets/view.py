@@ -7,12 +7,12 @@ import anywidget
 import ipywidgets as w
 import traitlets
 
-_HERE = Path(__file__).parent
+_STATIC = Path(__file__).with_name("static")
 _layout: w.Layout | None = None
 
 
 def asset(*names: str) -> str:
-    return "\n".join((_HERE / name).read_text(encoding="utf-8") for name in names)
+    return "\n".join((_STATIC / name).read_text(encoding="utf-8") for name in names)
 
 
 def shared_layout() -> w.Layout:

@@ -5,7 +5,7 @@ import gc
 from ..coefficients.catalogue.lookup import catalogue
 from ..unitarity.results.bounds import bounds
 from ..unitarity.results.region import region
-from . import markup
+from .html import markup
 
 
 def warm_up() -> None:

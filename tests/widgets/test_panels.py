@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 import pwexplore as pw
-from pwexplore.widgets import terms
-from pwexplore.widgets.presets import PRESETS
-from pwexplore.widgets.syntax_help import EXAMPLES
+from pwexplore.widgets.panels.operators import rows as terms
+from pwexplore.widgets.panels.operators.syntax_help import EXAMPLES
+from pwexplore.widgets.state.presets import PRESETS
 
 NAMES = ["process", "subspaces", "orthogonalize", "scale", "bounds", "inequalities", "region", "floating", "atlas"]
 FILE = {"kind": "wcxf", "text": "fit.yaml", "values": [["phiBox", 1, 0], ["phiD", 0.5, 0], ["phie_12", 1e-3, 1e-3]]}

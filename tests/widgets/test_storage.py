@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 import pwexplore as pw
-from pwexplore.widgets import storage
-from pwexplore.widgets.links import link_for
-from pwexplore.widgets.settings import Settings
+from pwexplore.widgets.state import storage
+from pwexplore.widgets.state.links import link_for
+from pwexplore.widgets.state.settings import Settings
 
 STORED = Path(__file__).with_name("stored")
 

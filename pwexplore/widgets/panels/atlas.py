@@ -11,11 +11,11 @@ from ...support.sheet import latex
 from ...unitarity.results.atlas import Atlas, Limit, atlas_names, atlas_row
 from ...unitarity.results.atlas import Row as AtlasRow
 from ...unitarity.results.waves import strength_cell
-from .. import controls, drawing, markup
-from ..markup import Row
+from ..html import controls, drawing, markup
+from ..html.markup import Row
 from ..output import Output, beside, script
 from ..panel import Panel
-from ..settings import Settings, Term
+from ..state.settings import Settings, Term
 
 _PAGE = 15
 _PAUSE = 0.4  # seconds between two showings of the rows so far

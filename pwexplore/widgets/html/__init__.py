@@ -1,0 +1,1 @@
+"""Markup, controls and drawings, as HTML."""

@@ -1,0 +1,116 @@
+"""A bound in a few words, and its plot with the menus that change it."""
+
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ...support.errors import LimitError
+from ...support.sheet import latex
+from ...unitarity.matrix.scope import more_states_matter
+from ...unitarity.results.bounds import Bounds, coupling_limit, lagrangian_of
+from ...unitarity.results.waves import Wave, finals_cell
+from ..html import controls, markup
+from ..state.settings import REACHES, Settings
+
+PLOT = ("view", "axis", "log", "reach")  # the settings of the plot
+Fact = tuple[str, str]
+
+
+def energy(value: float) -> str:
+    return markup.math(rf"\sqrt{{s}} = {latex(float(value))}\ \mathrm{{TeV}}")
+
+
+def is_couplings(result: Bounds) -> bool:
+    return result.dimensions == (4,)
+
+
+def bound_of(result: Bounds, wave: Wave) -> str:
+    """What one wave says: a limit on the coupling, an energy, or a bound on Λ."""
+    if is_couplings(result):
+        size = abs(complex(result.coefficient or 1)) / np.sqrt(wave.strength_at(1))
+        exact = coupling_limit(result) if wave is result.waves[0] else None
+        value = latex(size) if exact is None else f"{sp.latex(exact)} = {latex(size)}"
+        return markup.math(rf"|C| \le {value}" if result.coefficient is not None else rf"{value}\times")
+    if not 0 < wave.sqrt_s_max < np.inf:
+        return "never reached" if wave.sqrt_s_max else "broken at every energy"
+    if lagrangian_of(result).absolute:
+        return energy(wave.sqrt_s_max)
+    return markup.math(rf"\Lambda \ge {latex(1 / wave.sqrt_s_max)}\,\sqrt{{s}}")
+
+
+def channel(wave: Wave) -> str:
+    return f"{markup.math(wave.incoming.summary('latex'))} {markup.spin(wave.J)}"
+
+
+def facts(result: Bounds) -> list[Fact]:
+    if not result.waves:
+        return [("The amplitudes are zero", "no bound")]
+    wave, absolute = result.waves[0], lagrangian_of(result).absolute
+    if is_couplings(result):
+        name = "Limit on the coupling" if result.coefficient is not None else "The couplings may grow to"
+        found = [(name, bound_of(result, wave))]
+        found.append(("As given", "within the bound" if result.sqrt_s_max else "beyond the bound"))
+    elif not 0 < result.sqrt_s_max < np.inf:
+        found = [("The bound is", bound_of(result, wave))]
+    elif absolute:
+        found = [("The bound is reached at", bound_of(result, wave))]
+    else:
+        found = [("Lower bound on the scale", bound_of(result, wave))]
+        found.append(("At Λ = 1 TeV, reached at", energy(result.sqrt_s_max)))
+    return [*found, ("Set by", f'<span class="pw-modest">{channel(wave)}</span>')]
+
+
+def can_widen(result: Bounds) -> bool:
+    return result.states == "pairs" and more_states_matter([lagrangian_of(result).vertex])
+
+
+def comparison(result: Bounds, other: Bounds | LimitError | None) -> str:
+    """One line on the states that count. `other` is the bound over the other choice of states, once it is known."""
+    if result.states == "all":
+        pairs = ""
+        if isinstance(other, Bounds) and other.waves:
+            pairs = f" On two-particle states alone: {bound_of(other, other.waves[0])}."
+        return f'<p class="pw-muted">It counts incoming states of two or more particles.{pairs}</p>'
+    if not can_widen(result):
+        return markup.remarks(["It counts two-particle incoming states. More particles give nothing stronger here."])
+    if not isinstance(other, Bounds):
+        fate = "is above the size limits" if other else "is not worked out yet"
+        return markup.remarks([f"It counts two-particle incoming states. The bound over all states {fate}."])
+    if not other.waves or other.sqrt_s_max > result.sqrt_s_max * (1 - 1e-6):
+        return markup.remarks(["It counts two-particle incoming states. All states reach the bound no sooner."])
+    if other.sqrt_s_max > result.sqrt_s_max * (1 - 1e-3):
+        return markup.remarks(["It counts two-particle incoming states. All states gain less than 0.1%."])
+    wave = other.waves[0]
+    process = markup.math(rf"{wave.incoming.summary('latex')} \to {finals_cell(wave).latex}")
+    return markup.notice(
+        f"Over all states it is stronger: {bound_of(other, wave)}, from {process} {markup.spin(wave.J)}"
+    )
+
+
+def plot_options(result: Bounds, settings: Settings) -> dict[str, Any]:
+    if is_couplings(result):
+        return {}
+    # The values in a file are no c in c/Λ^(d-4), so they have no Λ to plot.
+    view = "strength" if settings.view == "scale" and lagrangian_of(result).absolute else settings.view
+    return {"view": view, "x": settings.axis, "log": settings.log, "sqrt_s_max": settings.reach}
+
+
+def plot_menus(result: Bounds, settings: Settings) -> str:
+    options = plot_options(result, settings)
+    if not options:
+        return ""
+    views = [("scale", "Lower bound on Λ"), ("coefficient", "Largest |C|"), ("strength", "Strength")]
+    return controls.group(
+        controls.menu("Show", "view", options["view"], views[1:] if lagrangian_of(result).absolute else views),
+        controls.menu("Against", "axis", settings.axis, [("s", "s"), ("sqrt_s", "√s")]),
+        controls.menu("Axes", "log", settings.log, [(False, "Linear"), (True, "Logarithmic")]),
+        controls.menu("Up to √s", "reach", settings.reach, [(each, f"{each:g} TeV") for each in REACHES]),
+        css_class="pw-menus",
+    )
+
+
+def view_changes(view: str) -> dict[str, Any]:
+    """The largest |C| falls like a power of the energy, which only logarithmic axes show well."""
+    view = view if view in ("coefficient", "strength") else "scale"
+    return {"view": view, "log": view == "coefficient", "axis": "s" if view == "scale" else "sqrt_s"}

@@ -1,0 +1,47 @@
+"""The panel that shows the paper's table for the operator behind an example."""
+
+from collections.abc import Iterator
+
+from ....coefficients.labels import term_latex
+from ....unitarity.results.bounds import lagrangian_of
+from ...html import markup
+from ...html.markup import Row
+from ...output import Output
+from ...panel import Panel
+from ...state.examples import example_waves, preset_of
+from ...state.settings import Settings
+from .. import wave_table
+
+
+class ExamplePanel(Panel):
+    name, title, page = "example", "The paper's operator in this channel", "waves"
+    about = (
+        "The panel for Λ takes one amplitude among distinct particles. The operator sums such amplitudes over "
+        "identical particles and gauge indices, so its bound differs."
+    )
+    reads = ("example", "helicities", "incoming", "spin")
+
+    def _is_shown(self, settings: Settings) -> bool:
+        return super()._is_shown(settings) and preset_of(settings) is not None
+
+    def _compute(self, settings: Settings) -> Iterator[Output]:
+        preset = preset_of(settings)
+        assert preset is not None
+        result, waves = example_waves(settings)
+        entry = lagrangian_of(result).entries[0]
+        pair = sorted(preset.legs[label - 1] for label in settings.incoming)
+        table = next(
+            each
+            for each in result.tables
+            if sorted(each.legs) == sorted(preset.legs) and sorted(each.legs[k - 1] for k in each.incoming) == pair
+        )
+        rows = [
+            Row(wave_table.cells(result, wave), "pw-chosen" if str(wave.J) == settings.spin else "") for wave in waves
+        ]
+        html = [
+            markup.line(rf"\mathcal{{O}} = {term_latex(entry.term)}"),
+            markup.remarks([preset.remark, *lagrangian_of(result).notes]),
+            markup.table(wave_table.HEAD, rows),
+            f"<div>{wave_table.gauge_table(table, list(table.basis))}</div>",
+        ]
+        yield Output(result, "".join(html))

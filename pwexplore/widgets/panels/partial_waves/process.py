@@ -1,0 +1,182 @@
+"""The panel in which the process is chosen."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations
+
+from ....coefficients.catalogue.search import class_of
+from ....kernel.spinors.process import helicity_text, read_helicities
+from ....kernel.spinors.ybasis import y_basis
+from ....operators.states import operator_class
+from ....support.errors import InputError, LimitError
+from ...html import controls, markup
+from ...output import Output, script
+from ...panel import Panel
+from ...state import changes
+from ...state.examples import named_legs
+from ...state.presets import PRESETS
+from ...state.settings import Settings
+from ...state.shared import State
+from .diagram import diagram, helicity_label
+
+_HELICITIES = [(twice, helicity_label(twice)) for twice in range(-4, 5)]
+
+
+class ProcessPanel(Panel):
+    name, title, page = "process", "Process", "waves"
+    about = (
+        "Choose the particles, and click two legs to make them the incoming pair. Helicities count every particle "
+        "as incoming: an outgoing particle of helicity <i>h</i> is entered as −<i>h</i>."
+    )
+    reads = ("helicities", "derivatives")
+
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._typed: str | None = None  # the helicities as the user spelled them
+        self._draft: tuple[int, ...] = ()  # those in the menus, while they admit no amplitude
+        self._problem = ""
+        self._dropped = ""  # the last typed amplitude that gave way
+        self._newest = 0  # the leg clicked last
+
+    def _follow(self, before: Settings | None) -> None:
+        settings = self._state.settings
+        if before is None:
+            self._typed, self._draft, self._problem, self._dropped = None, (), "", ""
+        elif settings.amplitude or self._state.cause == "process:amplitude":
+            self._dropped = ""
+        elif before.amplitude.strip() and before.amplitude not in (each.amplitude for each in PRESETS.values()):
+            self._dropped = before.amplitude
+        super()._follow(before)
+
+    def _controls(self, settings: Settings) -> str:
+        twice, pair = read_helicities(settings.helicities), tuple(sorted(settings.incoming))
+        examples = [("", "None: a process of your own"), *((name, name) for name in PRESETS)]
+        typed = settings.helicities if self._typed is None else self._typed
+        derivatives = sorted({*changes.offered_derivatives(twice), settings.derivatives})
+        pairs = [(f"{a} {b}", f"{a} and {b}") for a, b in combinations(range(1, len(twice) + 1), 2)]
+        fewest = ""
+        if settings.own_derivatives >= 0:
+            fewest = controls.button("Take the fewest", "fewest", small=True, tip="Now, and for each new process")
+        left = [
+            controls.menu("Example from the paper", "example", settings.example, examples, "pw-wide"),
+            controls.text("Helicities", "helicities", typed, note=self._problem, css_class="pw-wide pw-mono"),
+            self._particles(self._draft or twice),
+            controls.group(
+                controls.menu("Derivatives", "derivatives", settings.derivatives, [(d, str(d)) for d in derivatives]),
+                controls.menu("Incoming pair", "incoming", f"{pair[0]} {pair[1]}", pairs),
+                fewest,
+                css_class="pw-menus",
+            ),
+        ]
+        picture = diagram(twice, pair, [leg.unicode() for leg in named_legs(settings)])
+        hint, note = "such as s24 or <14>[45]; empty for the chosen wave", self._amplitude_note(settings)
+        return (
+            f'<div class="pw-split"><div class="pw-column">{"".join(left)}</div>'
+            f'<div class="{"pw-dim" if self._state.held else ""}">{picture}</div></div>'
+        ) + controls.text(
+            "Amplitude", "amplitude", settings.amplitude, hint=hint, note=note, css_class="pw-wide pw-mono"
+        )
+
+    def _particles(self, twice: tuple[int, ...]) -> str:
+        menus = (controls.menu(f"Leg {k + 1}", f"particle:{k}", each, _HELICITIES) for k, each in enumerate(twice))
+        fewer = controls.button("−", "remove", name="Remove the last particle", enabled=len(twice) > 4)
+        more = controls.button("+", "add", name="Add a particle")
+        return controls.group(*menus, markup.row(fewer, more), css_class="pw-particles")
+
+    def _amplitude_note(self, settings: Settings) -> str:
+        if not settings.amplitude.strip():
+            return markup.muted(f"Your amplitude {self._dropped[:200]} was taken out.") if self._dropped else ""
+        try:
+            changes.check_amplitude(settings.amplitude, settings.helicities)
+        except InputError as error:
+            return markup.alert(str(error))
+        return ""
+
+    def _set_helicities(self, text: str) -> None:
+        self._typed = text
+        self._take(text)
+
+    def _set_particle(self, position: str, value: str) -> None:
+        twice = list(self._twice)
+        twice[int(position)] = int(value)
+        self._edit(tuple(twice))
+
+    def _on_add(self) -> None:
+        self._edit((*self._twice, 0))
+
+    def _on_remove(self) -> None:
+        self._edit(self._twice[:-1])
+
+    @property
+    def _twice(self) -> tuple[int, ...]:
+        return self._draft or read_helicities(self._state.settings.helicities)
+
+    def _edit(self, twice: tuple[int, ...]) -> None:
+        self._typed = helicity_text(twice)
+        self._take(self._typed)
+
+    def _take(self, text: str) -> None:
+        """Helicities that make no process are held, and every result of the old one is dimmed."""
+        settings = self._state.settings
+        try:
+            self._draft = read_helicities(text)
+            settings = changes.with_process(settings, self._draft)
+            self._draft, self._problem, self._state.held = (), "", ""
+        except InputError as error:
+            still = markup.muted(f"The dimmed results are still for {settings.helicities}.")
+            self._problem, self._state.held = markup.alert(str(error)) + still, text or " "
+        self._state.move(settings)
+
+    def _move(self, settings: Settings) -> None:
+        self._typed, self._draft, self._problem, self._state.held = None, (), "", ""
+        self._state.move(settings)
+
+    def _set_derivatives(self, value: str) -> None:
+        settings = replace(self._state.settings, own_derivatives=int(value))
+        self._move(changes.with_process(settings, read_helicities(settings.helicities), int(value)))
+
+    def _on_fewest(self) -> None:
+        settings = replace(self._state.settings, own_derivatives=-1)
+        self._move(changes.with_process(settings, read_helicities(settings.helicities)))
+
+    def _set_incoming(self, value: str) -> None:
+        self._state.move(changes.with_channel(self._state.settings, tuple(map(int, value.split()))))
+
+    def _set_example(self, name: str) -> None:
+        settings = self._state.settings
+        self._move(changes.with_example(settings, name) if name else replace(settings, example=""))
+
+    def _set_amplitude(self, text: str) -> None:
+        """The number of derivatives follows the amplitude."""
+        settings = replace(self._state.settings, amplitude=text)
+        twice, derivatives = read_helicities(settings.helicities), changes.derivatives_of(text, settings.helicities)
+        if derivatives != settings.derivatives and derivatives in changes.offered_derivatives(twice):
+            with suppress(LimitError):
+                settings = changes.with_process(replace(settings, example=""), twice, derivatives)
+        self._state.move(settings)
+
+    def _on_leg(self, label: str) -> None:
+        incoming, newest, self._newest = self._state.settings.incoming, self._newest, int(label)
+        # A click on an incoming leg keeps it for the next click, so that two clicks always choose their two legs.
+        if int(label) not in incoming:
+            kept = newest if newest in incoming else incoming[1]
+            self._state.move(changes.with_channel(self._state.settings, tuple(sorted((kept, int(label))))))
+
+    def _on_atlas(self) -> None:
+        settings = self._state.settings
+        self._state.change(page="atlas", search=f"helicities {settings.helicities}, derivatives {settings.derivatives}")
+
+    def _compute(self, settings: Settings) -> Iterator[Output]:
+        basis, twice = y_basis(settings.helicities, settings.derivatives), read_helicities(settings.helicities)
+        name, dimension = operator_class(twice, settings.derivatives)
+        facts = [
+            ("Scattering", f"2 → {len(twice) - 2}"),
+            ("Class", markup.math(name)),
+            ("Dimension", str(dimension)),
+            ("Amplitudes", f"{len(basis):,}"),
+        ]
+        if self._state.whole and class_of(twice, settings.derivatives):
+            facts.append(("In the catalogue", controls.button("Operators with these helicities", "atlas", small=True)))
+        code = script(f"result = pw.y_basis({settings.helicities!r}, derivatives={settings.derivatives})")
+        yield Output(basis, markup.facts(facts) + markup.exports(code, figure=False, tables=False), code)

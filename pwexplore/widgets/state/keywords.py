@@ -1,0 +1,89 @@
+"""Settings as the keywords of `pwexplore.explorer` and `update`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypedDict
+
+import sympy as sp
+
+from ...coefficients.units import Energy, one_energy
+from ...kernel.spinors.process import read_helicities
+from ...kernel.spinors.ybasis import allowed_derivatives
+from ...support.scalars import whole
+from .changes import fits
+from .settings import Settings, checked
+from .storage import as_plain, typed
+
+_OF_OPERATORS = {"terms", "fields", "flavour", "states", "unit", "limit", "x", "y", "energy", "tab"}
+_OF_WAVES = {"helicities", "derivatives", "incoming", "spin", "method", "wave", "amplitude"}
+
+
+class Keywords(TypedDict, total=False):
+    """docs/explorer.md describes each."""
+
+    page: str
+    helicities: str | Sequence[Any]
+    derivatives: int
+    incoming: Sequence[int]
+    spin: Any
+    method: str
+    order: str
+    pair: Sequence[int]
+    wave: int
+    amplitude: str
+    terms: Mapping[str, Any] | Sequence[Mapping[str, Any]]
+    fields: str
+    flavour: str
+    states: str
+    unit: str
+    view: str
+    axis: str
+    log: bool
+    reach: Energy
+    limit: str | float | tuple[float, float]
+    tab: str
+    matrices: bool
+    x: str
+    y: str
+    energy: Energy
+    plane: Sequence[str]
+    search: str
+    sort: str
+
+
+def merged(settings: Settings, keywords: Mapping[str, Any]) -> Settings:
+    changes = {name: _plain(name, value) for name, value in keywords.items()}
+    if "page" not in changes and changes.keys() & _OF_OPERATORS and not changes.keys() & _OF_WAVES:
+        changes["page"] = "operators"
+    new = typed(Settings, as_plain(settings) | changes, "settings")
+    follow: dict[str, Any] = {}
+    if "derivatives" in changes:
+        follow["own_derivatives"] = new.derivatives
+    elif "helicities" in changes:
+        # The number of derivatives stays where the new helicities admit it.
+        allowed = allowed_derivatives(read_helicities(new.helicities), max(1, new.derivatives + 1))
+        follow["derivatives"] = new.derivatives if new.derivatives in allowed else min(allowed, default=0)
+    if (new.helicities, new.derivatives) != (settings.helicities, settings.derivatives):
+        follow |= {"example": "", "wave": 0, "amplitude": new.amplitude if fits(new.amplitude, new.helicities) else ""}
+    if "terms" in changes:
+        follow["opened"] = -1
+    if "limit" in changes:
+        follow["limit_for"] = new.subject
+    return checked(replace(new, **{name: value for name, value in follow.items() if name not in changes}))
+
+
+def _plain(name: str, value: Any) -> Any:
+    """A keyword's value as a stored state would hold it."""
+    if name == "terms" and hasattr(value, "items"):
+        return [{"text": key, "value": str(number)} for key, number in value.items()]
+    if name == "helicities" and isinstance(value, list | tuple):
+        return " ".join(map(str, value))
+    if name == "limit" and isinstance(value, list | tuple):
+        return f"[{', '.join(map(str, value))}]"
+    if name in ("energy", "reach") and not isinstance(value, int | float):
+        return one_energy(value)
+    if name in ("derivatives", "wave") and isinstance(value, Decimal | Fraction | sp.Integer):
+        return whole(value, f"The setting {name}")
+    return str(value) if name in ("spin", "limit") else value

@@ -1,0 +1,181 @@
+"""Everything that a user has chosen in the explorer."""
+
+import json
+import re
+from dataclasses import dataclass, replace
+from hashlib import blake2s
+from typing import Any
+
+from ...coefficients.catalogue.lookup import is_name
+from ...coefficients.flavour import FLAVOURS
+from ...coefficients.measured import read_limit
+from ...coefficients.symbolic_text import read_value
+from ...coefficients.units import UNITS
+from ...kernel.spinors.amplitude import amplitude
+from ...kernel.spinors.notation import number
+from ...kernel.spinors.process import helicity_text, read_helicities, read_pair
+from ...kernel.spinors.ybasis import y_polys
+from ...kernel.waves.orthogonal import METHODS
+from ...operators.fields import read_fields
+from ...operators.text import syntax
+from ...plots.bounds import AXES, VIEWS
+from ...support.errors import InputError, quote
+from ...unitarity.matrix.scope import STATES
+from ...unitarity.results.atlas import ORDERS
+from .presets import PRESETS
+
+MOST_TERMS = 40
+ENERGIES = (0.1, 100.0)  # TeV, the range of the energy's slider
+REACHES = (3.0, 15.0, 30.0, 120.0)  # TeV, the highest energies that the plot of bounds offers
+PAGES = {"waves": "Partial waves", "operators": "Operators", "atlas": "Atlas"}
+TABS = {"waves": "Waves", "inequalities": "Inequalities", "region": "Two coefficients", "floating": "Floating"}
+
+
+@dataclass(frozen=True)
+class Term:
+    """One row of the Lagrangian."""
+
+    kind: str = "operator"  # or "amplitude", or "wcxf"
+    text: str = ""  # a catalogue name, operator text, an amplitude, or a file's name
+    value: str = "1"
+    detail: str = ""  # an operator's flavour entry; an amplitude's number of particles, or their species
+    on: bool = True
+    placed: bool = False  # put there to be shown alone and not edited since, so free to go
+    values: tuple[tuple[str, float, float], ...] = ()  # from a WCxf file: name, real part, imaginary part
+    off: tuple[str, ...] = ()  # the names in the file that are switched off
+
+    @property
+    def in_use(self) -> bool:
+        return self.on and bool(self.text.strip())
+
+
+@dataclass(frozen=True)
+class Settings:
+    """docs/explorer.md describes each. A change here needs a new version in `storage`."""
+
+    page: str = "waves"
+    helicities: str = "0 0 0 0 0"
+    derivatives: int = 2
+    own_derivatives: int = -1  # the number that the user chose, if any
+    incoming: tuple[int, ...] = (1, 2)
+    example: str = ""
+    spin: str = "0"
+    method: str = "eigen"
+    order: str = ""
+    pair: tuple[int, ...] = ()
+    wave: int = 0
+    amplitude: str = ""
+    terms: tuple[Term, ...] = (Term("amplitude", "2 s24 + s34 + s45", detail="5", placed=True),)
+    fields: str = ""
+    flavour: str = "first"
+    states: str = "pairs"
+    unit: str = "TeV"
+    view: str = "scale"
+    axis: str = "s"
+    log: bool = False
+    reach: float = 15.0
+    limit: str = ""
+    limit_for: str = ""  # the `subject` for which the limit was typed
+    tab: str = "waves"
+    opened: int = -1  # the wave whose tables are open
+    matrices: bool = True
+    x: str = "phiBox"
+    y: str = "phiD"
+    energy: float = 2.0
+    plane: tuple[str, ...] = ("", "")
+    search: str = "dimension 6"
+    sort: str = "catalogue"
+
+    def with_term(self, term: Term) -> tuple[Term, ...]:
+        """The rows with one more. A placed row is shown alone: the user's own go off, and a placed one goes."""
+        if term.placed:
+            kept = [replace(each, on=False) for each in self.terms if not each.placed]
+        else:
+            kept = [replace(each, placed=False) for each in self.terms]
+        if len(kept) >= MOST_TERMS:
+            raise InputError(f"The list holds up to {MOST_TERMS} terms. Remove one, or upload a WCxf file.")
+        return (*kept, term)
+
+    @property
+    def subject(self) -> str:
+        """What a measured limit is a limit on: one coefficient, or the common factor on several given values."""
+        used = [each for each in self.terms if each.in_use]
+        rows = [[each.kind, each.text.strip(), each.detail.strip(), each.values, each.off] for each in used]
+        factors = [each.value.strip() for each in used if len(used) > 1 or each.kind == "wcxf"]
+        text = json.dumps([rows, factors, self.fields.strip(), self.flavour, self.unit])
+        return blake2s(text.encode(), digest_size=8).hexdigest()
+
+
+CHOICES: dict[str, Any] = {
+    "page": PAGES,
+    "example": ("", *PRESETS),
+    "method": METHODS,
+    "flavour": FLAVOURS,
+    "states": STATES,
+    "unit": UNITS,
+    "view": VIEWS,
+    "axis": AXES,
+    "reach": REACHES,
+    "tab": TABS,
+    "sort": ORDERS,
+}
+
+
+def checked(settings: Settings, *, draft: bool = False) -> Settings:
+    """The settings, once every reader and limit that guards the controls has passed them.
+
+    A `draft` may hold text that cannot be read yet, which its panel then reports.
+    """
+    twice = read_helicities(settings.helicities)
+    y_polys(twice, settings.derivatives)
+    read_pair(settings.incoming, len(twice))
+    if settings.pair:
+        read_pair(settings.pair, len(twice))
+    for name, choices in CHOICES.items():
+        if getattr(settings, name) not in choices:
+            raise InputError(f"The {name} must be one of {', '.join(map(str, choices))}.")
+    if not ENERGIES[0] <= settings.energy <= ENERGIES[1]:
+        raise InputError(f"The energy must be from {ENERGIES[0]:g} to {ENERGIES[1]:g} TeV.")
+    if len(settings.terms) > MOST_TERMS:
+        raise InputError(f"The list holds up to {MOST_TERMS} terms.")
+    if settings.wave < 0 or len(settings.plane) != 2:
+        raise InputError("The wave is a position from 0, and the plane is two names.")
+    for term in settings.terms:
+        if term.kind not in ("operator", "amplitude", "wcxf"):
+            raise InputError(f"A term of the kind {quote(term.kind)} is unknown.")
+    if not draft:
+        _check_texts(settings)
+    return replace(settings, helicities=helicity_text(twice))
+
+
+def _check_texts(settings: Settings) -> None:
+    positions(settings.order)
+    read_fields(settings.fields)
+    texts: list[tuple[Any, str]] = [(number, settings.spin), (_limit, settings.limit), (amplitude, settings.amplitude)]
+    texts += [(_operator, settings.x), (_operator, settings.y)]
+    for term in settings.terms:
+        texts.append((read_value, term.value))
+        if term.kind != "wcxf":
+            texts.append((amplitude if term.kind == "amplitude" else _operator, term.text))
+    for reader, text in texts:
+        if text.strip():
+            reader(text)
+
+
+def positions(order: str) -> list[int] | None:
+    """The order for Gram–Schmidt, which the page counts from 1."""
+    if not re.fullmatch(r"[\s,B]*([0-9]{1,5}([\s,B]+|$))*", order):
+        raise InputError("List the waves by their numbers, as in 3 1 2.")
+    return [int(each) - 1 for each in re.findall("[0-9]+", order)] or None
+
+
+def _operator(text: str) -> object:
+    return is_name(text) or syntax.read(text)
+
+
+def _limit(text: str) -> object:
+    """Any number may be stored, since the panel reports one that is no limit."""
+    try:
+        return number(text)
+    except InputError:
+        return read_limit(text)
