@@ -20,7 +20,7 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.handler import TornadoVoilaHandler
 
-from .support.errors import InputError
+from ..support.errors import InputError
 
 _KERNEL = "pwexplore"
 _ADDRESS, _PORTS = "127.0.0.1", range(8866, 8916)

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from .coefficients.catalogue.lookup import operator
-from .coefficients.files.wcxf import read_wcxf
-from .coefficients.given import Given, from_file, is_path
-from .support.errors import InputError, quote
+from ..coefficients.catalogue.lookup import operator
+from ..coefficients.files.wcxf import read_wcxf
+from ..coefficients.given import Given, from_file, is_path
+from ..support.errors import InputError, quote
 
 _NUMBER = re.compile(r"[-+−]?(?:[0-9.][-+−0-9.,/*^eEij]*|[ij])")
 

@@ -8,20 +8,20 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from . import __version__
+from .. import __version__
+from ..coefficients.catalogue.lookup import catalogue
+from ..coefficients.flavour import FLAVOURS
+from ..plots.chart import FORMATS
+from ..support.errors import InputError, quote
+from ..support.printing import in_ascii
+from ..support.progress import progress
+from ..support.sheet import FORMS
+from ..unitarity.matrix.scope import STATES
+from ..unitarity.results.atlas import ORDERS, atlas
+from ..unitarity.results.bounds import bounds
+from ..unitarity.results.extents import extents
+from ..unitarity.results.inequalities import LANGUAGES, inequalities
 from .arguments import as_symbols, protect_values, typed_terms, with_values
-from .coefficients.catalogue.lookup import catalogue
-from .coefficients.flavour import FLAVOURS
-from .plots.chart import FORMATS
-from .support.errors import InputError, quote
-from .support.printing import in_ascii
-from .support.progress import progress
-from .support.sheet import FORMS
-from .unitarity.matrix.scope import STATES
-from .unitarity.results.atlas import ORDERS, atlas
-from .unitarity.results.bounds import bounds
-from .unitarity.results.extents import extents
-from .unitarity.results.inequalities import LANGUAGES, inequalities
 
 _EXAMPLES = """examples:
   pwexplore bounds phiBox=0.3 phie_12=1+2i --sqrt-s "13 TeV"
@@ -143,8 +143,8 @@ def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
 
 
 def _save_plot(result: Any, path: Path) -> None:
-    from .plots.figures import figure_of
-    from .plots.matplotlib_drawing import to_bytes
+    from ..plots.figures import figure_of
+    from ..plots.matplotlib_drawing import to_bytes
 
     form = path.suffix.lower().lstrip(".")
     if form not in FORMATS:

@@ -1,0 +1,5 @@
+"""The `pwexplore` command, its arguments, and the server."""
+
+from .command import main
+
+__all__ = ["main"]
