@@ -1,1 +1,1 @@
-"""Results in, charts and matplotlib figures out. Only `figures`, `matplotlib_drawing` and `subspace` load matplotlib."""
+"""Results in, charts and matplotlib figures out. A chart is plain data, and loads no matplotlib."""

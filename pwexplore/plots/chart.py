@@ -1,4 +1,4 @@
-"""What a plot shows, apart from how it is drawn. `matplotlib_drawing` draws it for print, and the explorer draws it on its page."""
+"""What a plot shows, apart from how it is drawn: with matplotlib for print, or as SVG on the explorer's page."""
 
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
