@@ -126,3 +126,8 @@ def _declaration(text: str) -> Field:
 def field_named(name: str, fields: Mapping[str, Field]) -> Field | None:
     """The field behind a name such as Hbar, Wtilde or Htildebar."""
     return fields.get(name.removesuffix("bar").removesuffix("tilde"))
+
+
+def by_name(declared: Iterable[Field]) -> dict[str, Field]:
+    """The fields that a text may use: those of the Standard Model, and the declared ones."""
+    return {each.name: each for each in (*STANDARD_MODEL, *declared)}

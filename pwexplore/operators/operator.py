@@ -18,8 +18,10 @@ from ..support.limits import check
 from ..support.printing import Typeset, lines
 from ..support.scalars import ONE, weighted, whole
 from .components import sorted_components
-from .fields import Field
+from .fields import Field, by_name
 from .rules import Rules, compile_rules
+from .rules_latex import amplitude_latex
+from .text.writing import as_latex, as_text
 from .vertex import Vertex, by_process, conjugate, processes
 
 
@@ -73,7 +75,7 @@ class Operator(Typeset):
     @property
     def hermitian(self) -> bool:
         """Whether it enters as C O alone: with C real or, while flavours are free, a Hermitian array."""
-        return not self._rules.plus_conjugate and self._reality == 1
+        return not self._rules.written.plus_conjugate and self._reality == 1
 
     @property
     def amplitudes(self) -> dict[tuple[str, ...], Amplitude]:
@@ -100,8 +102,8 @@ class Operator(Typeset):
     def __str__(self) -> str:
         chosen = "".join(f", {i} = {value}" for i, value in zip(self._rules.free, self.flavours, strict=False))
         rows = [f"{self.name or 'Operator'} (dimension {self.dimension}): {' '.join(self.text.split())}{chosen}"]
-        if self._rules.explicit:
-            rows.append(f"Read as {self._rules.explicit.text}")
+        if explicit := explicit_text(self):
+            rows.append(f"Read as {explicit}")
         return "\n".join([*rows, *self.notes])
 
 
@@ -136,27 +138,26 @@ def vertex_of(component: Operator) -> Vertex:
 
 def typeset(operator: Operator) -> str:
     """The operator as it was written, in LaTeX."""
-    return operator._rules.latex
+    return as_latex(operator._rules.written, by_name(operator.fields))
 
 
 def formulas(operator: Operator) -> list[str]:
     """In LaTeX: the operator, how short text was read, and its amplitude."""
     chosen = zip(operator._rules.free, operator.flavours, strict=False)
-    rows = [
-        r"\mathcal{O} = " + operator._rules.latex + "".join(rf",\quad {index} = {value}" for index, value in chosen)
-    ]
-    if operator._rules.explicit:
-        rows.append(r"\text{read as }" + operator._rules.explicit.latex)
-    return [*rows, operator._rules.amplitude_latex(operator.flavours)]
+    rows = [r"\mathcal{O} = " + typeset(operator) + "".join(rf",\quad {index} = {value}" for index, value in chosen)]
+    if explicit_text(operator):
+        rows.append(r"\text{read as }" + as_latex(operator._rules.spelled, by_name(operator.fields)))
+    return [*rows, amplitude_latex(operator._rules, operator.flavours)]
 
 
 def explicit_text(operator: Operator) -> str:
     """How short text was read, or nothing where every index was written."""
-    return operator._rules.explicit.text if operator._rules.explicit else ""
+    spelled = operator._rules.spelled
+    return "" if as_latex(spelled, by_name(operator.fields)) == typeset(operator) else as_text(spelled)
 
 
 def has_written_conjugate(operator: Operator) -> bool:
-    return operator._rules.plus_conjugate
+    return operator._rules.written.plus_conjugate
 
 
 def fields_of(operator: Operator) -> frozenset[Field]:
@@ -170,6 +171,6 @@ def checked(operator: Operator) -> Operator:
             f"The operator {operator.label} vanishes on shell: its contact amplitude is zero by symmetry, "
             "by the equations of motion, or as a total derivative."
         )
-    if operator._reality == -1 and not (operator.shape and operator._rules.plus_conjugate):
+    if operator._reality == -1 and not (operator.shape and operator._rules.written.plus_conjugate):
         raise InputError(f"The operator {operator.label} is anti-Hermitian. Multiply it by the factor I.")
     return operator

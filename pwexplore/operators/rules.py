@@ -8,27 +8,20 @@ from math import prod
 
 import sympy as sp
 
-from ..kernel.spinors.amplitude import Amplitude
 from ..kernel.spinors.brackets import Poly
 from ..support.errors import InputError
 from ..support.limits import check
-from ..support.printing import lines
 from ..support.progress import report
 from ..support.scalars import accumulate, combine
-from ..support.sheet import Formula
-from .fields import STANDARD_MODEL, Field
+from .fields import Field, by_name
 from .gauge_factor import check_hypercharge, gauge_factor
 from .lorentz import spinor_structure
 from .states import Multiplet, operator_dimension
 from .text import syntax
 from .text.expansion import expand
-from .text.indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, WEAK, Product, resolve
+from .text.indices import FLAVOUR, Product, resolve
 from .text.shorthand import spelled_out
-from .text.writing import as_latex, as_text, latex_index
-from .vertex import Structure, Tensor, Vector, Vertex, helicities, reordered_poly, rule_vector, sorting_order
-
-_LETTERS = {ISOSPIN: "i", WEAK: "I", COLOUR: "a", GLUON: "A"}
-_TENSORS = {"eps": r"\epsilon", "delta": r"\delta", "tau": r"\tau"}
+from .vertex import Structure, Tensor, Vector, Vertex, rule_vector
 
 
 @dataclass(frozen=True)
@@ -56,9 +49,8 @@ class Rule:
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    latex: str  # as it was written
-    explicit: Formula | None  # how short text was read
-    plus_conjugate: bool
+    written: syntax.OperatorTree
+    spelled: syntax.OperatorTree  # with every index, and none of the short forms
     free: tuple[str, ...]
     shape: tuple[int, ...]
     dimension: int
@@ -75,50 +67,12 @@ class Rules:
                 accumulate(vector, rule_vector(legs, rule.tensor))
         return combine(vectors.items())
 
-    def amplitude_latex(self, flavours: Sequence[int] = ()) -> str:
-        """The amplitude as on paper: gauge tensors times brackets, before the sum over identical fields."""
-        values = dict(zip(self.free, map(str, flavours), strict=False))
-        processes: dict[str, dict[str, Amplitude]] = {}
-        permuted = set()
-        for rule in self.rules:
-            order = sorting_order(rule.legs)
-            names = [[values.get(i, latex_index(i)) for i in leg.indices(FLAVOUR)] for leg in rule.term.legs]
-            process = ", ".join(rule.legs[k].latex("".join(names[k])) for k in order)
-            piece = Amplitude(combine([(rule.number, reordered_poly(rule.poly, helicities(rule.legs), order))]))
-            tensor, pieces = _tensor_latex(rule.term, order), processes.setdefault(process, {})
-            pieces[tensor] = pieces.get(tensor, Amplitude()) + piece
-            if len(set(rule.legs)) < len(rule.legs):
-                permuted.add(process)
-        rows = []
-        for process, pieces in processes.items():
-            terms = [rf"{tensor}\left({piece.latex()}\right)" for tensor, piece in pieces.items() if piece]
-            if terms:
-                if process in permuted:
-                    terms[-1] += r" + \text{permutations}"
-                rows += [rf"\mathcal{{M}}({process}) = {terms[0]}", *(rf"\qquad + {each}" for each in terms[1:])]
-        return lines(rows)
-
-
-def _tensor_latex(term: Product, order: Sequence[int]) -> str:
-    """The gauge tensors of a term, with each index named after its leg."""
-    names: dict[str, str] = {}
-    pieces = []
-    for label, old in enumerate(order, 1):
-        for index in term.legs[old].indices(*_LETTERS):
-            name = f"{_LETTERS[term.kinds[index]]}_{{{label}}}"
-            if names.setdefault(index, name) != name:
-                pieces.append(rf"\delta_{{{names[index]} {name}}}")
-    for factor in term.constants(*_LETTERS, FLAVOUR):
-        indices = " ".join(names.get(index) or latex_index(index) for index in factor.indices)
-        pieces.append(f"{_TENSORS.get(factor.name, factor.name)}_{{{indices}}}")
-    return r"\,".join(pieces)
-
 
 @lru_cache(maxsize=256)
 def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
-    expression = syntax.read(text)
-    fields = {each.name: each for each in STANDARD_MODEL + declared}
-    spelled = spelled_out(expression, fields)
+    written = syntax.read(text)
+    fields = by_name(declared)
+    spelled = spelled_out(written, fields)
     terms = [resolve(term, fields) for term in expand(spelled.body)]
     rules, dimensions, work = [], set(), 0
     for term in terms:
@@ -154,14 +108,4 @@ def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
         )
     free, used = terms[0].free, frozenset(leg.field for term in terms for leg in term.legs)
     shape = tuple(terms[0].flavours[index] for index in free)
-    latex, explicit = as_latex(expression, fields), Formula(as_text(spelled), as_latex(spelled, fields))
-    return Rules(
-        latex,
-        None if explicit.latex == latex else explicit,
-        expression.plus_conjugate,
-        free,
-        shape,
-        dimensions.pop(),
-        used,
-        rules,
-    )
+    return Rules(written, spelled, free, shape, dimensions.pop(), used, rules)
