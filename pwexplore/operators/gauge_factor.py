@@ -14,7 +14,7 @@ from ..support.limits import check
 from .gauge import coupling, groups
 from .gauge.groups import Rep, Table
 from .states import colours, isospins
-from .text.indices import FLAVOUR, GAUGE, Product
+from .text.indices import FLAVOUR, GAUGE, ResolvedTerm
 
 Tensor = tuple[tuple[Hashable, ...], Table]
 
@@ -25,7 +25,7 @@ class GaugeFactor(NamedTuple):
     colour: Mapping[Any, fmpq]
 
 
-def gauge_factor(term: Product) -> GaugeFactor:
+def gauge_factor(term: ResolvedTerm) -> GaugeFactor:
     legs = tuple(leg.field.multiplets(leg.bar)[0]._replace(flavour=len(leg.indices(FLAVOUR))) for leg in term.legs)
     tied = not any(leg.factor.derivatives for leg in term.legs)
     weak, strong = isospins(legs, tied), colours(legs, tied)
@@ -35,7 +35,7 @@ def gauge_factor(term: Product) -> GaugeFactor:
     return GaugeFactor(x * y, coupling.coordinates(weak, [isospin])[0], coupling.coordinates(strong, [colour])[0])
 
 
-def _tensor(term: Product, reps: coupling.Reps) -> tuple[sp.Expr, Table]:
+def _tensor(term: ResolvedTerm, reps: coupling.Reps) -> tuple[sp.Expr, Table]:
     """The SU(n) tensor of a term, and the power of i taken out of it."""
     n = reps[0].n
     adjoint = GAUGE[n][1]
@@ -73,7 +73,7 @@ def _tensor(term: Product, reps: coupling.Reps) -> tuple[sp.Expr, Table]:
     return phase, table
 
 
-def check_hypercharge(term: Product) -> None:
+def check_hypercharge(term: ResolvedTerm) -> None:
     total = sum(-leg.field.hypercharge if leg.bar else leg.field.hypercharge for leg in term.legs)
     if total:
         names = " ".join(leg.factor.name for leg in term.legs)

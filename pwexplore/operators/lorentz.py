@@ -16,8 +16,8 @@ from ..kernel.spinors.brackets import Pair, Poly, chain, term
 from ..kernel.spinors.process import bracket_count
 from ..support.errors import InputError
 from ..support.limits import check
-from .text.expansion import Factor
-from .text.indices import LORENTZ, Product
+from .text.expansion import IndexedName
+from .text.indices import LORENTZ, ResolvedTerm
 
 _HALF = fmpq(1, 2)
 
@@ -69,7 +69,7 @@ def _epsilon(network: _Network, indices: Sequence[str]) -> None:
     network.times(-sp.I / 4, brackets.total([chain(True, loop), chain(False, loop, -1)]))
 
 
-def spinor_structure(product: Product, twice: Sequence[int]) -> tuple[sp.Expr, Poly]:
+def spinor_structure(product: ResolvedTerm, twice: Sequence[int]) -> tuple[sp.Expr, Poly]:
     """A number and a polynomial whose product is the term's amplitude, with the legs in the order written."""
     derivatives = sum(len(leg.factor.derivatives) for leg in product.legs)
     check("power", bracket_count(twice, derivatives), "The number of brackets in a term")
@@ -104,11 +104,11 @@ def spinor_structure(product: Product, twice: Sequence[int]) -> tuple[sp.Expr, P
     return network.number, network.poly
 
 
-def _lines(product: Product, twice: Sequence[int]) -> Iterator[tuple[int, list[Factor], int]]:
+def _lines(product: ResolvedTerm, twice: Sequence[int]) -> Iterator[tuple[int, list[IndexedName], int]]:
     """The two legs of each fermion line, and the Dirac matrices between them."""
     label, start = 0, None
-    between: list[Factor] = []
-    for factor in product.term.factors:
+    between: list[IndexedName] = []
+    for factor in product.summand.factors:
         label += factor.is_field
         if factor.name in ("C", "gamma", "sigma"):
             if start is None:
@@ -126,13 +126,15 @@ def _lines(product: Product, twice: Sequence[int]) -> Iterator[tuple[int, list[F
         )
 
 
-def _checked_line(product: Product, twice: Sequence[int], start: int, between: list[Factor], end: int) -> list[Factor]:
+def _checked_line(
+    product: ResolvedTerm, twice: Sequence[int], start: int, between: list[IndexedName], end: int
+) -> list[IndexedName]:
     first, last = product.legs[start - 1], product.legs[end - 1]
     matrices = [each for each in between if each.name != "C"]
-    conjugation = [Factor("C", ())]
+    conjugation = [IndexedName("C", ())]
     right = ([] if first.bar else conjugation) + matrices + (conjugation if last.bar else [])
 
-    def line(middle: list[Factor]) -> str:
+    def line(middle: list[IndexedName]) -> str:
         return "(" + " ".join(map(str, [first.factor, *middle, last.factor])) + ")"
 
     if between != right:

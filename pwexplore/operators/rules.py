@@ -19,7 +19,7 @@ from .lorentz import spinor_structure
 from .states import Multiplet, operator_dimension
 from .text import syntax
 from .text.expansion import expand
-from .text.indices import FLAVOUR, Product, resolve
+from .text.indices import FLAVOUR, ResolvedTerm, resolve
 from .text.shorthand import spelled_out
 from .vertex import Structure, Tensor, Vector, Vertex, rule_vector
 
@@ -28,7 +28,7 @@ from .vertex import Structure, Tensor, Vector, Vertex, rule_vector
 class Rule:
     """One term of an operator, for one choice of helicities."""
 
-    term: Product
+    term: ResolvedTerm
     legs: tuple[Multiplet, ...]
     number: sp.Expr
     poly: Poly
@@ -97,7 +97,7 @@ def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
                 for (i, weak), (c, strong), (monomial, value) in product(isospin.items(), colour.items(), poly.items())
             }
             if tensor:
-                number *= term.term.coefficient
+                number *= term.summand.coefficient
                 rules.append(Rule(term, legs, number, poly, number * phase, tensor))
         derivatives = sum(len(leg.factor.derivatives) for leg in term.legs)
         dimensions.add(operator_dimension(twice, derivatives))

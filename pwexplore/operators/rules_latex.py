@@ -6,7 +6,7 @@ from ..kernel.spinors.amplitude import Amplitude
 from ..support.printing import lines
 from ..support.scalars import combine
 from .rules import Rules
-from .text.indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, WEAK, Product
+from .text.indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, WEAK, ResolvedTerm
 from .text.writing import latex_index
 from .vertex import helicities, reordered_poly, sorting_order
 
@@ -38,7 +38,7 @@ def amplitude_latex(rules: Rules, flavours: Sequence[int]) -> str:
     return lines(rows)
 
 
-def _tensor_latex(term: Product, order: Sequence[int]) -> str:
+def _tensor_latex(term: ResolvedTerm, order: Sequence[int]) -> str:
     """The gauge tensors of a term, with each index named after its leg."""
     names: dict[str, str] = {}
     pieces = []

@@ -13,7 +13,7 @@ from ...support.errors import InputError
 from ..fields import Field, field_named
 from ..gauge.groups import Rep
 from .indices import COLOUR, FLAVOUR, GAUGE, GLUON, ISOSPIN, WEAK, slots
-from .syntax import Derivative, Expression, Group, Node, Power, Product, Sum, Symbol, mapped, walk
+from .syntax import Derivative, Factors, Node, OperatorTree, Parentheses, Power, Sum, Word, mapped, walk
 from .writing import as_text
 
 CONJUGATE, PLAIN, MATRIX, REAL = "conjugate", "plain", "matrix", "real"
@@ -33,11 +33,11 @@ class End(NamedTuple):
         return self.rep and (self.rep.n, abs(self.rep.rank))
 
 
-def with_indices(expression: Expression, fields: Mapping[str, Field]) -> Expression:
-    reader = _Reader(expression.body, fields)
-    body, ends = reader.visit(expression.body)
+def with_indices(tree: OperatorTree, fields: Mapping[str, Field]) -> OperatorTree:
+    reader = _Reader(tree.body, fields)
+    body, ends = reader.visit(tree.body)
     left = [end for end in reader.close(ends) if end.rep]
-    result = replace(expression, body=reader.named(body))
+    result = replace(tree, body=reader.named(body))
     if left:
         raise InputError(
             "Some omitted gauge indices have no partner, so their contraction is ambiguous or not invariant. "
@@ -58,11 +58,11 @@ class _Reader:
         self._same: dict[str, str] = {}
         self._letters: dict[str, str] = {}
         self._backwards: list[set[End]] = []  # a plain field and then a conjugate, alone in their parentheses
-        indexed = (each for each in walk(body) if isinstance(each, Symbol | Derivative))
+        indexed = (each for each in walk(body) if isinstance(each, Word | Derivative))
         self._taken = {index.strip("()") for each in indexed for index in each.indices}
 
     def visit(self, node: Node) -> tuple[Node, list[End]]:
-        if isinstance(node, Symbol):
+        if isinstance(node, Word):
             return self._symbol(node)
         found: list[list[End]] = []
 
@@ -75,7 +75,7 @@ class _Reader:
         if isinstance(node, Sum):
             return node, self._shared(found)
         ends = list(chain(*found))
-        if isinstance(node, Product):
+        if isinstance(node, Factors):
             return node, self._joined(ends)
         if isinstance(node, Power) and node.exponent != 1 and (ends := self.close(ends)):
             if any(end.rep is None for end in ends):
@@ -94,7 +94,7 @@ class _Reader:
                 left += same
         return left
 
-    def _symbol(self, node: Symbol) -> tuple[Node, list[End]]:
+    def _symbol(self, node: Word) -> tuple[Node, list[End]]:
         if node.name in ("tau", "T") and len(node.indices) == 1:
             n = 2 if node.name == "tau" else 3
             names = self._new(GAUGE[n][0]), self._new(GAUGE[n][0])
@@ -120,8 +120,8 @@ class _Reader:
                 ends.append(End(role, rep.conjugate if conjugate else rep, own))
         if tilde and indices:
             inner = self._new(ISOSPIN)
-            plain = Symbol(field.name if bar else field.name + "bar", (inner, *indices[1:]))
-            return Group(Product((Symbol("eps", (indices[0], inner)), plain))), ends
+            plain = Word(field.name if bar else field.name + "bar", (inner, *indices[1:]))
+            return Parentheses(Factors((Word("eps", (indices[0], inner)), plain))), ends
         return replace(node, indices=indices), ends
 
     def _joined(self, ends: list[End]) -> list[End]:
@@ -183,7 +183,7 @@ class _Reader:
                 self._same[b] = a
 
     def named(self, node: Node) -> Node:
-        if isinstance(node, Symbol):
+        if isinstance(node, Word):
             return replace(node, indices=tuple(map(self._letter, node.indices)))
         return mapped(node, self.named)
 

@@ -11,14 +11,14 @@ import sympy as sp
 from ...support.errors import InputError
 from ...support.limits import check
 from ..fields import CONSTANTS
-from .syntax import Derivative, Divisor, Node, Number, Power, Product, Sum, Symbol
+from .syntax import Derivative, Divisor, Factors, Node, Number, Power, Sum, Word
 from .writing import written
 
 _FACTORS_PER_FIELD = 5  # room for the tensors and Dirac matrices around each field
 _TERMS_PER_TERM = 20  # a term of an operator costs about as much as this many terms of an amplitude
 
 
-class Factor(NamedTuple):
+class IndexedName(NamedTuple):
     name: str
     indices: tuple[str, ...]
     derivatives: tuple[str, ...] = ()
@@ -32,35 +32,35 @@ class Factor(NamedTuple):
         return f"{self.name}[{','.join(map(written, self.indices))}]" if self.indices else self.name
 
 
-class Term(NamedTuple):
+class Summand(NamedTuple):
     coefficient: sp.Expr
-    factors: tuple[Factor, ...] = ()
+    factors: tuple[IndexedName, ...] = ()
 
     def count_indices(self) -> Counter[str]:
         return Counter(i for each in self.factors for i in each.indices + each.derivatives if not i.isdigit())
 
 
-def expand(node: Node) -> list[Term]:
+def expand(node: Node) -> list[Summand]:
     terms = _terms(node)
     if any(index != index.strip("()") for term in terms for index in term.count_indices()):
         raise InputError("A parenthesis on an index has no partner. Symmetrise as in D[(mu,nu)] or D[(mu] H D[nu)] H.")
     return terms
 
 
-def _terms(node: Node) -> list[Term]:
+def _terms(node: Node) -> list[Summand]:
     if isinstance(node, Number):
-        return [Term(node.value)]
-    if isinstance(node, Symbol):
+        return [Summand(node.value)]
+    if isinstance(node, Word):
         orders = _orders(node.indices)
-        return [Term(sp.Rational(1, len(orders)), (Factor(node.name, each),)) for each in orders]
+        return [Summand(sp.Rational(1, len(orders)), (IndexedName(node.name, each),)) for each in orders]
     if isinstance(node, Sum):
-        terms: list[Term] = []
+        terms: list[Summand] = []
         for sign, item in zip(node.signs, node.items, strict=True):
-            terms += [Term(sign * each.coefficient, each.factors) for each in _terms(item)]
+            terms += [Summand(sign * each.coefficient, each.factors) for each in _terms(item)]
             _check_count(len(terms))
         return terms
-    terms = [Term(sp.S.One)]
-    if isinstance(node, Product):
+    terms = [Summand(sp.S.One)]
+    if isinstance(node, Factors):
         for item in node.items:
             terms = _product(terms, _terms(item))
         return terms
@@ -72,7 +72,7 @@ def _terms(node: Node) -> list[Term]:
     if isinstance(node, Divisor):
         if len(inside) != 1 or inside[0].factors or not inside[0].coefficient:
             raise InputError("An operator can only be divided by a single number that is not zero.")
-        return [Term(1 / inside[0].coefficient)]
+        return [Summand(1 / inside[0].coefficient)]
     if isinstance(node, Derivative):
         # Without gauge couplings derivatives commute, so any order of them is symmetric already.
         for index in reversed(_orders(node.indices)[0]):
@@ -96,12 +96,12 @@ def _orders(indices: tuple[str, ...]) -> list[tuple[str, ...]]:
     return [(*indices[:start], *middle, *rest) for middle in middles for rest in _orders(indices[stop:])]
 
 
-def _renamed(term: Term, new: Callable[[str], str], factor: sp.Expr = sp.S.One) -> Term:
-    factors = (Factor(each.name, *(tuple(map(new, indices)) for indices in each[1:])) for each in term.factors)
-    return Term(factor * term.coefficient, tuple(factors))
+def _renamed(term: Summand, new: Callable[[str], str], factor: sp.Expr = sp.S.One) -> Summand:
+    factors = (IndexedName(each.name, *(tuple(map(new, indices)) for indices in each[1:])) for each in term.factors)
+    return Summand(factor * term.coefficient, tuple(factors))
 
 
-def _symmetrised(term: Term) -> list[Term]:
+def _symmetrised(term: Summand) -> list[Summand]:
     """Two marked indices on different factors, as in T[A,g,(a] eps[b),c,g], exchanged with the weight 1/2."""
     indices = term.count_indices()
     first, second = ([each for each in indices if mark in each] for mark in "()")
@@ -112,9 +112,9 @@ def _symmetrised(term: Term) -> list[Term]:
     return [_renamed(term, lambda index, new=new: new.get(index, index), sp.S.Half) for new in choices]  # type: ignore[misc]
 
 
-def _product(left: list[Term], right: list[Term]) -> list[Term]:
+def _product(left: list[Summand], right: list[Summand]) -> list[Summand]:
     _check_count(len(left) * len(right))
-    terms = [Term(a.coefficient * b.coefficient, a.factors + b.factors) for a in left for b in right]
+    terms = [Summand(a.coefficient * b.coefficient, a.factors + b.factors) for a in left for b in right]
     for term in terms:
         size = max(sum(each.is_field for each in term.factors), len(term.factors) / _FACTORS_PER_FIELD)
         check("fields", size, "The number of fields in a term")
@@ -123,16 +123,16 @@ def _product(left: list[Term], right: list[Term]) -> list[Term]:
     return [each for term in terms for each in _symmetrised(term)]
 
 
-def _copy(term: Term, copy: int) -> Term:
+def _copy(term: Summand, copy: int) -> Summand:
     """The term with summed indices of its own."""
     counts = term.count_indices()
     return _renamed(term, lambda index: f"{index}#{copy}" if counts[index] == 2 else index)
 
 
-def _derivative(index: str, inside: list[Term]) -> list[Term]:
+def _derivative(index: str, inside: list[Summand]) -> list[Summand]:
     _check_count(sum(each.is_field for term in inside for each in term.factors))
     terms = [
-        Term(coefficient, (*factors[:k], each._replace(derivatives=(index, *each.derivatives)), *factors[k + 1 :]))
+        Summand(coefficient, (*factors[:k], each._replace(derivatives=(index, *each.derivatives)), *factors[k + 1 :]))
         for coefficient, factors in inside
         for k, each in enumerate(factors)
         if each.is_field

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...support.errors import InputError, quote, suggest
 from ..fields import CONSTANTS, Field
-from .expansion import Factor, Term
+from .expansion import IndexedName, Summand
 from .writing import written
 
 ISOSPIN, WEAK, COLOUR, GLUON, LORENTZ, FLAVOUR = KINDS = (
@@ -31,10 +31,10 @@ _SLOTS: dict[str, list[tuple[str, ...]]] = {
 }
 
 
-class Leg(NamedTuple):
+class PlacedField(NamedTuple):
     """A field as it stands in a term."""
 
-    factor: Factor
+    factor: IndexedName
     field: Field
     bar: bool
     dual: bool
@@ -44,18 +44,18 @@ class Leg(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Product:
+class ResolvedTerm:
     """A term whose names and indices are known to be sound."""
 
-    term: Term
-    legs: list[Leg]
+    summand: Summand
+    legs: list[PlacedField]
     kinds: dict[str, str]
     flavours: dict[str, int]  # how many values each flavour index takes
     free: tuple[str, ...]
 
-    def constants(self, *kinds: str) -> list[Factor]:
+    def constants(self, *kinds: str) -> list[IndexedName]:
         """The tensors that carry indices of these kinds."""
-        return [f for f in self.term.factors if not f.is_field and f.indices and self.kinds[f.indices[0]] in kinds]
+        return [f for f in self.summand.factors if not f.is_field and f.indices and self.kinds[f.indices[0]] in kinds]
 
 
 def slots(field: Field) -> tuple[str, ...]:
@@ -71,11 +71,11 @@ def slots(field: Field) -> tuple[str, ...]:
     return tuple(kinds)
 
 
-def resolve(term: Term, fields: Mapping[str, Field]) -> Product:
+def resolve(term: Summand, fields: Mapping[str, Field]) -> ResolvedTerm:
     legs = [_leg(factor, fields) for factor in term.factors if factor.is_field]
     options = [(leg.factor, [slots(leg.field)]) for leg in legs]
     options += [(factor, _SLOTS.get(factor.name, [])) for factor in term.factors if not factor.is_field]
-    options += [(Factor("D", (index,)), [(LORENTZ,)]) for leg in legs for index in leg.factor.derivatives]
+    options += [(IndexedName("D", (index,)), [(LORENTZ,)]) for leg in legs for index in leg.factor.derivatives]
     kinds = _kinds(options)
 
     flavours: dict[str, int] = {}
@@ -98,10 +98,10 @@ def resolve(term: Term, fields: Mapping[str, Field]) -> Product:
             )
         if kind == FLAVOUR:
             flavours.setdefault(index, max(flavours.values(), default=3))
-    return Product(term, legs, kinds, flavours, tuple(index for index, count in counts.items() if count == 1))
+    return ResolvedTerm(term, legs, kinds, flavours, tuple(index for index, count in counts.items() if count == 1))
 
 
-def _leg(factor: Factor, fields: Mapping[str, Field]) -> Leg:
+def _leg(factor: IndexedName, fields: Mapping[str, Field]) -> PlacedField:
     bar, dual = factor.name.endswith("bar"), factor.name.endswith("tilde")
     field = fields.get(factor.name.removesuffix("bar") if bar else factor.name.removesuffix("tilde"))
     if field is None:
@@ -112,10 +112,10 @@ def _leg(factor: Factor, fields: Mapping[str, Field]) -> Leg:
         raise InputError(f"{field.name} is its own conjugate. Write it without 'bar'.")
     if dual and field.kind != "vector":
         raise InputError(f"Only a field strength or a scalar doublet takes a tilde, and {field.name} is neither.")
-    return Leg(factor, field, bar, dual)
+    return PlacedField(factor, field, bar, dual)
 
 
-def _kinds(options: list[tuple[Factor, list[tuple[str, ...]]]]) -> dict[str, str]:
+def _kinds(options: list[tuple[IndexedName, list[tuple[str, ...]]]]) -> dict[str, str]:
     """The kind of each index, spread from slots that have one kind to those of eps and delta."""
     kinds: dict[str, str] = {}
     while options:

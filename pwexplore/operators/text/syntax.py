@@ -31,7 +31,7 @@ class Number:
 
 
 @dataclass(frozen=True)
-class Symbol:
+class Word:
     """A field, a tensor or a Dirac matrix. Parentheses on its indices symmetrise them."""
 
     name: str
@@ -45,7 +45,7 @@ class Derivative:
 
 
 @dataclass(frozen=True)
-class Group:
+class Parentheses:
     inside: Node
 
 
@@ -66,7 +66,7 @@ class Power:
 
 
 @dataclass(frozen=True)
-class Product:
+class Factors:
     items: tuple[Node, ...]
 
 
@@ -76,16 +76,16 @@ class Sum:
     signs: tuple[int, ...]
 
 
-Node = Number | Symbol | Derivative | Group | Dagger | Divisor | Power | Product | Sum
+Node = Number | Word | Derivative | Parentheses | Dagger | Divisor | Power | Factors | Sum
 
 
 @dataclass(frozen=True)
-class Expression:
+class OperatorTree:
     body: Node
     plus_conjugate: bool
 
 
-def read(text: str) -> Expression:
+def read(text: str) -> OperatorTree:
     plain = without_full_stop(clean(text, "The operator"))
     if re.search(r"[A-Za-z]~|~[A-Z]", text):
         raise InputError("A ~ beside a field is ambiguous. Write a dual as Btilde, and a space as a space.")
@@ -101,24 +101,24 @@ def read(text: str) -> Expression:
 
 def mapped(node: Node, function: Callable[[Node], Node]) -> Node:
     """The node with a function applied to each of its children."""
-    if isinstance(node, Number | Symbol):
+    if isinstance(node, Number | Word):
         return node
-    if isinstance(node, Product | Sum):
+    if isinstance(node, Factors | Sum):
         return replace(node, items=tuple(map(function, node.items)))
     return replace(node, inside=function(node.inside))
 
 
 def walk(node: Node) -> Iterator[Node]:
     yield node
-    if not isinstance(node, Number | Symbol):
-        for child in node.items if isinstance(node, Product | Sum) else [node.inside]:
+    if not isinstance(node, Number | Word):
+        for child in node.items if isinstance(node, Factors | Sum) else [node.inside]:
             yield from walk(child)
 
 
 @cache
 def _parser() -> Lark:
     grammar = Path(__file__).with_name("operator.lark").read_text(encoding="utf-8")
-    return Lark(grammar, start="operator", parser="lalr", transformer=_Builder(), maybe_placeholders=False)
+    return Lark(grammar, start="operator", parser="lalr", transformer=_TreeBuilder(), maybe_placeholders=False)
 
 
 def _indices(tokens: tuple[Any, ...]) -> tuple[str, ...]:
@@ -126,9 +126,9 @@ def _indices(tokens: tuple[Any, ...]) -> tuple[str, ...]:
 
 
 @v_args(inline=True)
-class _Builder(Transformer[Token, Any]):
-    def operator(self, body: Node, conjugate: Token | None = None) -> Expression:
-        return Expression(body, conjugate is not None)
+class _TreeBuilder(Transformer[Token, Any]):
+    def operator(self, body: Node, conjugate: Token | None = None) -> OperatorTree:
+        return OperatorTree(body, conjugate is not None)
 
     def sum(self, *items: Any) -> Node:
         signed: Any = items if isinstance(items[0], Token) else ("+", *items)
@@ -137,7 +137,7 @@ class _Builder(Transformer[Token, Any]):
 
     def product(self, *items: Node) -> Node:
         check("terms", 40 * len(items), "The work for a product of this many factors")
-        return Product(items) if len(items) > 1 else items[0]
+        return Factors(items) if len(items) > 1 else items[0]
 
     def divisor(self, inside: Node) -> Node:
         return Divisor(inside)
@@ -163,11 +163,11 @@ class _Builder(Transformer[Token, Any]):
         return Number(number(f"sqrt({digits})"), f"sqrt({digits})")
 
     def group(self, inside: Node, dagger: Token | None = None) -> Node:
-        return Dagger(Group(inside)) if dagger else Group(inside)
+        return Dagger(Parentheses(inside)) if dagger else Parentheses(inside)
 
     def symbol(self, name: Token, *rest: Token) -> Node:
         word = BOTH_WAYS if re.search("<->|↔|\u20e1", name) else _SPELLINGS.get(name, name.translate(_ACCENTS))
-        node: Node = Symbol(word, _indices(rest))
+        node: Node = Word(word, _indices(rest))
         for _ in (each for each in rest if each.type == "DAGGER"):
             node = Dagger(node)
         return node

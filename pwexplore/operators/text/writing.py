@@ -8,7 +8,20 @@ import sympy as sp
 from ...support import tex
 from ..fields import Field
 from ..states import latex_name
-from .syntax import BOTH_WAYS, Dagger, Derivative, Divisor, Expression, Group, Node, Number, Power, Product, Sum, Symbol
+from .syntax import (
+    BOTH_WAYS,
+    Dagger,
+    Derivative,
+    Divisor,
+    Factors,
+    Node,
+    Number,
+    OperatorTree,
+    Parentheses,
+    Power,
+    Sum,
+    Word,
+)
 
 _GREEK = {name: "\\" + name for name in tex.GREEK.values()} | {"al": r"\alpha", "be": r"\beta"}
 _GREEK |= {letter: "\\" + name for letter, name in tex.GREEK.items()}
@@ -27,12 +40,12 @@ def latex_index(index: str) -> str:
     return opening + (f"{letter}_{{{digits}}}" if name and digits else letter + digits) + closing
 
 
-def as_text(expression: Expression) -> str:
-    return _text(expression.body) + (" + h.c." if expression.plus_conjugate else "")
+def as_text(tree: OperatorTree) -> str:
+    return _text(tree.body) + (" + h.c." if tree.plus_conjugate else "")
 
 
-def as_latex(expression: Expression, fields: Mapping[str, Field]) -> str:
-    return _latex(expression.body, fields) + (r" + \text{h.c.}" if expression.plus_conjugate else "")
+def as_latex(tree: OperatorTree, fields: Mapping[str, Field]) -> str:
+    return _latex(tree.body, fields) + (r" + \text{h.c.}" if tree.plus_conjugate else "")
 
 
 def _signed(node: Sum, pieces: list[str]) -> str:
@@ -43,9 +56,9 @@ def _signed(node: Sum, pieces: list[str]) -> str:
 def _text(node: Node) -> str:
     if isinstance(node, Number):
         return node.written
-    if isinstance(node, Symbol):
+    if isinstance(node, Word):
         return f"{node.name}[{','.join(node.indices)}]" if node.indices else node.name
-    if isinstance(node, Product):
+    if isinstance(node, Factors):
         pieces = [
             f"* {_text(each)}" if k and isinstance(each, Number) else _text(each) for k, each in enumerate(node.items)
         ]
@@ -54,20 +67,20 @@ def _text(node: Node) -> str:
         return _signed(node, [_text(each) for each in node.items])
     inside = _text(node.inside)
     if isinstance(node, Derivative):
-        return f"D[{','.join(node.indices)}]" + (inside if isinstance(node.inside, Group) else f"({inside})")
+        return f"D[{','.join(node.indices)}]" + (inside if isinstance(node.inside, Parentheses) else f"({inside})")
     if isinstance(node, Power):
         return f"{inside}^{node.exponent}"
-    return {Group: "({})", Dagger: "{}†", Divisor: "/{}"}[type(node)].format(inside)
+    return {Parentheses: "({})", Dagger: "{}†", Divisor: "/{}"}[type(node)].format(inside)
 
 
 def _latex(node: Node, fields: Mapping[str, Field]) -> str:
     if isinstance(node, Number):
         return node.written if node.written.endswith("!") else sp.latex(node.value)
-    if isinstance(node, Symbol):
+    if isinstance(node, Word):
         return _name(node.name, fields) + _subscript(node.indices)
     if isinstance(node, Sum):
         return _signed(node, [_latex(each, fields) for each in node.items])
-    if isinstance(node, Product):
+    if isinstance(node, Factors):
         result = ""
         for each in node.items:
             piece = _latex(each, fields)
@@ -84,7 +97,7 @@ def _latex(node: Node, fields: Mapping[str, Field]) -> str:
     if isinstance(node, Power | Dagger):
         base = inside if inside.endswith(")") or "^" not in inside else f"{{{inside}}}"
         return f"{base}^{{{node.exponent}}}" if isinstance(node, Power) else rf"{base}^{{\dagger}}"
-    return f"({inside})" if isinstance(node, Group) else inside
+    return f"({inside})" if isinstance(node, Parentheses) else inside
 
 
 def _subscript(indices: tuple[str, ...]) -> str:
