@@ -22,8 +22,8 @@ def coefficient_latex(name: str, letter: str = "C") -> str:
         stem = re.sub(r"([GWB])tilde", r"\\tilde{\1}", stem).replace("phi", r"\varphi ").replace("Box", tex.BOX)
     elif entry.words.startswith("Murphy"):
         stem = re.sub(r"([0-9])", r"^{\1}", stem)
-    elif re.fullmatch(r"F[SMT][0-9]", stem):
-        stem = f"{stem[1]},{stem[2]}"
+    elif re.fullmatch(r"F[SMT][0-9](odd)?", stem):
+        stem = f"{stem[1]},{stem[2]}" + (r",\mathrm{odd}" if stem.endswith("odd") else "")
     above = (f"({number})" if number else "") + found.flavours
     symbol = f"{letter}_{{{stem.strip()}}}" + (f"^{{{above}}}" if above else "")
     return rf"\mathrm{{{found.part}}}\,{symbol}" if found.part else symbol

@@ -42,6 +42,11 @@ def test_each_class_of_dimension_8_has_murphys_counts(number):
     assert spans(found[name] for name in found if ("baryon" in entries()[name].words) == (number < 0)) == MURPHY[number]
 
 
+def test_the_quartic_gauge_operators_are_independent_and_fm6_is_half_of_fm0():
+    assert spans(pw.catalogue("aQGC").values()) == (34, 34)
+    assert pw.bounds({"FM6": 2, "FM1": 1}).strength(1) == pytest.approx(pw.bounds({"FM0": 1, "FM1": 1}).strength(1))
+
+
 def test_dimension_8_is_murphys_734_rows_and_six_more():
     rows = [entries()[name] for name in pw.catalogue("Murphy")]
     assert (len(rows), sum(each.mark == "added" for each in rows)) == (740, 6)
@@ -90,7 +95,7 @@ def test_search():
         list(pw.catalogue("class psi2H3D")) == list(pw.catalogue("lehd")) == list(pw.catalogue("ψ²H³D"))[:1] == ["LeHD"]
     )
     assert list(pw.catalogue("dimension 7")) == list(pw.catalogue("dim-7")) == list(pw.catalogue(dimension=7))
-    assert len(pw.catalogue("aQGC")) == 20
+    assert len(pw.catalogue("aQGC")) == 34
     assert "No operator" in str(pw.catalogue("nothing"))
 
 
