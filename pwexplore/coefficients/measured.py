@@ -1,36 +1,63 @@
 """A measured limit on a coefficient: one size, or an interval."""
 
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..kernel.spinors.notation import number
 from ..support.errors import InputError
+from ..support.limits import check
 from ..support.reading import clean
 from ..support.scalars import RANGE
 
 Limit = float | str | tuple[float, float]
+_NO_LIMIT = "The limit must be a positive number, from 1e-60 to 1e60, or an interval such as [-0.5, 1.2]."
 _INTERVALS = (
-    r"[\[(](.+?)\s*[;,]\s*(.+)[\])]",
+    r"[\[(](.+?)\s*(?:;|,\s)\s*(.+)[\])]",  # first, since the ends may have decimal commas
+    r"[\[(](.+?)\s*,(.+)[\])]",
     r"(.+?)\s*(?:<=?|≤)\s*[A-Za-z][\w.]*\s*(?:<=?|≤)\s*(.+)",
     r"(.+?)\s*(?:;|,\s|,(?=[+-])|\sto\s|\.\.\.?|…)\s*(.+)",
 )
 
 
-def read_limit(limit: Any) -> tuple[float, ...]:
-    """The sizes of its ends, the larger first. Unitarity does not depend on the sign of a single coefficient."""
-    ends = _ends(limit) if isinstance(limit, str) else limit if isinstance(limit, list | tuple) else [limit]
+class Interval(NamedTuple):
+    low: float
+    high: float
+
+    @property
+    def far(self) -> float:
+        """The end that is larger in size."""
+        return self.low if abs(self.low) > abs(self.high) else self.high
+
+
+def read_interval(limit: Any) -> Interval:
+    """Its ends with their signs. One size x stands for the interval from -x to x."""
+    if isinstance(limit, str):
+        ends = split_ends(limit)
+    elif isinstance(limit, list | tuple) or getattr(limit, "ndim", 0) == 1:
+        ends = list(limit)
+    else:
+        ends = [limit]
     values = [number(each) for each in ends]
-    if len(values) == 2 and all(each.is_real for each in values) and values[0] < values[1]:
-        values = [abs(each) for each in values if each]
-    elif len(values) != 1:
+    if len(values) == 1 and values[0].is_positive:
+        values = [-values[0], values[0]]
+    elif len(values) == 1:
+        raise InputError(_NO_LIMIT)
+    if len(values) != 2 or not all(each.is_real for each in values) or not values[0] < values[1]:
         raise InputError("An interval is two real numbers, the lower first, as in [-0.5, 1.2].")
-    if not all(each.is_positive and 1 / RANGE < each < RANGE for each in values):
-        raise InputError("The limit must be a positive number, from 1e-60 to 1e60, or an interval such as [-0.5, 1.2].")
-    return tuple(sorted({float(each) for each in values}, reverse=True))
+    if not all(1 / RANGE < abs(each) < RANGE for each in values if each):
+        raise InputError(_NO_LIMIT)
+    return Interval(float(values[0]), float(values[1]))
 
 
-def _ends(text: str) -> list[str]:
-    plain = clean(text, "The limit").strip()[:400]
+def read_limit(limit: Any) -> tuple[float, ...]:
+    """The sizes of its ends, the larger first. A contact bound does not depend on the sign of a single coefficient."""
+    return tuple(sorted({abs(each) for each in read_interval(limit) if each}, reverse=True))
+
+
+def split_ends(text: str) -> list[str]:
+    """The two ends of an interval, or else the one size."""
+    plain = clean(text, "The limit").strip()
+    check("digits", len(plain), "The length of the limit")
     for pattern in _INTERVALS:
         if (match := re.fullmatch(pattern, plain)) and not re.fullmatch(r"\([0-9]+,[0-9]+\)", plain):
             return [match[1], match[2]]
