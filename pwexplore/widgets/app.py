@@ -27,7 +27,7 @@ from .panels.partial_waves.subspaces import SubspacesPanel
 from .state import storage
 from .state.keywords import Keywords, merged
 from .state.settings import Settings
-from .state.shared import State
+from .state.shared import SharedState
 from .view import shared_layout
 
 # Each panel that can be asked for by name, with all that it brings along.
@@ -59,9 +59,9 @@ class Explorer(w.Box):
 
     def __init__(self, settings: Settings, only: str | None, problem: str = "") -> None:
         super().__init__(layout=shared_layout(), _dom_classes=["pw", "tex2jax_ignore", "mathjax_ignore"])
-        self._state = State(settings, whole=only is None)
-        parts = [kind(self._state) for kind in (_PARTS[only] if only else _DASHBOARD)]
-        header = Header(self._state)
+        self._state = SharedState(settings)
+        parts = [kind(self._state, only is None) for kind in (_PARTS[only] if only else _DASHBOARD)]
+        header = Header(self._state, only is None)
         self.panels: dict[str, Panel] = {each.name: each for each in parts if each.name in _PARTS}
         self._main = self.panels[only or "bounds"]
         grid = w.Box(parts, layout=shared_layout(), _dom_classes=["pw-grid", f"pw-only-{only}" if only else "pw-whole"])

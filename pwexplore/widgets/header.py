@@ -1,6 +1,5 @@
 """The bar that switches views, and that saves, opens and links the state."""
 
-from html import escape
 from typing import Any
 
 import traitlets
@@ -8,11 +7,12 @@ import traitlets
 from ..support.errors import InputError
 from ..support.limits import limits
 from .html import controls, markup
+from .html.elements import div, tag
 from .state import storage
 from .state.jobs import explain
 from .state.links import link_for
 from .state.settings import PAGES, Settings
-from .state.shared import State
+from .state.shared import SharedState
 from .view import View, asset
 
 _FAILED = {
@@ -27,16 +27,16 @@ class Header(View):
     _css = asset("style.css")
     address = traitlets.Dict().tag(sync=True)  # for `address.js`
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: SharedState, in_dashboard: bool) -> None:
         super().__init__("pw-header")
-        self._state = state
+        self._state, self._in_dashboard = state, in_dashboard
         state.listeners.append(self._follow)
 
     def _follow(self, before: Settings | None) -> None:
         settings = self._state.settings
         with self.hold_sync():
             self.status = ""
-            if self._state.whole:
+            if self._in_dashboard:
                 self.controls = _bar(settings.page)
                 self._publish(settings)
 
@@ -79,15 +79,13 @@ class Header(View):
 
     def _on_link(self, address: str, base: str, dashboard: bool) -> None:
         link = link_for(storage.to_query(self._state.settings), address, base, dashboard)
-        field = f'<input readonly aria-label="Link to this state" value="{escape(link.text)}" data-copy="1">'
+        field = tag("input", readonly="", aria_label="Link to this state", value=link.text, data_copy=1)
         self.status = ""
-        self.status = f'<label class="pw-link">{markup.muted("Link to this state. " + link.advice)}{field}</label>'
+        self.status = tag("label", markup.muted("Link to this state. " + link.advice), field, css="pw-link")
 
 
 def _bar(page: str) -> str:
     views = (controls.button(title, f"page:{name}", pressed=name == page) for name, title in PAGES.items())
     tools = controls.button("Save", "save"), controls.upload("Open", "open"), controls.button("Link", "link")
-    return (
-        '<div class="pw-bar"><h1>pwexplore</h1>'
-        f'<nav class="pw-tabs" aria-label="Views">{"".join(views)}</nav>{markup.row(*tools)}</div>'
-    )
+    navigation = tag("nav", *views, css="pw-tabs", aria_label="Views")
+    return div(tag("h1", "pwexplore"), navigation, markup.row(*tools), css="pw-bar")

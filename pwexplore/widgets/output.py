@@ -15,7 +15,7 @@ class Output:
     code: str = ""
     plotted: Any = None  # what the figure for download shows
     options: dict[str, Any] = field(default_factory=dict)  # of that figure
-    notes: dict[str, str] = field(default_factory=dict)  # HTML for the place under each field
+    notes: dict[str, str] = field(default_factory=dict)  # for the place under each field
 
 
 class FieldError(InputError):

@@ -10,10 +10,11 @@ from ..support.limits import check, limits
 from ..support.sheet import FORMS
 from ..unitarity.results.inequalities import LANGUAGES
 from .html import controls, markup
+from .html.elements import div, join, span, tag
 from .output import FieldError, Output
 from .state.jobs import Show, Worker, explain
 from .state.settings import CHOICES, Settings
-from .state.shared import State
+from .state.shared import SharedState
 from .view import View
 
 STALE = "The result below is the last good one."
@@ -28,26 +29,29 @@ class Panel(View):
     page: ClassVar[str]
     tab: ClassVar[str] = ""  # where it is one of the tabs under the bound
     reads: ClassVar[tuple[str, ...]]  # the settings that its result depends on
+    inputs: ClassVar[tuple[str, ...]] = ()  # its own fields, under which bad input in them is reported
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: SharedState, in_dashboard: bool) -> None:
         super().__init__("pw-panel", f"pw-panel-{self.name}")
-        self._state = state
+        self._state, self._in_dashboard = state, in_dashboard
         self._output: Output | None = None
         self._asked: tuple[Any, ...] | None = None  # the settings behind the result on show, or being worked out
         self._failed = False
+        self._shows_progress = False
         self._notes: dict[str, str] = {}
         self._errors: dict[str, str] = {}
         self._drawing = threading.Lock()
-        self._worker = Worker(state.sizes, state.lanes[self.page], self._show_progress, self._finish)
-        self._errand = Worker(state.sizes, threading.Lock(), self._show_progress, self._finish_errand)
-        state.workers += [self._worker, self._errand]
+        self._worker = Worker(state.sizes, state.turns[self.page], self._show_progress, self._finish)
+        # Downloads and uploads leave the result alone, so they have a worker of their own.
+        self._file_worker = Worker(state.sizes, threading.Lock(), self._show_progress, self._finish_file)
+        state.workers += [self._worker, self._file_worker]
         state.listeners.append(self._follow)
         state.cancellers.append(self._cancel)
 
     @property
     def result(self) -> Any:
         """The result, once the work has finished. After bad input it is the last good one."""
-        self._errand.wait(whole=True)
+        self._file_worker.wait(whole=True)
         if self._asked is None:
             self._start()
         self._worker.wait(whole=True)
@@ -65,13 +69,13 @@ class Panel(View):
         raise NotImplementedError
 
     def _is_shown(self, settings: Settings) -> bool:
-        return not self._state.whole or (settings.page == self.page and self.tab in ("", settings.tab))
+        return not self._in_dashboard or (settings.page == self.page and self.tab in ("", settings.tab))
 
     def _reset(self, before: Settings | None) -> None:
         """The result is about to change. `before` is None when the settings were replaced whole."""
 
     def _note(self, place: str) -> str:
-        """HTML for the place under a field."""
+        """What stands under a field."""
         return self._errors.get(place) or self._notes.get(place, "")
 
     def act(self, action: str, *arguments: Any) -> None:
@@ -111,19 +115,21 @@ class Panel(View):
             elif changed or self._worker.busy:
                 # Only the view on show computes.
                 self._worker.cancel()
-                self._asked, self.status, self.stale = None, "", True
+                self._asked, self.stale = None, True
+                self._report("")
         if shown and changed:
             self._start()
         elif shown and self._worker.answered:
             self._dim()
 
     def _draw_controls(self) -> None:
-        heading = f"<h2>{self.title}</h2>" if self.title else ""
-        about = f'<p class="pw-about">{self.about}</p>' if self.about else ""
+        heading = tag("h2", self.title) if self.title else ""
+        about = tag("p", self.about, css="pw-about") if self.about else ""
         with self._drawing:
-            self.controls = (f"<div>{heading}{about}</div>" if heading or about else "") + self._controls(
-                self._state.settings
-            )
+            self.controls = join(div(heading, about) if heading or about else "", self._controls(self._state.settings))
+
+    def _report(self, status: str, *, progress: bool = False) -> None:
+        self.status, self._shows_progress = status, progress
 
     def _dim(self) -> None:
         self.stale = self._failed or (self.page == "waves" and bool(self._state.held))
@@ -142,13 +148,13 @@ class Panel(View):
         self._output, self._notes, self._errors, self._failed = output, output.notes, {}, False
         with self.hold_sync():
             self.html = output.html
-            if "pw-progress" not in self.status:
-                self.status = ""
+            if not self._shows_progress:
+                self._report("")
             self._dim()
             self._draw_controls()
 
     def _finish(self, error: Exception | None) -> None:
-        self.status = ""
+        self._report("")
         if error:
             self._failed, self._errors = True, {}
             self._dim()
@@ -159,37 +165,36 @@ class Panel(View):
     def _complain(self, error: Exception) -> None:
         """Bad input stands under its field. Where that is in another panel, this one points to it."""
         if not isinstance(error, FieldError):
-            self.status = markup.alert(explain(error))
-        elif f'data-set="{error.place}"' in self.controls or f'data-upload="{error.place}"' in self.controls:
+            self._report(markup.alert(explain(error)))
+        elif error.place.partition(":")[0] in self.inputs:
             self._errors[error.place] = markup.alert(str(error))
             self._draw_controls()
         else:
-            self.status = f'<span role="status">{markup.muted(str(error))}</span> '
+            self._report(span(markup.muted(str(error)), role="status") + " ")
 
-    def _finish_errand(self, error: Exception | None) -> None:
-        """An errand is work that leaves the result alone: a download, or reading a file."""
-        if "pw-progress" in self.status:
-            self.status = ""
+    def _finish_file(self, error: Exception | None) -> None:
+        if self._shows_progress:
+            self._report("")
         if error:
             self._complain(error)
 
     def _show_progress(self, stage: str, fraction: float) -> None:
         if not self._worker.answered:
             self.stale = True
-        bar = f'<progress aria-label="Progress" max="1" value="{fraction:.2f}"></progress>'
+        bar = tag("progress", aria_label="Progress", max=1, value=f"{fraction:.2f}")
         cancel = controls.button("Cancel", "cancel", small=True)
-        self.status = markup.row(cancel, bar, markup.muted(stage + "…"), css_class="pw-progress")
+        self._report(markup.row(cancel, bar, markup.muted(stage + "…"), css_class="pw-progress"), progress=True)
 
     def _cancel(self) -> None:
-        if self._errand.cancel():
-            self.status = ""
+        if self._file_worker.cancel():
+            self._report("")
         answered = self._worker.answered
         if self._worker.cancel():
             self._failed = not answered
             self._dim()
             words = "The result below is not complete." if answered else STALE if self._output else ""
             resume = controls.button("Resume", "resume", small=True)
-            self.status = markup.row(resume, f'<span role="status">Cancelled. {words}</span>')
+            self._report(markup.row(resume, span(f"Cancelled. {words}", role="status")))
 
     def _on_cancel(self) -> None:
         self._state.cancel()
@@ -208,7 +213,7 @@ class Panel(View):
             content = _content(output, form)
             yield lambda: self.download(f"pwexplore-{self.name}.{(FORMS | LANGUAGES).get(form, form)}", content)
 
-        self._errand.start(job)
+        self._file_worker.start(job)
 
 
 def _content(output: Output, form: str) -> bytes:

@@ -6,6 +6,7 @@ from typing import Any
 import anywidget
 import ipywidgets as w
 import traitlets
+from markupsafe import Markup, escape
 
 _STATIC = Path(__file__).with_name("static")
 _layout: w.Layout | None = None
@@ -23,6 +24,13 @@ def shared_layout() -> w.Layout:
     return _layout
 
 
+class _Html(traitlets.Unicode):
+    """A trait that escapes whatever is not `Markup`."""
+
+    def validate(self, owner: Any, value: Any) -> Markup:
+        return escape(value)
+
+
 class View(anywidget.AnyWidget):
     """A click on `data-act="name:a:b"` calls `act("name", "a", "b")`.
 
@@ -30,9 +38,9 @@ class View(anywidget.AnyWidget):
     """
 
     _esm = asset("morph.js", "address.js", "view.js")
-    controls = traitlets.Unicode().tag(sync=True)
-    status = traitlets.Unicode().tag(sync=True)
-    html = traitlets.Unicode().tag(sync=True)
+    controls = _Html().tag(sync=True)
+    status = _Html().tag(sync=True)
+    html = _Html().tag(sync=True)
     stale = traitlets.Bool().tag(sync=True)  # dims a result that no longer matches the controls
     shown = traitlets.Bool(True).tag(sync=True)
 

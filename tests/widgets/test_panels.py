@@ -149,6 +149,7 @@ STATES = [
 def test_show_as_python_reproduces_each_panel(settings):
     app = pw.explorer(**settings, search="H8")
     assert "pw-error" not in html(app, *NAMES)
+    assert not re.search("&lt;/?[a-z]", html(app, *NAMES, "terms", "waves"))  # our own markup, escaped by mistake
     for name, panel in app.panels.items():
         names = {}
         exec(panel.code, names)

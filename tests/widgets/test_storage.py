@@ -97,7 +97,7 @@ def test_a_damaged_state_gets_a_message_and_changes_nothing(content, cause):
     before = app.link()
     app.children[0].act("open", "state.json", content)
     assert app.link() == before
-    assert cause in app.children[0].status.replace("&#x27;", "'")
+    assert cause in app.children[0].status.replace("&#39;", "'")
 
 
 def test_a_link_that_unpacks_to_a_huge_file():

@@ -1,19 +1,18 @@
 """HTML for controls. `view.js` reports a click on `data-act`, and a new value of `data-set`, to Python."""
 
 from collections.abc import Iterable, Sequence
-from html import escape
 from typing import Any
 
+from markupsafe import Markup
+
 from ...support.limits import limit
+from .elements import div, span, tag
 
-
-def _attributes(**values: Any) -> str:
-    named = {key.replace("_", "-"): value for key, value in values.items() if value is not None}
-    return "".join(f' {key}="{escape(str(x).lower() if isinstance(x, bool) else str(x))}"' for key, x in named.items())
+_VERBATIM: dict[str, Any] = {"spellcheck": False, "autocomplete": "off", "autocapitalize": "off"}
 
 
 def button(
-    html: str,
+    content: str,
     action: str,
     *,
     small: bool = False,
@@ -22,50 +21,49 @@ def button(
     expanded: bool | None = None,
     enabled: bool = True,
     tip: str | None = None,
-) -> str:
+) -> Markup:
     """`name` is what a screen reader says. A button that is not enabled keeps the focus, and does nothing."""
-    states = {"aria_pressed": pressed, "aria_expanded": expanded, "aria_disabled": None if enabled else True}
-    attributes = _attributes(data_act=action, data_key=name, aria_label=name, title=tip, **states)
-    return f'<button type="button" class="pw-button{" pw-small" if small else ""}"{attributes}>{html}</button>'
+    aria: dict[str, Any] = {"aria_label": name, "aria_pressed": pressed, "aria_expanded": expanded}
+    aria["aria_disabled"] = None if enabled else True
+    css = "pw-button pw-small" if small else "pw-button"
+    return tag("button", content, css=css, type="button", data_act=action, data_key=name, title=tip, **aria)
 
 
-def upload(label: str, action: str) -> str:
-    return (
-        f'<button type="button" class="pw-button" data-choose="1" data-key="{action}">{label}</button>'
-        f'<input type="file" hidden data-upload="{action}" data-most="{limit("file_size")}">'
-    )
+def upload(label: str, action: str) -> Markup:
+    chooser = tag("input", type="file", hidden="", data_upload=action, data_most=limit("file_size"))
+    return tag("button", label, css="pw-button", type="button", data_choose=1, data_key=action) + chooser
 
 
-def _field(label: str, control: str, note: str, css_class: str) -> str:
-    caption = f'<span aria-hidden="true">{escape(label)}</span>'
-    return f'<div class="pw-field {css_class}"><label>{caption}{control}</label><div class="pw-note">{note}</div></div>'
+def _field(label: str, control: Markup, note: str, css_class: str) -> Markup:
+    labelled = tag("label", span(label, aria_hidden=True), control)
+    return div(labelled, div(note, css="pw-note"), css=f"pw-field {css_class}")
 
 
-def text(label: str, name: str, value: str, *, hint: str = "", note: str = "", css_class: str = "") -> str:
-    """`note` is HTML for the place under it."""
-    attributes = _attributes(aria_label=label, data_set=name, value=value, placeholder=hint or None)
-    control = f'<input type="text" spellcheck="false" autocomplete="off" autocapitalize="off"{attributes}>'
-    return _field(label, control, note, css_class)
+def text(label: str, name: str, value: str, *, hint: str = "", note: str = "", css_class: str = "") -> Markup:
+    """`note` stands under it."""
+    box = tag("input", type="text", **_VERBATIM, aria_label=label, data_set=name, value=value, placeholder=hint or None)
+    return _field(label, box, note, css_class)
 
 
-def menu(label: str, name: str, value: Any, options: Iterable[tuple[Any, str]], css_class: str = "") -> str:
+def menu(label: str, name: str, value: Any, options: Iterable[tuple[Any, str]], css_class: str = "") -> Markup:
     """The options are values with their words."""
-    listed = "".join(f'<option value="{escape(str(each))}">{escape(words)}</option>' for each, words in options)
-    control = f"<select{_attributes(aria_label=label, data_set=name, value=str(value))}>{listed}</select>"
-    return _field(label, control, "", css_class)
+    listed = (tag("option", words, value=str(each)) for each, words in options)
+    return _field(label, tag("select", *listed, aria_label=label, data_set=name, value=str(value)), "", css_class)
 
 
-def checkbox(html: str, name: str, value: bool, label: str | None = None) -> str:
-    attributes = _attributes(aria_label=label, data_set=name, value=str(value))
-    return f'<label class="pw-check"><input type="checkbox"{attributes}>{html}</label>'
+def checkbox(content: str, name: str, value: bool, label: str | None = None) -> Markup:
+    box = tag("input", type="checkbox", aria_label=label, data_set=name, value=str(value))
+    return tag("label", box, content, css="pw-check")
 
 
-def slider(label: str, name: str, value: float, stops: Sequence[float]) -> str:
+def slider(label: str, name: str, value: float, stops: Sequence[float]) -> Markup:
     """It reports the position of a stop."""
-    attributes = _attributes(aria_label=label, aria_valuetext=f"{value:g}", data_set=name, value=stops.index(value))
-    control = f'<span class="pw-slider"><input type="range" min="0" max="{len(stops) - 1}"{attributes}>{value:g}</span>'
-    return _field(label, control, "", "pw-wide")
+    shown, last, place = f"{value:g}", len(stops) - 1, stops.index(value)
+    bar = tag(
+        "input", type="range", min=0, max=last, aria_label=label, aria_valuetext=shown, data_set=name, value=place
+    )
+    return _field(label, span(bar, shown, css="pw-slider"), "", "pw-wide")
 
 
-def group(*controls: str, css_class: str = "") -> str:
-    return f'<div class="pw-controls {css_class}">{"".join(controls)}</div>'
+def group(*controls: str, css_class: str = "") -> Markup:
+    return div(*controls, css=f"pw-controls {css_class}")

@@ -1,22 +1,23 @@
 """A chart on the page. The curves are SVG that stretches, and all text is HTML, so it reads well at any width."""
 
 import math
-from html import escape
 from typing import Any
 
 import numpy as np
+from markupsafe import Markup
 
 from ...plots.chart import INK, Axis, Chart, Line
 from ...support.printing import superscript
 from . import markup
+from .elements import div, span, tag
 
 _SIZE = 1000  # of the SVG's own square
 
 
-def figure(chart: Chart, description: str) -> str:
+def figure(chart: Chart, description: str) -> Markup:
     across, up = chart.x, chart.y
-    marks = [f'<path class="pw-shade" d="{_path(chart, each.x, each.y)}z"/>' for each in chart.shades]
-    marks += [f'<path class="pw-guide" d="M{_place(across, x):.1f} 0V{_SIZE}"/>' for x in chart.guides.values()]
+    marks = [tag("path", css="pw-shade", d=_path(chart, each.x, each.y) + "z") for each in chart.shades]
+    marks += [tag("path", css="pw-guide", d=f"M{_place(across, x):.1f} 0V{_SIZE}") for x in chart.guides.values()]
     marks += _bars(chart)
     # The first line is drawn last, so that it lies on top.
     marks += [_line(chart, each) for each in reversed(chart.lines)]
@@ -25,18 +26,21 @@ def figure(chart: Chart, description: str) -> str:
     rows = enumerate(map(markup.label, up.names)) if up.names else ((y, _tick_label(y)) for y in _ticks(up))
     texts += [_text("pw-y" + (" pw-name" if up.names else ""), 0, _place(up, y), html) for y, html in rows]
     texts += [_text("pw-place", _place(across, x), _SIZE, name) for name, x in chart.guides.items()]
-    texts += [_text("pw-remark", _SIZE * note.x, _SIZE * note.y, escape(note.text)) for note in chart.notes]
+    texts += [_text("pw-remark", _SIZE * note.x, _SIZE * note.y, note.text) for note in chart.notes]
     for bars in chart.bars:
         flat = np.asarray(bars.rows)[np.isinf(bars.values)]
         texts += [_text("pw-flat", _SIZE, _place(up, row), "flat direction") for row in flat]
     height = f"--height:{max(70, 30 * len(up.names))}px;--margin:{_margin(up)}px" if up.names else ""
-    title = f'<div class="pw-title">{markup.label(chart.title)}</div>' if chart.title.text else ""
-    return (
-        f'<figure class="pw-figure" role="img" aria-label="{escape(description)}" style="{height}">{title}'
-        f'<div class="pw-frame"><div class="pw-up"><span>{markup.label(up.label)}</span></div><div class="pw-plot">'
-        f'<svg viewBox="0 0 {_SIZE} {_SIZE}" preserveAspectRatio="none">{"".join(marks)}</svg>'
-        f'{"".join(texts)}<div class="pw-tip" role="tooltip"></div></div>'
-        f'<div class="pw-across">{markup.label(across.label)}</div></div>{_legend(chart)}</figure>'
+    title = div(markup.label(chart.title), css="pw-title") if chart.title.text else ""
+    curves = tag("svg", *marks, viewBox=f"0 0 {_SIZE} {_SIZE}", preserveAspectRatio="none")
+    frame = div(
+        div(span(markup.label(up.label)), css="pw-up"),
+        div(curves, *texts, div(css="pw-tip", role="tooltip"), css="pw-plot"),
+        div(markup.label(across.label), css="pw-across"),
+        css="pw-frame",
+    )
+    return tag(
+        "figure", title, frame, _legend(chart), css="pw-figure", role="img", aria_label=description, style=height
     )
 
 
@@ -65,44 +69,39 @@ def _colour(colour: str) -> str:
     return "currentColor" if colour == INK else colour
 
 
-def _stroke(line: Line) -> str:
+def _stroke(line: Line, path: str) -> Markup:
     width = 1.35 * line.width
-    dashes = f' stroke-dasharray="{" ".join(f"{each * width:.1f}" for each in line.dashes)}"' if line.dashes else ""
-    return f'stroke="{_colour(line.colour)}" stroke-width="{width:.1f}"{dashes}'
+    dashes = " ".join(f"{each * width:.1f}" for each in line.dashes or ()) or None
+    return tag("path", d=path, stroke=_colour(line.colour), stroke_width=f"{width:.1f}", stroke_dasharray=dashes)
 
 
-def _line(chart: Chart, line: Line) -> str:
-    path, faint = _path(chart, line.x, line.y), "" if line.listed else " pw-faint"
-    return (
-        f'<g class="pw-curve{faint}" data-tip="{escape(line.label.text)}">'
-        f'<path d="{path}" {_stroke(line)}/><path class="pw-reach" d="{path}"/></g>'
-    )
+def _line(chart: Chart, line: Line) -> Markup:
+    path, css = _path(chart, line.x, line.y), "pw-curve" if line.listed else "pw-curve pw-faint"
+    return tag("g", _stroke(line, path), tag("path", css="pw-reach", d=path), css=css, data_tip=line.label.text)
 
 
-def _bars(chart: Chart) -> list[str]:
+def _bars(chart: Chart) -> list[Markup]:
     marks = []
     for bars in chart.bars:
         for row, value in zip(bars.rows, bars.values, strict=True):
             low, high = sorted(_SIZE - _place(chart.y, [row - bars.height / 2, row + bars.height / 2]))
-            size = f'y="{low:.1f}" width="{min(_SIZE, _place(chart.x, value)):.1f}" height="{high - low:.1f}"'
-            tip = escape(f"{chart.y.names[round(row)].text}, {bars.label.text if bars.label else ''}: {value:.4g}")
-            marks.append(f'<rect {size} fill="{bars.colour}" data-tip="{tip}"/>')
+            width, height = f"{min(_SIZE, _place(chart.x, value)):.1f}", f"{high - low:.1f}"
+            tip = f"{chart.y.names[round(row)].text}, {bars.label.text if bars.label else ''}: {value:.4g}"
+            marks.append(tag("rect", y=f"{low:.1f}", width=width, height=height, fill=bars.colour, data_tip=tip))
     return marks
 
 
-def _dots(chart: Chart) -> list[str]:
+def _dots(chart: Chart) -> list[Markup]:
     marks = []
     for dots in chart.dots:
         for k, (x, y) in enumerate(zip(_place(chart.x, dots.x), _place(chart.y, dots.y), strict=True)):
-            tip = f' data-tip="{escape(dots.names[k])}"' if dots.names else ""
-            marks.append(
-                f'<path class="pw-dot" d="M{x:.1f} {_SIZE - y:.1f}h.01" stroke="{_colour(dots.colour)}"{tip}/>'
-            )
+            path, tip = f"M{x:.1f} {_SIZE - y:.1f}h.01", dots.names[k] if dots.names else None
+            marks.append(tag("path", css="pw-dot", d=path, stroke=_colour(dots.colour), data_tip=tip))
     return marks
 
 
-def _text(css_class: str, x: float, y: float, html: str) -> str:
-    return f'<span class="{css_class}" style="left:{x / 10:.2f}%;top:{100 - y / 10:.2f}%">{html}</span>'
+def _text(css: str, x: float, y: float, content: str) -> Markup:
+    return span(content, css=css, style=f"left:{x / 10:.2f}%;top:{100 - y / 10:.2f}%")
 
 
 def _ticks(axis: Axis) -> list[float]:
@@ -126,11 +125,9 @@ def _tick_label(value: float) -> str:
     return f"{factor}10{superscript(int(exponent))}"
 
 
-def _legend(chart: Chart) -> str:
-    keys = [(f'<path d="M0 6H28" {_stroke(each)}/>', each.label) for each in chart.lines if each.listed]
-    keys += [(f'<circle cx="14" cy="6" r="4" fill="{each.colour}"/>', each.label) for each in chart.dots if each.label]
-    keys += [
-        (f'<rect x="4" width="20" height="12" fill="{each.colour}"/>', each.label) for each in chart.bars if each.label
-    ]
-    items = (f'<li><svg viewBox="0 0 28 12">{key}</svg><span>{markup.label(label)}</span></li>' for key, label in keys)
-    return f'<ul class="pw-legend">{"".join(items)}</ul>'
+def _legend(chart: Chart) -> Markup:
+    keys = [(_stroke(each, "M0 6H28"), each.label) for each in chart.lines if each.listed]
+    keys += [(tag("circle", cx=14, cy=6, r=4, fill=each.colour), each.label) for each in chart.dots if each.label]
+    keys += [(tag("rect", x=4, width=20, height=12, fill=each.colour), each.label) for each in chart.bars if each.label]
+    items = (tag("li", tag("svg", key, viewBox="0 0 28 12"), span(markup.label(label))) for key, label in keys)
+    return tag("ul", *items, css="pw-legend")

@@ -1,20 +1,21 @@
 """HTML for the panels. Mathematics is MathML, which needs no script and no network.
 
-`math` takes only LaTeX that this package wrote. Users' text goes through `escape`.
+`math` takes only LaTeX that this package wrote. It is the one way by which text enters a page unescaped.
 """
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from html import escape
 from typing import Any, NamedTuple
 
 import sympy as sp
 from latex2mathml.converter import convert
+from markupsafe import Markup, escape
 
 from ...plots.chart import FORMATS, spin_colour
 from ...support.sheet import Formula
 from .controls import button
+from .elements import div, join, span, tag
 
 _MOST_PIECES = 24
 _MOST_LINES = 40  # of code on the page
@@ -24,11 +25,11 @@ _ROWS = r"\begin{array}{l}"
 
 
 @lru_cache(maxsize=2048)
-def math(latex: str) -> str:
+def math(latex: str) -> Markup:
     """A formula, cut into pieces between which a line may break. A very long one is cut short."""
     if latex.startswith(_ROWS):
         rows = re.sub(r"\\(begin\{array\}\{l\}|end\{array\})", "", latex).split(r" \\ ")
-        return "".join(map(line, rows[:6])) + (muted(f"and {len(rows) - 6} more lines") if len(rows) > 6 else "")
+        return join(*map(line, rows[:6])) + (muted(f"and {len(rows) - 6} more lines") if len(rows) > 6 else "")
     pieces, depth, start = [], 0, 0
     latex = re.sub(r"\\(left|right)(?=[()|])", "", latex)
     for match in re.finditer(r"[{}]|\\begin|\\end| [-+] | \\(?:le|to) |\\,(?=\()|(?<=[,;]\\ )", latex):
@@ -37,68 +38,68 @@ def math(latex: str) -> str:
             pieces.append(latex[start : match.start()])
             start = match.start()
     pieces.append(latex[start:])
-    shown = "<wbr>".join(
+    shown = Markup("<wbr>").join(
         _mathml("{}" + piece if k and piece.startswith(" ") else piece) for k, piece in enumerate(pieces[:_MOST_PIECES])
     )
     return shown + (muted(f" and {len(pieces) - _MOST_PIECES} more terms") if len(pieces) > _MOST_PIECES else "")
 
 
-def label(formula: Formula) -> str:
+def label(formula: Formula) -> Markup:
     """Its mathematics, or its text where it has none."""
-    return "<br>".join(map(math, formula.latex.split("\n"))) if formula.latex else escape(formula.text)
+    return tag("br").join(map(math, formula.latex.split("\n"))) if formula.latex else escape(formula.text)
 
 
 @lru_cache(maxsize=2048)
-def _mathml(latex: str) -> str:
+def _mathml(latex: str) -> Markup:
     result = convert(latex).replace(' xmlns="http://www.w3.org/1998/Math/MathML" display="inline"', "")
     result = re.sub(r"<mrow ?/>", "<mi></mi>", result)
     result = re.sub(r"<mi>(&#x0039B;)</mi>", r'<mi mathvariant="normal">\1</mi>', result)
     # Brackets and bars keep their size, and take no room as operators would.
-    return re.sub(r"<m[io][^<>]*>(&#x0(?:27E8|27E9|007C|002F|25A1|25FB);|\|)</m[io]>", _TIGHT, result)
+    return Markup(re.sub(r"<m[io][^<>]*>(&#x0(?:27E8|27E9|007C|002F|25A1|25FB);|\|)</m[io]>", _TIGHT, result))
 
 
-def line(latex: str) -> str:
-    return f'<div class="pw-line">{math(latex)}</div>'
+def line(latex: str) -> Markup:
+    return div(math(latex), css="pw-line")
 
 
-def expression(value: Any) -> str:
+def expression(value: Any) -> Markup:
     return math(sp.latex(value))
 
 
-def muted(text: str) -> str:
-    return f'<span class="pw-muted">{escape(text)}</span>'
+def muted(text: str) -> Markup:
+    return span(text, css="pw-muted")
 
 
-def alert(text: str) -> str:
-    return f'<div class="pw-error" role="alert">{escape(text)}</div>' if text else ""
+def alert(text: str) -> Markup:
+    return div(text, css="pw-error", role="alert") if text else Markup()
 
 
-def notice(html: str) -> str:
-    return f'<p class="pw-notice">{html}</p>'
+def notice(*content: str) -> Markup:
+    return tag("p", *content, css="pw-notice")
 
 
-def remarks(texts: Iterable[str]) -> str:
+def remarks(texts: Iterable[str]) -> Markup:
     """Notes that were written for a terminal, with their powers of a unit raised."""
     text = escape(" ".join(texts)).replace("sqrt(s)", "√s")
     raised = re.sub(
         r"(?<=eV)\^(-?[0-9]+|\(4-d\))", lambda power: f"<sup>{power[1].strip('()').replace('-', '−')}</sup>", text
     )
-    return f'<p class="pw-muted pw-remarks">{raised}</p>'
+    return tag("p", Markup(raised), css="pw-muted pw-remarks")
 
 
-def badge(text: str) -> str:
-    return f' <span class="pw-badge">{escape(text)}</span>' if text else ""
+def badge(text: str) -> Markup:
+    return " " + span(text, css="pw-badge") if text else Markup()
 
 
-def spin(value: Any) -> str:
-    return f'<span class="pw-spin" style="--spin:{spin_colour(value)}"><i>J</i> = {value}</span>'
+def spin(value: Any) -> Markup:
+    return span(tag("i", "J"), f" = {value}", css="pw-spin", style=f"--spin:{spin_colour(value)}")
 
 
-def spin_buttons(degeneracies: dict[Any, int], chosen: Any) -> str:
+def spin_buttons(degeneracies: dict[Any, int], chosen: Any) -> Markup:
     """The spectrum of J, in which a click chooses one."""
     return row(
         *(
-            button(f"{spin(value)} {muted(plural(count, 'wave'))}", f"spin:{value}", pressed=value == chosen)
+            button(spin(value) + " " + muted(plural(count, "wave")), f"spin:{value}", pressed=value == chosen)
             for value, count in degeneracies.items()
         )
     )
@@ -108,53 +109,53 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
-def row(*items: str, css_class: str = "") -> str:
-    return f'<div class="pw-row {css_class}">{"".join(items)}</div>'
+def row(*items: str, css_class: str = "") -> Markup:
+    return div(*items, css=f"pw-row {css_class}")
 
 
-def fold(summary: str, body: str) -> str:
-    return f'<details data-key="{escape(summary)}"><summary>{escape(summary)}</summary>{body}</details>'
+def fold(summary: str, body: str) -> Markup:
+    return tag("details", tag("summary", summary), body, data_key=summary)
 
 
-class Row(NamedTuple):
-    """Cells are HTML. A row of one cell spans all columns."""
+class TableRow(NamedTuple):
+    """A row of one cell spans all columns."""
 
     cells: Sequence[str]
     css_class: str = ""
     action: str = ""  # for a click anywhere in it
 
 
-def table(head: Sequence[str], rows: Iterable[Row], css_class: str = "") -> str:
-    body = ""
+def table(head: Sequence[str], rows: Iterable[TableRow], css_class: str = "") -> Markup:
+    body = []
     for cells, row_class, action in rows:
-        span = f' colspan="{len(head)}"' if len(cells) < len(head) else ""
-        click = f' data-act="{escape(action)}"' if action else ""
-        body += f'<tr class="{row_class}"{click}>' + "".join(f"<td{span}>{cell}</td>" for cell in cells) + "</tr>"
-    top = "<thead><tr>" + "".join(f"<th>{cell}</th>" for cell in head) + "</tr></thead>" if any(head) else ""
-    return f'<div class="pw-scroll"><table class="pw-table {css_class}">{top}<tbody>{body}</tbody></table></div>'
+        columns = len(head) if len(cells) < len(head) else None
+        filled = (tag("td", cell, colspan=columns) for cell in cells)
+        body.append(tag("tr", *filled, css=row_class, data_act=action or None))
+    top = tag("thead", tag("tr", *(tag("th", cell) for cell in head))) if any(head) else ""
+    return div(tag("table", top, tag("tbody", *body), css=f"pw-table {css_class}"), css="pw-scroll")
 
 
-def matrix(name: str, entries: sp.Matrix) -> str:
+def matrix(name: str, entries: sp.Matrix) -> Markup:
     """`name = factor (matrix)`, with the common factor taken out of the entries."""
     unit = next((entry.as_coeff_Mul()[1] for entry in entries if entry), sp.S.One)
     numbers = [entry.as_coeff_Mul()[0] for entry in entries]
     if len(numbers) == 1:
-        return f'<div class="pw-equation">{math(f"{name} = {sp.latex(entries[0])}")}</div>'
+        return div(math(f"{name} = {sp.latex(entries[0])}"), css="pw-equation")
     if all(each.is_Rational for each in numbers):
         common = abs(sp.gcd_list([each for each in numbers if each] or [1]))
         texts = [str(each / common) for each in numbers]
     else:
         common = sp.Float(max(numbers), 4)
         texts = [f"{float(each / max(numbers)):.4g}" for each in numbers]
-    cells = "".join(muted(text) if text == "0" else f"<span>{text.replace('-', '−')}</span>" for text in texts)
+    cells = (muted(text) if text == "0" else span(text.replace("-", "−")) for text in texts)
     left = math(f"{name} = " + (sp.latex(common * unit) if common * unit != 1 else "{}"))
-    grid = f'<span class="pw-matrix" style="--columns:{entries.cols}">{cells}</span>'
-    return f'<div class="pw-scroll"><div class="pw-equation">{left}{grid}</div></div>'
+    grid = span(*cells, css="pw-matrix", style=f"--columns:{entries.cols}")
+    return div(div(left, grid, css="pw-equation"), css="pw-scroll")
 
 
-def pager(action: str, page: int, size: int, total: int, noun: str) -> str:
+def pager(action: str, page: int, size: int, total: int, noun: str) -> Markup:
     if total <= size:
-        return ""
+        return Markup()
     last = (total - 1) // size
     back, forth = (
         button(mark, f"{action}:{target}", small=True, name=f"{word} {noun}", enabled=0 <= target <= last)
@@ -168,7 +169,7 @@ def page_range(page: int, size: int, total: int) -> range:
     return range(start, min(total, start + size))
 
 
-def exports(code: str, *, figure: bool, tables: bool = True, more: Mapping[str, str] | None = None) -> str:
+def exports(code: str, *, figure: bool, tables: bool = True, more: Mapping[str, str] | None = None) -> Markup:
     """The downloads, and the Python behind a result. `more` adds formats under their labels."""
     groups = {"Figure": {form: form.upper() for form in FORMATS} if figure else {}, "Table": _FORMS if tables else {}}
     shown = [
@@ -177,16 +178,12 @@ def exports(code: str, *, figure: bool, tables: bool = True, more: Mapping[str, 
         if forms
     ]
     lines = code.splitlines()
-    listing = f'<pre class="pw-code">{escape(code)}</pre>'
+    listing = tag("pre", code, css="pw-code")
     if len(lines) > _MOST_LINES or len(code) > 200 * _MOST_LINES:
         listing = row(muted(f"The script has {len(lines):,} lines."), button("Download it", "download:py", small=True))
     return (row(*shown, css_class="pw-exports") if shown else "") + fold("Show as Python", listing)
 
 
-def facts(items: Iterable[tuple[str, str]]) -> str:
-    """Headline values, which are HTML, each under its name."""
-    return (
-        "<dl class='pw-facts'>"
-        + "".join(f"<div><dt>{name}</dt><dd>{value}</dd></div>" for name, value in items)
-        + "</dl>"
-    )
+def facts(items: Iterable[tuple[str, str]]) -> Markup:
+    """Headline values, each under its name."""
+    return tag("dl", *(div(tag("dt", name), tag("dd", value)) for name, value in items), css="pw-facts")

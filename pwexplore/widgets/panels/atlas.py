@@ -3,6 +3,8 @@
 import time
 from collections.abc import Iterator
 
+from markupsafe import Markup
+
 from ...coefficients.catalogue.entries import CLASSES, entries
 from ...coefficients.catalogue.lookup import entry_latex
 from ...plots.atlas import atlas_chart
@@ -12,10 +14,11 @@ from ...unitarity.results.atlas import Atlas, Limit, atlas_names, atlas_row
 from ...unitarity.results.atlas import Row as AtlasRow
 from ...unitarity.results.waves import strength_cell
 from ..html import controls, drawing, markup
-from ..html.markup import Row
+from ..html.elements import div, join, span, tag
+from ..html.markup import TableRow
 from ..output import Output, beside, script
 from ..panel import Panel
-from ..state.settings import Settings, Term
+from ..state.settings import Settings, TermRow
 
 _PAGE = 15
 _PAUSE = 0.4  # seconds between two showings of the rows so far
@@ -32,11 +35,12 @@ _GROUPS |= {f"class {k}": f"Dimension 8, class {k}: {kind}" for k, kind in enume
 
 class AtlasPanel(Panel):
     name, title, page = "atlas", "Atlas", "atlas"
-    about = (
+    about = Markup(
         "Each operator alone, with <i>C</i> = 1/Λ<sup><i>d</i>−4</sup>, and with its conjugate if it is not Hermitian. "
         "A strength is for Λ = 1 TeV, with <i>s</i> in TeV²."
     )
     reads = ("search", "sort")
+    inputs = ("search",)
     _page = 0
 
     def _reset(self, before: Settings | None) -> None:
@@ -60,7 +64,7 @@ class AtlasPanel(Panel):
         self._start()
 
     def _on_open(self, name: str) -> None:
-        terms = self._state.settings.with_term(Term(text=name, placed=True))
+        terms = self._state.settings.with_term(TermRow(text=name, placed=True))
         self._state.change(terms=terms, page="operators", opened=-1)
 
     def _compute(self, settings: Settings) -> Iterator[Output]:
@@ -84,29 +88,30 @@ class AtlasPanel(Panel):
         code += "figure = pw.plot(result)\n"
         shown, rows = markup.page_range(self._page, _PAGE, len(result)), []
         for each in result[shown.start : shown.stop]:
-            entry, action = entries()[each.name], f"open:{each.entry}" if self._state.whole else ""
+            entry, action = entries()[each.name], f"open:{each.entry}" if self._in_dashboard else ""
             name = controls.button(each.entry, action, small=True, tip="Open in Operators") if action else each.entry
             formula = markup.math(entry_latex(entry)) + (markup.remarks(entry.notes) if entry.notes else "")
             wider = markup.muted("the same on all states") if each.all is each.pairs else _limit(each.all)
             rows.append(
-                Row([f"{name}<div>{markup.muted(each.kind)}</div>", formula, _limit(each.pairs), wider], action=action)
+                TableRow([name + div(markup.muted(each.kind)), formula, _limit(each.pairs), wider], action=action)
             )
         count = (
             markup.plural(total, "operator") if len(result) == total else f"{len(result)} of {total} operators so far"
         )
         html = [
-            markup.row(f"<b>{count}</b>", markup.pager("page", shown.start // _PAGE, _PAGE, len(result), "rows")),
-            '<div class="pw-beside">',
-            markup.table(["Name", "Operator", "On pairs", "On all states"], rows, "pw-atlas"),
-            drawing.figure(atlas_chart(result), "The bounds by class"),
-            "</div>",
+            markup.row(tag("b", count), markup.pager("page", shown.start // _PAGE, _PAGE, len(result), "rows")),
+            div(
+                markup.table(["Name", "Operator", "On pairs", "On all states"], rows, "pw-atlas"),
+                drawing.figure(atlas_chart(result), "The bounds by class"),
+                css="pw-beside",
+            ),
             markup.exports(code, figure=True) if len(result) == total else "",
         ]
-        return Output(result, "".join(html), code, result)
+        return Output(result, join(*html), code, result)
 
 
 def _limit(limit: Limit) -> str:
     bound = markup.math(rf"\Lambda \ge {latex(limit.lambda_min)}\,\sqrt{{s}}")
     channel = markup.math(rf"{limit.incoming.summary('latex')} \to {limit.outgoing.latex}") + " " + markup.spin(limit.J)
     strength = markup.math(strength_cell(limit.strength).latex)
-    return f'<div class="pw-row pw-spread">{bound}<span>{strength}</span></div><div class="pw-modest">{channel}</div>'
+    return markup.row(bound, span(strength), css_class="pw-spread") + div(channel, css="pw-modest")

@@ -11,6 +11,7 @@ from ...unitarity.matrix.scope import more_states_matter
 from ...unitarity.results.bounds import Bounds, coupling_limit, lagrangian_of
 from ...unitarity.results.waves import Wave, finals_cell
 from ..html import controls, markup
+from ..html.elements import join, span, tag
 from ..state.settings import REACHES, Settings
 
 PLOT = ("view", "axis", "log", "reach")  # the settings of the plot
@@ -40,7 +41,7 @@ def bound_of(result: Bounds, wave: Wave) -> str:
 
 
 def channel(wave: Wave) -> str:
-    return f"{markup.math(wave.incoming.summary('latex'))} {markup.spin(wave.J)}"
+    return markup.math(wave.incoming.summary("latex")) + " " + markup.spin(wave.J)
 
 
 def facts(result: Bounds) -> list[Fact]:
@@ -58,7 +59,7 @@ def facts(result: Bounds) -> list[Fact]:
     else:
         found = [("Lower bound on the scale", bound_of(result, wave))]
         found.append(("At Λ = 1 TeV, reached at", energy(result.sqrt_s_max)))
-    return [*found, ("Set by", f'<span class="pw-modest">{channel(wave)}</span>')]
+    return [*found, ("Set by", span(channel(wave), css="pw-modest"))]
 
 
 def can_widen(result: Bounds) -> bool:
@@ -70,8 +71,8 @@ def comparison(result: Bounds, other: Bounds | LimitError | None) -> str:
     if result.states == "all":
         pairs = ""
         if isinstance(other, Bounds) and other.waves:
-            pairs = f" On two-particle states alone: {bound_of(other, other.waves[0])}."
-        return f'<p class="pw-muted">It counts incoming states of two or more particles.{pairs}</p>'
+            pairs = join(" On two-particle states alone: ", bound_of(other, other.waves[0]), ".")
+        return tag("p", "It counts incoming states of two or more particles.", pairs, css="pw-muted")
     if not can_widen(result):
         return markup.remarks(["It counts two-particle incoming states. More particles give nothing stronger here."])
     if not isinstance(other, Bounds):
@@ -84,7 +85,7 @@ def comparison(result: Bounds, other: Bounds | LimitError | None) -> str:
     wave = other.waves[0]
     process = markup.math(rf"{wave.incoming.summary('latex')} \to {finals_cell(wave).latex}")
     return markup.notice(
-        f"Over all states it is stronger: {bound_of(other, wave)}, from {process} {markup.spin(wave.J)}"
+        "Over all states it is stronger: ", bound_of(other, wave), ", from ", process, " ", markup.spin(wave.J)
     )
 
 

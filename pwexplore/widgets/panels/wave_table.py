@@ -1,7 +1,6 @@
 """Rows for waves, and the gauge-component tables that open from them."""
 
 from collections.abc import Collection
-from html import escape
 
 import sympy as sp
 
@@ -9,7 +8,8 @@ from ...unitarity.results.bounds import Bounds
 from ...unitarity.results.tables import GaugeTable
 from ...unitarity.results.waves import Wave, finals_cell, strength_cell
 from ..html import markup
-from ..html.markup import Row
+from ..html.elements import div, join
+from ..html.markup import TableRow
 from . import headline
 
 HEAD = ("Incoming", "Wave", "Outgoing", "Strength ≤ 1", "Bound")
@@ -18,14 +18,13 @@ _MOST_TABLES, _MOST_ROWS, _MOST_WAVES = 3, 16, 8
 
 def cells(result: Bounds, wave: Wave, remark: str = "") -> list[str]:
     under = ", ".join(filter(None, [wave.incoming.representation(), remark]))
-    first = result.waves[0]
-    tied = f"{wave.sqrt_s_max:.8e} {wave.strength_at(1):.8e}" == f"{first.sqrt_s_max:.8e} {first.strength_at(1):.8e}"
+    figures = [f"{each.sqrt_s_max:.8e} {each.strength_at(1):.8e}" for each in (wave, result.waves[0])]
     return [
-        markup.math(wave.incoming.describe("latex")) + f'<div class="pw-muted">{escape(under)}</div>',
+        markup.math(wave.incoming.describe("latex")) + div(under, css="pw-muted"),
         markup.spin(wave.J),
         markup.math(finals_cell(wave).latex),
         markup.math(strength_cell(wave.strength).latex),
-        headline.bound_of(result, wave) + markup.badge("strongest" if tied else ""),
+        headline.bound_of(result, wave) + markup.badge("strongest" if figures[0] == figures[1] else ""),
     ]
 
 
@@ -34,7 +33,7 @@ def components(wave: Wave) -> str:
     tables = [each for each in wave.tables[:_MOST_TABLES] if abs(each.share or 0) >= 5e-4 and wave.J in each.basis]
     if not tables:
         return markup.muted("The tables are for incoming pairs, which have no share in this wave.")
-    html = "".join(gauge_table(each, [wave.J], with_share=len(wave.tables) > 1) for each in tables)
+    html = join(*(gauge_table(each, [wave.J], with_share=len(wave.tables) > 1) for each in tables))
     if len(wave.tables) > len(tables):
         html += markup.muted(f"Python has all {len(wave.tables)} processes in the wave's .tables.")
     return html
@@ -47,7 +46,7 @@ def gauge_table(table: GaugeTable, spins: Collection[sp.Rational], *, with_share
     title = markup.math(rf"\mathcal{{M}}({table.process_latex()})") + markup.muted(about)
     names = [rf"^{{J={spin}}}_{{{k + 1}}}" for spin, k in shown]
     basis = [
-        Row(
+        TableRow(
             [
                 markup.math(f"B{name} = {table.basis[j].amplitudes[k].latex()}"),
                 markup.math(f"g = {sp.latex(table.basis[j].norms[k])}"),
@@ -57,7 +56,7 @@ def gauge_table(table: GaugeTable, spins: Collection[sp.Rational], *, with_share
     ]
     live = [(indices, row) for indices, row in table.rows.items() if any(any(row[spin]) for spin in spins)]
     rows = [
-        Row([escape(" ".join(filter(None, indices)) or "–"), *(markup.expression(_short(row[j][k])) for j, k in shown)])
+        TableRow([" ".join(filter(None, indices)) or "–", *(markup.expression(_short(row[j][k])) for j, k in shown)])
         for indices, row in live[:_MOST_ROWS]
     ]
     coordinates = markup.table(["Gauge indices", *(markup.math(f"C{name}") for name in names)], rows, "pw-tight")
@@ -65,8 +64,7 @@ def gauge_table(table: GaugeTable, spins: Collection[sp.Rational], *, with_share
         coordinates += markup.muted(
             f"Cut from {markup.plural(len(live), 'row')} and {markup.plural(len(waves), 'wave')}."
         )
-    both = f"{markup.table(['', ''], basis)}<div>{coordinates}</div>"
-    return f'<div class="pw-line">{title}</div><div class="pw-pair">{both}</div>'
+    return div(title, css="pw-line") + div(markup.table(["", ""], basis), div(coordinates), css="pw-pair")
 
 
 def _short(value: sp.Expr) -> sp.Expr:

@@ -10,7 +10,7 @@ from ...operators.contact import contact
 from ...support.errors import InputError
 from .examples import example_waves
 from .presets import PRESETS
-from .settings import Settings, Term
+from .settings import Settings, TermRow
 
 _OFFERED = 6  # numbers of derivatives in the menu
 
@@ -71,9 +71,9 @@ def with_channel(settings: Settings, incoming: tuple[int, ...]) -> Settings:
 
 def with_example(settings: Settings, name: str) -> Settings:
     preset = PRESETS[name]
-    term = Term(text=preset.operator, placed=True)
+    term = TermRow(text=preset.operator, placed=True)
     if not preset.operator:
-        term = Term("amplitude", preset.amplitude, detail=str(len(preset.helicities.split())), placed=True)
+        term = TermRow("amplitude", preset.amplitude, detail=str(len(preset.helicities.split())), placed=True)
     new = replace(
         with_channel(settings, preset.incoming),
         helicities=preset.helicities,

@@ -35,11 +35,11 @@ class Worker:
     def __init__(
         self,
         sizes: Mapping[str, int],
-        lane: threading.Lock,
+        turn: threading.Lock,
         on_progress: Callable[[str, float], None],
         on_end: Callable[[Exception | None], None],
     ) -> None:
-        self._sizes, self._lane, self._on_progress, self._on_end = sizes, lane, on_progress, on_end
+        self._sizes, self._turn, self._on_progress, self._on_end = sizes, turn, on_progress, on_end
         self._lock = threading.RLock()
         self._current: object | None = None
         self._idle, self._answered = threading.Event(), threading.Event()
@@ -109,8 +109,8 @@ class Worker:
         try:
             with limits(**self._sizes), progress(listen):
                 steps = job()
-                # The lane is held up to the first result, so that what follows it keeps no other panel waiting.
-                with self._lane:
+                # The turn is kept up to the first result, so that what follows it keeps no other panel waiting.
+                with self._turn:
                     listen("Working", 0)
                     first = next(steps)
                 for show in chain([first], steps):
@@ -120,7 +120,7 @@ class Worker:
                         show()
                         self._answered.set()
                     if show is first:
-                        with self._lane:  # those that are waiting for it go ahead
+                        with self._turn:  # those that are waiting for it go ahead
                             pass
         except _Stopped:
             return

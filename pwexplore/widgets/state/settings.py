@@ -32,7 +32,7 @@ TABS = {"waves": "Waves", "inequalities": "Inequalities", "region": "Two coeffic
 
 
 @dataclass(frozen=True)
-class Term:
+class TermRow:
     """One row of the Lagrangian."""
 
     kind: str = "operator"  # or "amplitude", or "wcxf"
@@ -65,7 +65,7 @@ class Settings:
     pair: tuple[int, ...] = ()
     wave: int = 0
     amplitude: str = ""
-    terms: tuple[Term, ...] = (Term("amplitude", "2 s24 + s34 + s45", detail="5", placed=True),)
+    terms: tuple[TermRow, ...] = (TermRow("amplitude", "2 s24 + s34 + s45", detail="5", placed=True),)
     fields: str = ""
     flavour: str = "first"
     states: str = "pairs"
@@ -86,7 +86,7 @@ class Settings:
     search: str = "dimension 6"
     sort: str = "catalogue"
 
-    def with_term(self, term: Term) -> tuple[Term, ...]:
+    def with_term(self, term: TermRow) -> tuple[TermRow, ...]:
         """The rows with one more. A placed row is shown alone: the user's own go off, and a placed one goes."""
         if term.placed:
             kept = [replace(each, on=False) for each in self.terms if not each.placed]

@@ -12,17 +12,16 @@ from .jobs import PATIENCE, Worker
 from .settings import Settings
 
 
-class State:
-    def __init__(self, settings: Settings, *, whole: bool) -> None:
+class SharedState:
+    def __init__(self, settings: Settings) -> None:
         self.settings = settings
-        self.whole = whole  # whether this is the dashboard, with its three views
         self.held = ""  # typed helicities that make no process yet, and so are no setting
         self.cause = ""  # the field whose typing made the last change
         self.listeners: list[Callable[[Settings | None], None]] = []
         self.workers: list[Worker] = []
         self.cancellers: list[Callable[[], None]] = []
-        # Panels in one lane share results, so they take turns.
-        self.lanes: dict[str, threading.Lock] = defaultdict(threading.Lock)
+        # The panels of one view share results, so they take turns to compute.
+        self.turns: dict[str, threading.Lock] = defaultdict(threading.Lock)
         self.lock = threading.RLock()
         with limits() as self.sizes:
             pass

@@ -12,7 +12,7 @@ from urllib.parse import parse_qs
 from ...support.documents import decode, read_json
 from ...support.errors import InputError, quote
 from ...support.limits import check, limit
-from .settings import Settings, Term, checked
+from .settings import Settings, TermRow, checked
 
 FORMAT, VERSION = "pwexplore-state", 2
 LONGEST_LINK = 7500  # many web servers refuse a request line above 8 kB
@@ -97,7 +97,7 @@ def from_code(code: str) -> Settings:
 
 def typed(kind: Any, value: Any, name: str, *, complete: bool = False) -> Any:
     """Plain data as the type that a field of the settings declares."""
-    if kind in (Settings, Term) and isinstance(value, dict):
+    if kind in (Settings, TermRow) and isinstance(value, dict):
         hints = get_type_hints(kind)
         for key in value.keys() - hints.keys():
             raise InputError(f"The setting {quote(key)} is unknown. There are {', '.join(hints)}.")

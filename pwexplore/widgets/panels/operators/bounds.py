@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
+from markupsafe import Markup
 
 from ....coefficients.labels import short_latex, term_coefficient
 from ....coefficients.measured import read_limit
@@ -11,6 +12,7 @@ from ....plots.bounds import bounds_chart
 from ....support.errors import InputError, LimitError
 from ....unitarity.results.bounds import Bounds, lagrangian_of
 from ...html import controls, drawing, markup
+from ...html.elements import div, join, span, tag
 from ...output import Output, keywords_code, script
 from ...panel import Panel
 from ...state.settings import Settings
@@ -24,12 +26,13 @@ _SYMBOLS = "The coefficients hold symbols, so the bound is a set of inequalities
 
 class BoundsPanel(Panel):
     name, title, page = "bounds", "The bound", "operators"
-    about = (
+    about = Markup(
         "The largest eigenvalue of <i>T</i>†<i>T</i>, the strength, must stay below 1; for a 2 → 2 wave that is "
         "|Re <i>a</i>| ≤ ½. Only massless contact amplitudes count, "
         "and <i>C</i>&nbsp;=&nbsp;<i>c</i>/Λ<sup><i>d</i>−4</sup>."
     )
     reads = (*terms.PHYSICS, *headline.PLOT, "limit", "limit_for")
+    inputs = ("limit",)
 
     def _controls(self, settings: Settings) -> str:
         used = [each for each in settings.terms if each.in_use]
@@ -88,17 +91,15 @@ def _page(settings: Settings, result: Bounds, beside: Bounds | LimitError | None
     remarks = terms.for_the_page(lagrangian_of(result).notes)
     if len(remarks) > _NOTES:
         remarks = [*remarks[: _NOTES - 1], remarks[-1], "The downloads hold all notes."]
+    figure = drawing.figure(bounds_chart(result, **options), "The bound against the energy, for each channel")
     html = [
         markup.facts(facts),
         headline.comparison(result, beside),
-        '<div class="pw-beside"><div class="pw-column">',
-        drawing.figure(bounds_chart(result, **options), "The bound against the energy, for each channel"),
-        headline.plot_menus(result, settings),
-        f"</div>{_drivers(result)}</div>",
+        div(div(figure, headline.plot_menus(result, settings), css="pw-column"), _drivers(result), css="pw-beside"),
         markup.remarks(remarks) if remarks else "",
         markup.exports(code, figure=True),
     ]
-    return Output(result, "".join(html), code, result, options, notes)
+    return Output(result, join(*html), code, result, options, notes)
 
 
 def _limit_facts(result: Bounds, limit: str) -> list[headline.Fact]:
@@ -122,8 +123,8 @@ def _drivers(result: Bounds) -> str:
         term = entries[key].term
         name = markup.math(short_latex(term)) + (markup.muted(f" {term.label}") if term_coefficient(term, "") else "")
         kind = "pw-share pw-against" if share < 0 else "pw-share"
-        bar = f'<span class="{kind}" style="width:{100 * abs(share) / scale:.0f}%"></span>'
-        rows.append(f"<li><span>{name}</span><span>{f'{share:.1%}'.replace('-', '−')}</span>{bar}</li>")
+        bar = span(css=kind, style=f"width:{100 * abs(share) / scale:.0f}%")
+        rows.append(tag("li", span(name), span(f"{share:.1%}".replace("-", "−")), bar))
     rest = (
         [f"The other {len(shares) - len(shown):,} add up to {abs(1 - sum(x for _, x in shown)):.1%} in size."]
         if len(shares) > len(shown)
@@ -131,4 +132,4 @@ def _drivers(result: Bounds) -> str:
     )
     if any(share < 0 for _, share in shown):
         rest.append("A negative share interferes destructively.")
-    return f'<div><h3>What drives it</h3><ol class="pw-drivers">{"".join(rows)}</ol>{markup.remarks(rest)}</div>'
+    return div(tag("h3", "What drives it"), tag("ol", *rows, css="pw-drivers"), markup.remarks(rest))

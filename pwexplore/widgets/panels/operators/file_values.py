@@ -1,30 +1,27 @@
 """The values of a WCxf file, to search and to switch off."""
 
-from html import escape
-
 from ....coefficients.catalogue.names import read_name
 from ...html import controls, markup
-from ...state.settings import Term
+from ...html.elements import tag
+from ...state.settings import TermRow
 
 _PAGE = 8
 
 
-def matching(term: Term, words: str) -> list[tuple[str, float, float]]:
+def matching(term: TermRow, words: str) -> list[tuple[str, float, float]]:
     """Those whose names hold one of the words, the largest first."""
     wanted = [str(read_name(word) or word).lower() for word in words.split()]
     found = [each for each in term.values if not wanted or any(word in each[0].lower() for word in wanted)]
     return sorted(found, key=lambda each: -abs(complex(each[1], each[2])))
 
 
-def value_list(term: Term, position: int, words: str, page: int) -> str:
+def value_list(term: TermRow, position: int, words: str, page: int) -> str:
     found, off = matching(term, words), set(term.off)
     shown = markup.page_range(page, _PAGE, len(found))
     rows = [
-        markup.Row(
+        markup.TableRow(
             [
-                controls.checkbox(
-                    f"<code>{escape(name)}</code>", f"use:{position}:{_index(term, name)}", name not in off
-                ),
+                controls.checkbox(tag("code", name), f"use:{position}:{_index(term, name)}", name not in off),
                 (f"{real:.4g} {'+' if imaginary > 0 else '−'} {abs(imaginary):.4g}i" if imaginary else f"{real:.4g}"),
             ]
         )
@@ -45,5 +42,5 @@ def value_list(term: Term, position: int, words: str, page: int) -> str:
     )
 
 
-def _index(term: Term, name: str) -> int:
+def _index(term: TermRow, name: str) -> int:
     return next(k for k, each in enumerate(term.values) if each[0] == name)

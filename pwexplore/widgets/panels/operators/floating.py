@@ -10,7 +10,8 @@ from ....support.limits import check
 from ....support.sheet import latex
 from ....unitarity.results.extents import Extents, extent_table, extents
 from ...html import controls, drawing, markup
-from ...html.markup import Row
+from ...html.elements import div
+from ...html.markup import TableRow
 from ...output import Output, keywords_code, script
 from ...state.settings import Settings
 from . import rows as terms
@@ -43,9 +44,9 @@ class FloatingPanel(EnergyPanel):
         self._needs_energy = result.sqrt_s is not None
         lines = [f"keys = {code}", f"result = pw.extents(keys, sqrt_s={settings.energy}{keywords_code(options)})"]
         sheet = extent_table(result)
-        rows = [Row([markup.math(latex(cell)) if latex(cell) else "" for cell in row]) for row in sheet.rows]
+        rows = [TableRow([markup.math(latex(cell)) if latex(cell) else "" for cell in row]) for row in sheet.rows]
         table = markup.table([each.capitalize() for each in sheet.columns], rows, "pw-tight")
-        html = f'<div class="pw-beside">{drawing.figure(extents_chart(result), "Alone against floating")}{table}</div>'
+        html = div(drawing.figure(extents_chart(result), "Alone against floating"), table, css="pw-beside")
 
         labels = {each.term.label: key for key, each in result.items()}
         plane = [label if label in labels else "" for label in settings.plane]

@@ -6,7 +6,8 @@ from typing import Any
 
 from ....unitarity.results.inequalities import Inequalities, inequalities, inequality_table
 from ...html import controls, markup
-from ...html.markup import Row
+from ...html.elements import div, join
+from ...html.markup import TableRow
 from ...output import Output, keywords_code, script
 from ...panel import Panel
 from ...state.settings import Settings
@@ -50,11 +51,9 @@ class InequalitiesPanel(Panel):
         shown = markup.page_range(self._page, _PAGE, len(result))
         items, rows = result[shown.start : shown.stop], []
         for each, (_, spin, incoming, formula) in zip(items, inequality_table(items).rows, strict=True):
-            state = markup.math(incoming.latex) + (
-                "" if each.binding else f"<div>{markup.muted('follows from the others')}</div>"
-            )
+            state = markup.math(incoming.latex) + ("" if each.binding else div(markup.muted("follows from the others")))
             rows.append(
-                Row([markup.math(formula.latex), markup.spin(spin), state], "" if each.binding else "pw-implied")
+                TableRow([markup.math(formula.latex), markup.spin(spin), state], "" if each.binding else "pw-implied")
             )
         code = script(f"result = pw.inequalities({code}{keywords_code(options)})")
         html = [
@@ -63,7 +62,7 @@ class InequalitiesPanel(Panel):
             markup.remarks([*remarks, *terms.for_the_page(result.notes)]),
             markup.exports(code, figure=False, more={"numpy": "NumPy", "c": "C"}),
         ]
-        yield Output(result, "".join(html), code)
+        yield Output(result, join(*html), code)
 
 
 @lru_cache(maxsize=2)

@@ -7,6 +7,7 @@ from ....plots.region import region_chart
 from ....support.sheet import latex
 from ....unitarity.results.region import region
 from ...html import controls, drawing, markup
+from ...html.elements import join
 from ...output import Output, beside, keywords_code, script
 from ...state.settings import Settings
 from . import rows as terms
@@ -23,13 +24,14 @@ class RegionPanel(EnergyPanel):
         "zero. Give catalogue names, such as phie_12, or operator text."
     )
     reads = ("x", "y", "energy", "fields", "flavour", "states", "unit")
+    inputs = ("x", "y")
 
     def _controls(self, settings: Settings) -> str:
         fields = [
             controls.text(label, name, getattr(settings, name), note=self._note(name), css_class="pw-wide pw-mono")
             for name, label in (("x", "Horizontal"), ("y", "Vertical"))
         ]
-        if not self._state.whole:
+        if not self._in_dashboard:
             fields.append(controls.menu("Flavour", "flavour", settings.flavour, FLAVOUR_MENU))
             fields.append(controls.menu("Incoming states", "states", settings.states, STATES_MENU))
         elif (names := _first_two(settings)) and names != [settings.x, settings.y]:
@@ -55,7 +57,7 @@ class RegionPanel(EnergyPanel):
         )
         names = (markup.label(with_unit(coefficient_label(term), term.dimension, result.unit)) for term in result.terms)
         alone = [
-            (f"{name} alone", markup.math(rf"\pm {latex(size)}"))
+            (name + " alone", markup.math(rf"\pm {latex(size)}"))
             for name, size in zip(names, result.intercepts, strict=True)
         ]
         html = [
@@ -64,7 +66,7 @@ class RegionPanel(EnergyPanel):
             markup.remarks(terms.for_the_page(result.notes)),
             markup.exports(code, figure=True),
         ]
-        yield Output(result, "".join(html), code, result, {"sqrt_s_frame": frame})
+        yield Output(result, join(*html), code, result, {"sqrt_s_frame": frame})
 
 
 def _first_two(settings: Settings) -> list[str]:

@@ -22,7 +22,7 @@ from ....support.errors import InputError
 from ....support.scalars import exact
 from ....unitarity.results.bounds import Bounds, bounds
 from ...output import beside
-from ...state.settings import Settings, Term
+from ...state.settings import Settings, TermRow
 
 PHYSICS = ("terms", "fields", "flavour", "unit", "states")  # the settings that every bound depends on
 EMPTY = "Pick an operator from the catalogue, or type one, to see its bounds."
@@ -73,14 +73,14 @@ def read_contact(text: str, detail: str) -> Reading:
     return Reading(term, term, f"pw.contact({text!r}, species={detail!r})")
 
 
-def read_row(term: Term, fields: str) -> Reading:
+def read_row(term: TermRow, fields: str) -> Reading:
     if term.kind == "amplitude":
         return read_contact(term.text, term.detail)
     return read_operator(term.text, fields, term.detail)
 
 
 @lru_cache(maxsize=4)
-def _coefficients(terms: tuple[Term, ...], fields: str) -> list[Coefficient]:
+def _coefficients(terms: tuple[TermRow, ...], fields: str) -> list[Coefficient]:
     with beside("fields"):
         read_fields(fields)
     found = []
@@ -121,7 +121,7 @@ def _question(settings: Settings, states: str) -> tuple[Any, ...]:
 
 
 @lru_cache(maxsize=6)
-def _solved(terms: tuple[Term, ...], fields: str, flavour: str, unit: str, states: str) -> Bounds:
+def _solved(terms: tuple[TermRow, ...], fields: str, flavour: str, unit: str, states: str) -> Bounds:
     result = bounds([each.given for each in _coefficients(terms, fields)], flavour=flavour, states=states, unit=unit)
     _at_hand[terms, fields, flavour, unit, states] = result
     return result
@@ -160,7 +160,7 @@ def coefficients_code(settings: Settings) -> str:
 
 
 @lru_cache(maxsize=4)
-def _code(terms: tuple[Term, ...], fields: str, unit: str) -> str:
+def _code(terms: tuple[TermRow, ...], fields: str, unit: str) -> str:
     values: dict[str, Any] = {}
     for (key, value, own_unit), code in _coefficients(terms, fields):
         if own_unit not in (None, unit):

@@ -1,9 +1,9 @@
 """The syntax of operators and fields, with examples that load."""
 
-from html import escape
 from typing import NamedTuple
 
 from ...html import controls, markup
+from ...html.elements import tag
 
 
 class Example(NamedTuple):
@@ -32,8 +32,8 @@ _FIELDS = (
 
 
 def syntax_help() -> str:
-    items = ""
-    for k, each in enumerate(EXAMPLES):
-        load = controls.button(f"<code>{escape(each.text)}</code>", f"example:{k}", small=True)
-        items += f"<li>{markup.muted(each.about)}{load}</li>"
-    return markup.fold("Syntax and examples", f'<ul class="pw-examples">{items}</ul>{markup.remarks([_FIELDS])}')
+    items = (
+        tag("li", markup.muted(each.about), controls.button(tag("code", each.text), f"example:{k}", small=True))
+        for k, each in enumerate(EXAMPLES)
+    )
+    return markup.fold("Syntax and examples", tag("ul", *items, css="pw-examples") + markup.remarks([_FIELDS]))

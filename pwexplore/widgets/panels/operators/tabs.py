@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ...html import controls
+from ...html.elements import div
 from ...output import Output
 from ...panel import Panel
 from ...state.settings import TABS, Settings
@@ -13,7 +14,7 @@ class TabsPanel(Panel):
 
     def _controls(self, settings: Settings) -> str:
         tabs = (controls.button(title, f"tab:{name}", pressed=name == settings.tab) for name, title in TABS.items())
-        return f'<div class="pw-tabs" role="group" aria-label="More on these terms">{"".join(tabs)}</div>'
+        return div(*tabs, css="pw-tabs", role="group", aria_label="More on these terms")
 
     def _on_tab(self, name: str) -> None:
         self._on_set("tab", name)

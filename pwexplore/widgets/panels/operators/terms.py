@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from html import escape
 from typing import Any
 
 from ....coefficients.catalogue.entries import entries
@@ -16,11 +15,12 @@ from ....support.errors import InputError
 from ....support.printing import lines, superscript
 from ....unitarity.results.atlas import atlas_names
 from ...html import controls, markup
+from ...html.elements import div, join, span, tag
 from ...output import Output, beside
 from ...panel import Panel
 from ...state.jobs import Show
-from ...state.settings import Settings, Term
-from ...state.shared import State
+from ...state.settings import Settings, TermRow
+from ...state.shared import SharedState
 from . import file_values
 from .rows import read_row
 from .syntax_help import EXAMPLES, syntax_help
@@ -38,9 +38,10 @@ _LABELS = {
 class TermsPanel(Panel):
     name, title, page = "terms", "Terms", "operators"
     reads = ("terms", "fields", "flavour", "unit")
+    inputs = ("row", "fields", "wcxf")
 
-    def __init__(self, state: State) -> None:
-        super().__init__(state)
+    def __init__(self, state: SharedState, in_dashboard: bool) -> None:
+        super().__init__(state, in_dashboard)
         self._words = ""
         self._filters: dict[int, str] = {}  # for the values of the file in each row
         self._pages: dict[int, int] = {}
@@ -53,55 +54,52 @@ class TermsPanel(Panel):
             controls.upload("Upload WCxf", "wcxf"),
         )
         fields = "such as S: real scalar; N: right fermion"
-        return "".join(
-            [
-                controls.text(
-                    "Search the catalogue",
-                    "words",
-                    self._words,
-                    hint=hint,
-                    note=self._note("words"),
-                    css_class="pw-wide",
-                ),
-                f'<div class="pw-column">{"".join(self._row(k, term) for k, term in enumerate(settings.terms))}</div>',
-                f"<div>{adders}{self._note('wcxf')}</div>",
-                controls.text(
-                    "Fields of your own",
-                    "fields",
-                    settings.fields,
-                    hint=fields,
-                    note=self._note("fields"),
-                    css_class="pw-wide pw-mono",
-                ),
-                controls.group(
-                    controls.menu("Free flavours", "flavour", settings.flavour, FLAVOUR_MENU),
-                    controls.menu("Incoming states", "states", settings.states, STATES_MENU),
-                    controls.menu("Unit", "unit", settings.unit, [("TeV", "TeV"), ("GeV", "GeV")]),
-                    css_class="pw-menus",
-                ),
-                syntax_help(),
-            ]
+        return join(
+            controls.text(
+                "Search the catalogue",
+                "words",
+                self._words,
+                hint=hint,
+                note=self._note("words"),
+                css_class="pw-wide",
+            ),
+            div(*(self._row(k, term) for k, term in enumerate(settings.terms)), css="pw-column"),
+            div(adders, self._note("wcxf")),
+            controls.text(
+                "Fields of your own",
+                "fields",
+                settings.fields,
+                hint=fields,
+                note=self._note("fields"),
+                css_class="pw-wide pw-mono",
+            ),
+            controls.group(
+                controls.menu("Free flavours", "flavour", settings.flavour, FLAVOUR_MENU),
+                controls.menu("Incoming states", "states", settings.states, STATES_MENU),
+                controls.menu("Unit", "unit", settings.unit, [("TeV", "TeV"), ("GeV", "GeV")]),
+                css_class="pw-menus",
+            ),
+            syntax_help(),
         )
 
-    def _row(self, k: int, term: Term) -> str:
+    def _row(self, k: int, term: TermRow) -> str:
         use = controls.checkbox("", f"row:{k}:on", term.on, f"Use term {k + 1}")
         remove = controls.button("×", f"remove:{k}", small=True, name=f"Remove term {k + 1}")
         if term.kind == "wcxf":
-            main, more = (
-                f'<b class="pw-wide">{escape(term.text)}</b>',
-                controls.text("Factor", f"row:{k}:value", term.value),
+            main = tag("b", term.text, css="pw-wide")
+            values = div(
+                file_values.value_list(term, k, self._filters.get(k, ""), self._pages.get(k, 0)), css="pw-column"
             )
-            values = file_values.value_list(term, k, self._filters.get(k, ""), self._pages.get(k, 0))
-            more = f'{more}<div class="pw-column">{values}</div>' if term.on else ""
+            more = controls.text("Factor", f"row:{k}:value", term.value) + values if term.on else ""
         else:
             label, hint, detail, example = _LABELS[term.kind]
             main = controls.text(label, f"row:{k}:text", term.text, hint=hint, css_class="pw-wide pw-mono")
             more = controls.text("Coefficient", f"row:{k}:value", term.value)
             more += controls.text(detail, f"row:{k}:detail", term.detail, hint=example)
-        note = f'<div class="pw-note">{self._note(f"row:{k}:text")}</div>'
-        return f'<div class="pw-term">{controls.group(use, main, remove)}{controls.group(more)}{note}</div>'
+        note = div(self._note(f"row:{k}:text"), css="pw-note")
+        return div(controls.group(use, main, remove), controls.group(more), note, css="pw-term")
 
-    def _change(self, terms: tuple[Term, ...], **more: Any) -> None:
+    def _change(self, terms: tuple[TermRow, ...], **more: Any) -> None:
         self._state.change(terms=terms, opened=-1, **more)
 
     def _replace(self, position: str, **changes: Any) -> None:
@@ -110,7 +108,7 @@ class TermsPanel(Panel):
             terms[int(position)] = replace(terms[int(position)], **changes, placed=False)
             self._change(tuple(terms))
 
-    def _append(self, term: Term, **more: Any) -> None:
+    def _append(self, term: TermRow, **more: Any) -> None:
         with beside("wcxf"):
             self._change(self._state.settings.with_term(term), **more)
 
@@ -145,7 +143,7 @@ class TermsPanel(Panel):
         self._replace(position, off=tuple(sorted(off - names if on else off | names)))
 
     def _on_show(self, name: str) -> None:
-        self._append(Term(text=name, placed=True))
+        self._append(TermRow(text=name, placed=True))
 
     def _on_add(self, name: str) -> None:
         """A row that holds this operator already is switched on, and is not added twice."""
@@ -153,21 +151,21 @@ class TermsPanel(Panel):
         if ("operator", name, "") in rows:
             self._replace(str(rows.index(("operator", name, ""))), on=True)
         else:
-            self._append(Term(text=name))
+            self._append(TermRow(text=name))
 
     def _on_example(self, position: str) -> None:
         example, fields = EXAMPLES[int(position)], self._state.settings.fields.strip(" ;")
         names = [part.partition(":")[0].strip() for part in fields.split(";")]
         if example.fields and example.fields.partition(":")[0] not in names:
             fields = "; ".join(filter(None, [fields, example.fields]))
-        self._append(Term(text=example.text, placed=True), fields=fields)
+        self._append(TermRow(text=example.text, placed=True), fields=fields)
 
     def _on_new(self, kind: str) -> None:
         settings = self._state.settings
         particles = str(len(settings.helicities.split())) if kind == "amplitude" else ""
-        self._append_own(Term("amplitude" if particles else "operator", detail=particles))
+        self._append_own(TermRow("amplitude" if particles else "operator", detail=particles))
 
-    def _append_own(self, term: Term, **more: Any) -> None:
+    def _append_own(self, term: TermRow, **more: Any) -> None:
         """A row to type in, or a file, takes the place of the amplitude that the explorer opened with."""
         settings = self._state.settings
         kept = tuple(
@@ -184,9 +182,9 @@ class TermsPanel(Panel):
         def job() -> Iterator[Show]:
             with beside("wcxf"):
                 values = tuple((key, value.real, value.imag) for key, value in read_wcxf(content).items())
-            yield lambda: self._append_own(Term("wcxf", name[:200] or "file", values=values), axis="sqrt_s")
+            yield lambda: self._append_own(TermRow("wcxf", name[:200] or "file", values=values), axis="sqrt_s")
 
-        self._errand.start(job)
+        self._file_worker.start(job)
 
     def _compute(self, settings: Settings) -> Iterator[Output]:
         notes = {"words": _noted(_chips, self._words)}
@@ -214,16 +212,14 @@ def _chips(words: str) -> str:
     for name in names[:_MATCHES]:
         entry = entries()[name.partition("_")[0]]
         about = markup.muted(", ".join(filter(None, [entry.kind, entry.mark])))
-        show = controls.button(f"{name} {about}", f"show:{name}", small=True, tip=entry.text)
-        chips.append(
-            f'<span class="pw-chip">{show}{controls.button("+", f"add:{name}", small=True, name=f"Add {name}")}</span>'
-        )
+        show = controls.button(f"{name} " + about, f"show:{name}", small=True, tip=entry.text)
+        chips.append(span(show, controls.button("+", f"add:{name}", small=True, name=f"Add {name}"), css="pw-chip"))
     rest = f"{len(names) - _MATCHES} more match. " if len(names) > _MATCHES else ""
     advice = f"{rest}A name shows that operator alone, and + adds it." if names else "No operator matches."
     return markup.row(*chips) + markup.muted(advice)
 
 
-def _preview(row: Term, settings: Settings) -> str:
+def _preview(row: TermRow, settings: Settings) -> str:
     value = read_value(row.value)
     if row.kind == "wcxf":
         return ""
@@ -236,4 +232,4 @@ def _preview(row: Term, settings: Settings) -> str:
         facts.append(dict(FLAVOUR_MENU)[settings.flavour].lower())
     notes = term.notes if isinstance(term, Operator) else ()
     formula = lines(formulas(term)) if isinstance(term, Operator) else term.latex()
-    return f'<div class="pw-preview">{markup.math(formula)}</div>' + markup.remarks([", ".join(facts) + ".", *notes])
+    return div(markup.math(formula), css="pw-preview") + markup.remarks([", ".join(facts) + ".", *notes])

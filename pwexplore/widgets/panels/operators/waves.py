@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
+from markupsafe import Markup
+
 from ....unitarity.results.bounds import Bounds
 from ....unitarity.results.waves import Wave, folded
 from ...html import controls, markup
-from ...html.markup import Row
+from ...html.markup import TableRow
 from ...output import Output
 from ...panel import Panel
 from ...state.settings import Settings
@@ -18,7 +20,7 @@ _PAGE = 8
 
 class WavesPanel(Panel):
     name, page, tab = "waves", "operators", "waves"
-    about = "Each wave with its conjugate, the strongest first. In a strength, <i>s</i> is in TeV²."
+    about = Markup("Each wave with its conjugate, the strongest first. In a strength, <i>s</i> is in TeV².")
     reads = (*terms.PHYSICS, "opened")
     _page: int | None = None  # None for the page with the open row
 
@@ -53,10 +55,10 @@ class WavesPanel(Panel):
             name = f"Gauge components of wave {k + 1}"
             toggle = controls.button("▾" if is_open else "▸", action, small=True, name=name, expanded=is_open)
             rows.append(
-                Row([toggle, *wave_table.cells(result, wave, "and its conjugate" if len(groups[k]) > 1 else "")])
+                TableRow([toggle, *wave_table.cells(result, wave, "and its conjugate" if len(groups[k]) > 1 else "")])
             )
             if is_open:
-                rows.append(Row([wave_table.components(wave)], "pw-span"))
+                rows.append(TableRow([wave_table.components(wave)], "pw-span"))
         html = markup.table(["", *wave_table.HEAD], rows) + markup.pager("page", page, _PAGE, len(groups), "waves")
         yield Output(result, html)
 

@@ -1,10 +1,10 @@
 """A drawing of the process, whose legs can be clicked."""
 
 from collections.abc import Sequence
-from html import escape
 from math import cos, degrees, radians, sin
 
 from ....kernel.spinors.process import helicity_text
+from ...html.elements import tag
 
 _CENTRE, _REACH = (190, 112), 88
 
@@ -23,15 +23,13 @@ def diagram(twice: Sequence[int], incoming: Sequence[int], names: Sequence[str] 
     captions = [helicity_label(each) for each in twice]
     if names:
         captions = [f"{name}, {caption}" for name, caption in zip(names, captions, strict=True)]
-    legs = "".join(
-        _leg(k, twice[k - 1], captions[k - 1], radians(angles[k]), k in incoming, size) for k in sorted(angles)
-    )
+    legs = (_leg(k, twice[k - 1], captions[k - 1], radians(angles[k]), k in incoming, size) for k in sorted(angles))
     x, y = _CENTRE
-    return (
-        f'<svg class="pw-diagram" viewBox="30 -14 320 252" role="group" aria-label="The process">{legs}'
-        f'<circle cx="{x}" cy="{y}" r="17" class="pw-blob"/>'
-        f'<text x="34" y="{y + 4}" class="pw-side">in</text>'
-        f'<text x="346" y="{y + 30}" class="pw-side" text-anchor="end">out</text></svg>'
+    blob = tag("circle", css="pw-blob", cx=x, cy=y, r=17)
+    sides = tag("text", "in", css="pw-side", x=34, y=y + 4)
+    sides += tag("text", "out", css="pw-side", x=346, y=y + 30, text_anchor="end")
+    return tag(
+        "svg", *legs, blob, sides, css="pw-diagram", viewBox="30 -14 320 252", role="group", aria_label="The process"
     )
 
 
@@ -41,16 +39,21 @@ def _leg(label: int, twice: int, caption: str, angle: float, comes_in: bool, siz
 
     start, stop = 17, _REACH - size
     if abs(twice) < 2:
-        path = f'd="M{start} 0H{stop}"' + ("" if twice else ' stroke-dasharray="5 4"')
+        line = tag("path", d=f"M{start} 0H{stop}", stroke_dasharray=None if twice else "5 4", fill="none")
     else:
-        path = f'd="M{start} 0q{(stop - start) / 16} -7 {(stop - start) / 8} 0{f"t{(stop - start) / 8} 0" * 7}"'
+        step = (stop - start) / 8
+        line = tag("path", d=f"M{start} 0q{step / 2} -7 {step} 0" + f"t{step} 0" * 7, fill="none")
     arrow = "M52 -4.5L43 0L52 4.5z" if comes_in else "M43 -4.5L52 0L43 4.5z"
     (x, y), (tx, ty) = at(_REACH), at(_REACH + size + 12 + 2.2 * len(caption))
-    return (
-        f'<g class="pw-leg" data-act="leg:{label}" tabindex="0" role="button" aria-pressed="{str(comes_in).lower()}" '
-        f'aria-label="Particle {label}"><g transform="translate{_CENTRE} rotate({degrees(angle):.1f})">'
-        f'<path d="M{start} 0H{_REACH + size + 28}" class="pw-target"/>'
-        f'<path {path} fill="none"/><path d="{arrow}" class="pw-arrow"/></g><circle cx="{x}" cy="{y}" r="{size}"/>'
-        f'<text x="{x}" y="{y + 4.5}" class="pw-label">{label}</text>'
-        f'<text x="{tx}" y="{ty + 4}" class="pw-helicity">{escape(caption)}</text></g>'
+    target = tag("path", css="pw-target", d=f"M{start} 0H{_REACH + size + 28}")
+    turned = f"translate{_CENTRE} rotate({degrees(angle):.1f})"
+    parts = [
+        tag("g", target, line, tag("path", css="pw-arrow", d=arrow), transform=turned),
+        tag("circle", cx=x, cy=y, r=size),
+        tag("text", label, css="pw-label", x=x, y=y + 4.5),
+        tag("text", caption, css="pw-helicity", x=tx, y=ty + 4),
+    ]
+    action, name = f"leg:{label}", f"Particle {label}"
+    return tag(
+        "g", *parts, css="pw-leg", data_act=action, tabindex=0, role="button", aria_pressed=comes_in, aria_label=name
     )

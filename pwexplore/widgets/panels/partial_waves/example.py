@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from ....coefficients.labels import term_latex
 from ....unitarity.results.bounds import lagrangian_of
 from ...html import markup
-from ...html.markup import Row
+from ...html.elements import div, join
+from ...html.markup import TableRow
 from ...output import Output
 from ...panel import Panel
 from ...state.examples import example_waves, preset_of
@@ -36,12 +37,13 @@ class ExamplePanel(Panel):
             if sorted(each.legs) == sorted(preset.legs) and sorted(each.legs[k - 1] for k in each.incoming) == pair
         )
         rows = [
-            Row(wave_table.cells(result, wave), "pw-chosen" if str(wave.J) == settings.spin else "") for wave in waves
+            TableRow(wave_table.cells(result, wave), "pw-chosen" if str(wave.J) == settings.spin else "")
+            for wave in waves
         ]
         html = [
             markup.line(rf"\mathcal{{O}} = {term_latex(entry.term)}"),
             markup.remarks([preset.remark, *lagrangian_of(result).notes]),
             markup.table(wave_table.HEAD, rows),
-            f"<div>{wave_table.gauge_table(table, list(table.basis))}</div>",
+            div(wave_table.gauge_table(table, list(table.basis))),
         ]
-        yield Output(result, "".join(html))
+        yield Output(result, join(*html))

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 
 import sympy as sp
+from markupsafe import Markup
 
 from ....kernel.spinors.amplitude import amplitude
 from ....kernel.spinors.printing import LATEX, signed_sum
 from ....kernel.waves.subspace import FLOAT_NOTE, Subspace
 from ....support.errors import InputError
 from ...html import controls, markup
-from ...html.markup import Row
+from ...html.elements import div, join, span, tag
+from ...html.markup import TableRow
 from ...output import Output, script
 from ...panel import Panel
 from ...state.settings import Settings
@@ -25,11 +27,12 @@ _METHODS = [
 
 class OrthogonalizePanel(Panel):
     name, title, page = "orthogonalize", "Orthogonalize", "waves"
-    about = (
+    about = Markup(
         "New waves of one <i>J</i> whose metric is diagonal, each with its normalisation <i>g</i>. "
         "On them the bound is a plain sum of <i>g</i>|<i>C</i>|² over the coordinates <i>C</i> of an amplitude."
     )
     reads = ("helicities", "derivatives", "incoming", "spin", "method", "order", "pair", "wave", "amplitude")
+    inputs = ("order",)
     _page = 0
 
     def _reset(self, before: Settings | None) -> None:
@@ -71,12 +74,15 @@ class OrthogonalizePanel(Panel):
             "" if after.exact else markup.notice(f"{FLOAT_NOTE} The other two methods stay exact."),
             self._waves(settings, after, shown),
             markup.pager("page", shown.start // PAGE, PAGE, len(after), "waves"),
-            f'<div class="pw-pair"><div><h3>Metric before</h3>{bases.metric(before, shown)}</div>'
-            f"<div><h3>Metric after</h3>{bases.metric(after, shown)}</div></div>",
+            div(
+                div(tag("h3", "Metric before"), bases.metric(before, shown)),
+                div(tag("h3", "Metric after"), bases.metric(after, shown)),
+                css="pw-pair",
+            ),
             decomposition,
             markup.exports(script(*lines), figure=False),
         ]
-        yield Output(after, "".join(html), script(*lines))
+        yield Output(after, join(*html), script(*lines))
 
     def _waves(self, settings: Settings, space: Subspace, shown: range) -> str:
         plotted = None if settings.amplitude.strip() else bases.chosen_wave(settings)
@@ -84,13 +90,13 @@ class OrthogonalizePanel(Panel):
         for k in shown:
             norm = space.norms[k] if space.exact else space.norms[k].evalf(5)
             cells = [bases.wave(space, k), *map(str, space.pair_spins[k : k + 1]), markup.expression(norm)]
-            if not self._state.whole:
-                rows.append(Row(cells))
+            if not self._in_dashboard:
+                rows.append(TableRow(cells))
                 continue
             plot = controls.button("Plot", f"wave:{k}", small=True, name=f"Plot wave {k + 1}", pressed=k == plotted)
-            rows.append(Row([*cells, plot], "pw-chosen" if k == plotted else "", f"wave:{k}"))
-        head = ["Wave", *(["Spin of the pair"] if space.pair_spins else []), "Normalisation <i>g</i>"]
-        return markup.table([*head, ""] if self._state.whole else head, rows, "pw-waves")
+            rows.append(TableRow([*cells, plot], "pw-chosen" if k == plotted else "", f"wave:{k}"))
+        head = ["Wave", *(["Spin of the pair"] if space.pair_spins else []), Markup("Normalisation <i>g</i>")]
+        return markup.table([*head, ""] if self._in_dashboard else head, rows, "pw-waves")
 
 
 def _decomposition(settings: Settings, chosen: Subspace) -> str:
@@ -102,6 +108,6 @@ def _decomposition(settings: Settings, chosen: Subspace) -> str:
             for k, c in enumerate(space.decompose(value), 1)
             if c
         ]
-        rows.append(Row([markup.spin(spin), markup.math(signed_sum(terms, LATEX))]))
-    heading = markup.row("<h3>Decomposition of</h3>", f"<span>{markup.math(value.latex())}</span>")
+        rows.append(TableRow([markup.spin(spin), markup.math(signed_sum(terms, LATEX))]))
+    heading = markup.row(tag("h3", "Decomposition of"), span(markup.math(value.latex())))
     return heading + markup.table(["", ""], rows, "pw-parts")

@@ -11,21 +11,22 @@ from ....kernel.waves.subspace import Subspace
 from ....plots.chart import GREY, spin_colour
 from ....plots.shapes import angular_chart, dalitz_labels, dalitz_values
 from ...html import drawing, markup
+from ...html.elements import div, span, tag
 
 
 def subspace_pictures(space: Subspace, shown: range) -> str:
     if space.particles == 4:
-        return f'<div class="pw-low">{drawing.figure(angular_chart(space), "The angular distribution")}</div>'
+        return div(drawing.figure(angular_chart(space), "The angular distribution"), css="pw-low")
     parts = [_captioned(_overlaps(space), f"Overlaps at J = {space.J} (grey: negative)")]
     if space.particles == 5:
         across, up = (each.text for each in dalitz_labels(space))
         plots = markup.row(*(_dalitz(space, k) for k in shown))
         parts.append(_captioned(plots, f"Dalitz plots of |B|², with {across} to the right and {up} upwards"))
-    return f'<div class="pw-pair" role="img" aria-label="Overlaps and shapes of the waves">{"".join(parts)}</div>'
+    return div(*parts, css="pw-pair", role="img", aria_label="Overlaps and shapes of the waves")
 
 
 def _captioned(html: str, caption: str) -> str:
-    return f"<div><div>{markup.muted(caption)}</div>{html}</div>"
+    return div(div(markup.muted(caption)), html)
 
 
 def _image(colours: Any, opacity: Any) -> str:
@@ -39,13 +40,13 @@ def _image(colours: Any, opacity: Any) -> str:
 def _overlaps(space: Subspace) -> str:
     values = space.overlaps
     colours = np.where(values[..., None] < 0, ImageColor.getrgb(GREY), ImageColor.getrgb(spin_colour(space.J)))
-    cells = "".join(f"<span>{round(each, 2) + 0:g}</span>" for each in values.flat) if len(space) <= 4 else ""
+    cells = [span(f"{round(each, 2) + 0:g}".replace("-", "−")) for each in values.flat] if len(space) <= 4 else []
     style = f"--columns:{len(space)};{_image(colours, 0.75 * abs(values))}"
-    return f'<div class="pw-overlaps" style="{style}">{cells.replace("-", "−")}</div>'
+    return div(*cells, css="pw-overlaps", style=style)
 
 
 def _dalitz(space: Subspace, wave: int) -> str:
     style = _image(ImageColor.getrgb(spin_colour(space.J)), dalitz_values(space, wave, 20)[::-1])
-    outline = '<svg viewBox="0 0 1 1"><path d="M0 0V1H1z"/></svg>'
+    outline = tag("svg", tag("path", d="M0 0V1H1z"), viewBox="0 0 1 1")
     name = markup.math(f"B_{{{wave + 1}}}")
-    return f'<div class="pw-dalitz"><div style="{style}"></div>{outline}<span>{name}</span></div>'
+    return div(div(style=style), outline, span(name), css="pw-dalitz")

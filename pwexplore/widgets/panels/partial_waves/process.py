@@ -5,19 +5,22 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 
+from markupsafe import Markup
+
 from ....coefficients.catalogue.search import class_of
 from ....kernel.spinors.process import helicity_text, read_helicities
 from ....kernel.spinors.ybasis import y_basis
 from ....operators.states import operator_class
 from ....support.errors import InputError, LimitError
 from ...html import controls, markup
+from ...html.elements import div
 from ...output import Output, script
 from ...panel import Panel
 from ...state import changes
 from ...state.examples import named_legs
 from ...state.presets import PRESETS
 from ...state.settings import Settings
-from ...state.shared import State
+from ...state.shared import SharedState
 from .diagram import diagram, helicity_label
 
 _HELICITIES = [(twice, helicity_label(twice)) for twice in range(-4, 5)]
@@ -25,14 +28,14 @@ _HELICITIES = [(twice, helicity_label(twice)) for twice in range(-4, 5)]
 
 class ProcessPanel(Panel):
     name, title, page = "process", "Process", "waves"
-    about = (
+    about = Markup(
         "Choose the particles, and click two legs to make them the incoming pair. Helicities count every particle "
         "as incoming: an outgoing particle of helicity <i>h</i> is entered as −<i>h</i>."
     )
     reads = ("helicities", "derivatives")
 
-    def __init__(self, state: State) -> None:
-        super().__init__(state)
+    def __init__(self, state: SharedState, in_dashboard: bool) -> None:
+        super().__init__(state, in_dashboard)
         self._typed: str | None = None  # the helicities as the user spelled them
         self._draft: tuple[int, ...] = ()  # those in the menus, while they admit no amplitude
         self._problem = ""
@@ -71,10 +74,8 @@ class ProcessPanel(Panel):
         ]
         picture = diagram(twice, pair, [leg.unicode() for leg in named_legs(settings)])
         hint, note = "such as s24 or <14>[45]; empty for the chosen wave", self._amplitude_note(settings)
-        return (
-            f'<div class="pw-split"><div class="pw-column">{"".join(left)}</div>'
-            f'<div class="{"pw-dim" if self._state.held else ""}">{picture}</div></div>'
-        ) + controls.text(
+        top = div(div(*left, css="pw-column"), div(picture, css="pw-dim" if self._state.held else ""), css="pw-split")
+        return top + controls.text(
             "Amplitude", "amplitude", settings.amplitude, hint=hint, note=note, css_class="pw-wide pw-mono"
         )
 
@@ -176,7 +177,7 @@ class ProcessPanel(Panel):
             ("Dimension", str(dimension)),
             ("Amplitudes", f"{len(basis):,}"),
         ]
-        if self._state.whole and class_of(twice, settings.derivatives):
+        if self._in_dashboard and class_of(twice, settings.derivatives):
             facts.append(("In the catalogue", controls.button("Operators with these helicities", "atlas", small=True)))
         code = script(f"result = pw.y_basis({settings.helicities!r}, derivatives={settings.derivatives})")
         yield Output(basis, markup.facts(facts) + markup.exports(code, figure=False, tables=False), code)

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from markupsafe import Markup
+
 from ....kernel.spinors.amplitude import Amplitude, amplitude
 from ....operators.contact import contact
 from ....plots.bounds import bounds_chart
@@ -13,11 +15,12 @@ from ....support.sheet import latex
 from ....unitarity.results.bounds import Bounds, bounds
 from ....unitarity.results.waves import Wave, strength_cell
 from ...html import controls, drawing, markup
-from ...html.markup import Row
+from ...html.elements import div, join
+from ...html.markup import TableRow
 from ...output import Output, beside, keywords_code, script
 from ...panel import Panel
 from ...state import changes
-from ...state.settings import Settings, Term
+from ...state.settings import Settings, TermRow
 from .. import headline
 from . import bases
 
@@ -54,7 +57,7 @@ class ScalePanel(Panel):
     def _on_send(self) -> None:
         settings = self._state.settings
         text = settings.amplitude.strip() or str(_subject(settings).value)
-        term = Term("amplitude", text, detail=str(len(settings.helicities.split())), placed=True)
+        term = TermRow("amplitude", text, detail=str(len(settings.helicities.split())), placed=True)
         self._state.change(terms=settings.with_term(term), page="operators", opened=-1)
 
     def _compute(self, settings: Settings) -> Iterator[Output]:
@@ -89,11 +92,13 @@ class ScalePanel(Panel):
         formula = rf"\mathcal{{M}} = {'' if power else 'C '}{subject.symbol}{divisor}"
         chart = bounds_chart(result, marked=own, **options)
         chart.title = words("")  # it stands above the plot
-        if self._state.whole:
+        if self._in_dashboard:
             facts.append(("With other terms", controls.button("Open in Operators", "send", small=True)))
         html = [
-            f"<div>{markup.muted(f'For {subject.words}, among {count} distinct particles:')}",
-            markup.line(rf"{formula},\ \quad {subject.symbol} = {subject.value.latex()}") + "</div>",
+            div(
+                markup.muted(f"For {subject.words}, among {count} distinct particles:"),
+                markup.line(rf"{formula},\ \quad {subject.symbol} = {subject.value.latex()}"),
+            ),
             markup.facts(facts),
             drawing.figure(chart, "The bound against the energy, for each channel"),
             headline.plot_menus(result, settings),
@@ -101,7 +106,7 @@ class ScalePanel(Panel):
             headline.comparison(result, wider),
             markup.exports(script(*lines), figure=True),
         ]
-        return Output(result, "".join(html), script(*lines), result, options)
+        return Output(result, join(*html), script(*lines), result, options)
 
 
 def _subject(settings: Settings) -> Subject:
@@ -125,7 +130,7 @@ def _table(result: Bounds, own: list[Wave]) -> str:
     shown = own[: _ROWS - 1]
     shown += [wave for wave in result.waves if wave not in own][: _ROWS - len(shown)]
     rows = [
-        Row(
+        TableRow(
             [
                 " and ".join(wave.incoming.pairs[0][1]) + markup.badge("your channel" if wave in own else ""),
                 markup.spin(wave.J),
@@ -141,4 +146,4 @@ def _table(result: Bounds, own: list[Wave]) -> str:
     head = ["Strength at Λ&nbsp;=&nbsp;1", "Λ/√<i>s</i> ≥"]
     if headline.is_couplings(result):
         head = ["Strength at <i>C</i>&nbsp;=&nbsp;1", "|<i>C</i>| ≤"]
-    return markup.table(["Incoming", "Wave", *head], rows, "pw-tight")
+    return markup.table(["Incoming", "Wave", *map(Markup, head)], rows, "pw-tight")

@@ -6,15 +6,18 @@ from functools import lru_cache
 from itertools import combinations
 from typing import Any
 
+from markupsafe import Markup
+
 from ....kernel.waves.jbasis import JBasis, j_basis
 from ....support.progress import track
 from ...html import controls, markup
-from ...html.markup import Row
+from ...html.elements import div, join, tag
+from ...html.markup import TableRow
 from ...output import Output, script
 from ...panel import Panel
 from ...state import changes
 from ...state.settings import Settings
-from ...state.shared import State
+from ...state.shared import SharedState
 from . import bases
 from .bases import PAGE
 from .pictures import subspace_pictures
@@ -24,14 +27,14 @@ _UNFOLDED = 16  # the largest Y-basis that is written out whole
 
 class SubspacesPanel(Panel):
     name, title, page = "subspaces", "J-subspaces", "waves"
-    about = (
+    about = Markup(
         "The amplitudes sorted by the angular momentum <i>J</i> of the incoming pair. With three or more final "
         "particles several waves share one <i>J</i>, and the metric <i>g</i> holds their overlaps over phase space."
     )
     reads = ("helicities", "derivatives", "incoming", "spin")
 
-    def __init__(self, state: State) -> None:
-        super().__init__(state)
+    def __init__(self, state: SharedState, in_dashboard: bool) -> None:
+        super().__init__(state, in_dashboard)
         self._pages: dict[str, int] = {}
 
     def _reset(self, before: Settings | None) -> None:
@@ -53,26 +56,24 @@ class SubspacesPanel(Panel):
             "metrics = {J: result[J].metric for J in result}",
             f"figure = pw.plot(result[{str(chosen.J)!r}], waves={shown})",
         )
-        sections = ""
+        sections = []
         for spin, space in basis.items():
             rows = markup.page_range(self._pages.get(str(spin), 0), PAGE, len(space))
-            waves = "".join(bases.wave(space, k) for k in rows)
+            waves = (bases.wave(space, k) for k in rows)
             pager = markup.pager(f"page:{spin}", rows.start // PAGE, PAGE, len(space), "waves")
             # A large basis shows one J at a time.
             if space is chosen or len(basis.y_basis) <= _UNFOLDED:
-                sections += (
-                    f'<section class="pw-space"><h3>{markup.spin(spin)}</h3>'
-                    f"<div>{waves}{pager}</div><div>{bases.metric(space, rows)}</div></section>"
-                )
+                parts = tag("h3", markup.spin(spin)), div(*waves, pager), div(bases.metric(space, rows))
+                sections.append(tag("section", *parts, css="pw-space"))
         html = [
             markup.spin_buttons(basis.degeneracies, chosen.J),
-            f"<div>{sections}</div>",
+            div(*sections),
             subspace_pictures(chosen, shown),
             markup.fold("Waves in every channel", _channels(settings, basis)),
             markup.fold("Y-basis and W²", _y_basis(basis)),
             markup.exports(code, figure=True),
         ]
-        yield Output(basis, "".join(html), code, chosen, {"waves": shown})
+        yield Output(basis, join(*html), code, chosen, {"waves": shown})
 
 
 @lru_cache(maxsize=256)
@@ -96,15 +97,22 @@ def _channels(settings: Settings, basis: JBasis) -> str:
         buttons = (
             controls.button(f"{a} {b}", f"channel:{a}:{b}", small=True, pressed=(a, b) == current) for a, b in pairs
         )
-        rows.append(Row([markup.row(*buttons), *(str(spectrum.get(spin, markup.muted("–"))) for spin in spins)]))
+        rows.append(
+            TableRow(
+                [
+                    markup.row(*buttons),
+                    *(str(spectrum[spin]) if spin in spectrum else markup.muted("–") for spin in spins),
+                ]
+            )
+        )
     return markup.table(["Incoming pair", *map(markup.spin, spins)], rows, "pw-counts")
 
 
 def _y_basis(basis: JBasis) -> str:
     size = len(basis.y_basis)
-    rows = "".join(markup.line(f"Y_{{{k}}} = {each.latex()}") for k, each in enumerate(basis.y_basis[:_UNFOLDED], 1))
+    rows = join(*(markup.line(f"Y_{{{k}}} = {each.latex()}") for k, each in enumerate(basis.y_basis[:_UNFOLDED], 1)))
     if size > _UNFOLDED:
         return rows + markup.muted(f"Python has all {size} as result.y_basis, and W²/s as result.casimir.")
     meaning = markup.muted("Column k holds the image of the k-th amplitude. The eigenvalues are −J(J+1).")
     matrix = markup.matrix(r"\frac{W^2}{s}", basis.casimir)
-    return f'<div class="pw-pair"><div>{rows}</div><div>{matrix}{meaning}</div></div>'
+    return div(div(rows), div(matrix, meaning), css="pw-pair")
