@@ -1,6 +1,6 @@
 """What a panel's work gives back: a result with its page, or an error that belongs beside a field."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,7 +15,7 @@ class Output:
     code: str = ""
     plotted: Any = None  # what the figure for download shows
     options: dict[str, Any] = field(default_factory=dict)  # of that figure
-    notes: dict[str, str] = field(default_factory=dict)  # for the place under each field
+    notes: Mapping[str, str] = field(default_factory=dict)  # for the place under each field
 
 
 class FieldError(InputError):

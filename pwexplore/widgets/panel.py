@@ -1,7 +1,7 @@
 """What every panel shares: its frame, its controls, its background work and its downloads."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
 from ..plots.chart import FORMATS
@@ -38,7 +38,7 @@ class Panel(View):
         self._asked: tuple[Any, ...] | None = None  # the settings behind the result on show, or being worked out
         self._failed = False
         self._shows_progress = False
-        self._notes: dict[str, str] = {}
+        self._notes: Mapping[str, str] = {}
         self._errors: dict[str, str] = {}
         self._drawing = threading.Lock()
         self._worker = Worker(state.sizes, state.turns[self.page], self._show_progress, self._finish)

@@ -13,7 +13,7 @@ from pwexplore.widgets.state.settings import Settings
 STORED = Path(__file__).with_name("stored")
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 @pytest.mark.parametrize("form", ["json", "link"])
 def test_a_stored_state_opens_whole(version, form, tmp_path):
     sample = STORED / f"version-{version}.json"
@@ -69,7 +69,7 @@ def test_links_on_binder_and_in_a_notebook(monkeypatch):
     assert eval(link_for(app.link()[1:], "https://h.test/lab", "/", False).text).link() == app.link()
 
 
-def document(version=2, **changes):
+def document(version=3, **changes):
     saved = json.loads(storage.to_file(Settings()))
     return json.dumps(saved | {"version": version, "settings": saved["settings"] | changes}).encode()
 
@@ -79,7 +79,7 @@ def document(version=2, **changes):
     [
         (document()[:-30], "damaged"),
         (b'{"eft": "SMEFT"}', "no saved state"),
-        (document(version=3), "version '3'"),
+        (document(version=4), "version '4'"),
         ((STORED / "version-1.json").read_bytes().replace(b'"axis"', b'"tab"'), "axis is missing"),
         (document(derivatives="2"), "derivatives cannot be"),
         (document(energy=float("nan")), "energy cannot be"),
@@ -97,7 +97,7 @@ def test_a_damaged_state_gets_a_message_and_changes_nothing(content, cause):
     before = app.link()
     app.children[0].act("open", "state.json", content)
     assert app.link() == before
-    assert cause in app.children[0].status.replace("&#39;", "'")
+    assert cause in app.children[0].status.unescape()
 
 
 def test_a_link_that_unpacks_to_a_huge_file():

@@ -17,7 +17,7 @@ from .settings import Settings, checked
 from .storage import as_plain, typed
 
 _OF_OPERATORS = {"terms", "fields", "flavour", "states", "unit", "limit", "x", "y", "energy", "tab"}
-_OF_WAVES = {"helicities", "derivatives", "incoming", "spin", "method", "wave", "amplitude"}
+_OF_WAVES = {"helicities", "species", "derivatives", "incoming", "spin", "method", "wave", "amplitude"}
 
 
 class Keywords(TypedDict, total=False):
@@ -25,6 +25,7 @@ class Keywords(TypedDict, total=False):
 
     page: str
     helicities: str | Sequence[Any]
+    species: str
     derivatives: int
     incoming: Sequence[int]
     spin: Any

@@ -51,10 +51,14 @@ class TermRow:
 
 @dataclass(frozen=True)
 class Settings:
-    """docs/explorer.md describes each. A change here needs a new version in `storage`."""
+    """docs/explorer.md describes each.
+
+    Older stored states that lack a setting take its default, which must keep their meaning.
+    """
 
     page: str = "waves"
     helicities: str = "0 0 0 0 0"
+    species: str = ""  # the names of the legs; empty for distinct particles
     derivatives: int = 2
     own_derivatives: int = -1  # the number that the user chose, if any
     incoming: tuple[int, ...] = (1, 2)

@@ -14,12 +14,18 @@ from ...support.errors import InputError, quote
 from ...support.limits import check, limit
 from .settings import Settings, TermRow, checked
 
-FORMAT, VERSION = "pwexplore-state", 2
+FORMAT, VERSION = "pwexplore-state", 3
 LONGEST_LINK = 7500  # many web servers refuse a request line above 8 kB
-_VERSION_1 = (
+# What each earlier version stored, of the settings and of a row. The rest takes its default.
+_SETTINGS_1 = (
     "helicities derivatives incoming spin method order pair amplitude terms fields flavour view axis log reach limit "
     "x y energy"
 )
+_SETTINGS_2 = (
+    _SETTINGS_1 + " page own_derivatives example wave states unit limit_for tab opened matrices plane search sort"
+)
+_ROW_1 = "kind text value detail on placed values"
+_STORED = {1: (_SETTINGS_1, _ROW_1), 2: (_SETTINGS_2, _ROW_1 + " off")}
 
 
 def as_plain(settings: Settings) -> dict[str, Any]:
@@ -41,23 +47,28 @@ def from_file(content: bytes) -> Settings:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError("It is no saved state of pwexplore.")
     version = document.get("version")
-    if version not in (1, VERSION) or isinstance(version, bool):
+    if version not in (*_STORED, VERSION) or isinstance(version, bool):
         raise InputError(
-            f"It has format version {quote(version)}, and this pwexplore reads versions 1 and {VERSION}. "
+            f"It has format version {quote(version)}, and this pwexplore reads versions 1 to {VERSION}. "
             "A newer release may open it."
         )
     stored = document.get("settings")
-    settings = _from_version_1(stored) if version == 1 else typed(Settings, stored, "settings", complete=True)
-    return checked(settings, draft=document.get("draft") is True)
-
-
-def _from_version_1(stored: Any) -> Settings:
-    """Version 1 had one page, and its limit applied to whatever terms there were."""
-    if isinstance(stored, dict) and isinstance(stored.get("terms"), list):
-        added = {name: value for name, value in as_plain(Settings()).items() if name not in _VERSION_1.split()}
-        terms: list[Any] = [{"off": []} | each if isinstance(each, dict) else each for each in stored["terms"]]
-        stored = added | stored | {"terms": terms}
+    if version in _STORED and isinstance(stored, dict) and isinstance(stored.get("terms"), list):
+        names, row_names = _STORED[version]
+        rows = [_filled(each, vars(TermRow()), row_names) for each in stored["terms"]]
+        stored = _filled(stored, as_plain(Settings()), names) | {"terms": rows}
     settings = typed(Settings, stored, "settings", complete=True)
+    return checked(_from_version_1(settings) if version == 1 else settings, draft=document.get("draft") is True)
+
+
+def _filled(stored: Any, defaults: dict[str, Any], known: str) -> Any:
+    """With the defaults of what its version did not know."""
+    added = {name: value for name, value in defaults.items() if name not in known.split()}
+    return added | stored if isinstance(stored, dict) else stored
+
+
+def _from_version_1(settings: Settings) -> Settings:
+    """Version 1 had one page, and its limit applied to whatever terms there were."""
     own_terms = any(each.in_use for each in settings.terms) and settings.terms != Settings().terms
     moved_region = (settings.x, settings.y, settings.energy) != (Settings.x, Settings.y, Settings.energy)
     page = "operators" if own_terms or moved_region else "waves"
