@@ -17,7 +17,7 @@ from ...support.progress import report
 from ...support.scalars import s, to_sympy, whole
 from ..spinors.brackets import Poly
 from .frame import substitute
-from .kinematics import Points
+from .kinematics import PhasePoints
 
 SinCos = Sequence[tuple[Any, Any]]
 
@@ -58,7 +58,7 @@ class PhaseSpace(Typeset):
     v: tuple[sp.Expr, ...]
     measure: sp.Expr
 
-    def sample(self, count: int, seed: int | None = None) -> Points:
+    def sample(self, count: int, seed: int | None = None) -> PhasePoints:
         """Random points at s = 1, uniform in phase space."""
         if whole(count, "The number of points") < 1:
             raise InputError("The number of points must be at least 1.")
@@ -67,7 +67,7 @@ class PhaseSpace(Typeset):
         pairs = [(sin, np.sqrt(1 - sin**2)) for sin in sines]
         phases = np.exp(-2j * np.pi * random.random((finals - 1, count)))
         u, v = _spinors(pairs[: finals - 1], pairs[finals - 1 :], list(phases))
-        return Points(np.array(u, dtype=complex).T, np.array(v).T)
+        return PhasePoints(np.array(u, dtype=complex).T, np.array(v).T)
 
     def _rows(self) -> list[tuple[str, sp.Expr]]:
         return [(f"{name}_{{{k}}}", x) for name, xs in (("u", self.u), ("v", self.v)) for k, x in enumerate(xs, 1)]

@@ -10,19 +10,19 @@ from ..spinors.amplitude import Amplitude, amplitude, twice_helicities
 from ..spinors.process import channel_order, read_pair
 from .frame import substitute
 
-Floats = NDArray[np.floating]
+Reals = NDArray[np.floating]
 Complexes = NDArray[np.complex128]
 
 
 @dataclass(frozen=True, eq=False)
-class Points:
-    """Points of phase space at s = 1. The last axis of `u` and `v` runs over the final particles."""
+class PhasePoints:
+    """PhasePoints of phase space at s = 1. The last axis of `u` and `v` runs over the final particles."""
 
     u: Complexes
     v: Complexes
 
     @property
-    def momenta(self) -> Floats:
+    def momenta(self) -> Reals:
         """(E, px, py, pz) of each final particle, with the first incoming particle along +z."""
         plus, minus, across = abs(self.u) ** 2, abs(self.v) ** 2, self.u * self.v.conj()
         return np.stack([(plus + minus) / 2, across.real, across.imag, (plus - minus) / 2], axis=-1)
@@ -39,13 +39,13 @@ class Points:
         return total
 
 
-def angular_distribution(wave: Amplitude, incoming: tuple[int, int], cosines: Floats) -> Floats:
+def angular_distribution(wave: Amplitude, incoming: tuple[int, int], cosines: Reals) -> Reals:
     """|B|² of a 2-to-2 amplitude against the cosine between the first incoming and the first final leg."""
     cos, sin = np.sqrt((1 + cosines) / 2) + 0j, np.sqrt((1 - cosines) / 2) + 0j
-    return abs(Points(np.stack([cos, -sin], -1), np.stack([sin, cos], -1)).evaluate(wave, incoming)) ** 2
+    return abs(PhasePoints(np.stack([cos, -sin], -1), np.stack([sin, cos], -1)).evaluate(wave, incoming)) ** 2
 
 
-def dalitz(wave: Amplitude, incoming: tuple[int, int], spin: float, x: Floats, y: Floats) -> Floats:
+def dalitz(wave: Amplitude, incoming: tuple[int, int], spin: float, x: Reals, y: Reals) -> Reals:
     """|B|² of a 2-to-3 wave of spin J, averaged over the orientation of the final state.
 
     With final legs i < j < k, x is s_ij/s and y is s_jk/s.
@@ -61,5 +61,5 @@ def dalitz(wave: Amplitude, incoming: tuple[int, int], spin: float, x: Floats, y
     phase = np.exp(2j * np.pi * np.arange(turns) / turns)[:, None]
     cos, sin = (np.sqrt((1 + sign * cosines) / 2)[:, None, None] for sign in (1, -1))
     first, second = first[..., None, None, :], second[..., None, None, :]
-    points = Points(cos * first + sin * phase * second, cos * phase * second - sin * first)
+    points = PhasePoints(cos * first + sin * phase * second, cos * phase * second - sin * first)
     return (abs(points.evaluate(wave, incoming)) ** 2).mean(axis=-1) @ weights / 2

@@ -13,11 +13,11 @@ from ...support.scalars import ONE, combine, whole
 from . import brackets, printing
 from .brackets import Poly
 from .notation import read_polynomial
-from .polynomial import Polynomial, constant, monomials, printed, sample
+from .polynomial import BracketSum, constant, monomials, printed, sample
 from .straighten import straighten
 
 
-class Amplitude(Polynomial, Typeset):
+class Amplitude(BracketSum, Typeset):
     """A contact amplitude with all legs incoming. Make one with `pwexplore.amplitude`.
 
     `==` compares spellings. `equals` also uses the Schouten identity and momentum conservation.

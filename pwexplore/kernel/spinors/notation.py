@@ -19,12 +19,12 @@ from ...support.limits import check
 from ...support.reading import clean, parse, without_full_stop
 from ...support.scalars import ONE, exact
 from . import brackets
-from .polynomial import Polynomial, add, constant, value_of
+from .polynomial import BracketSum, add, constant, value_of
 
 _work: ContextVar[int] = ContextVar("work", default=0)
 
 
-def read_polynomial(text: str) -> Polynomial:
+def read_polynomial(text: str) -> BracketSum:
     plain = without_full_stop(clean(text, "The amplitude"))
     _check_slips(text, plain, only_numbers=False)
     return _read(plain, "Write brackets as <12> and [12], and invariants as s12.")
@@ -61,7 +61,7 @@ def _check_slips(original: str, plain: str, *, only_numbers: bool) -> None:
     slips.check_flat_superscripts(plain, r"[>\]]|\\r(?:angle|brack)|(?<!\\)\)|[0-9]\}|pi|Pi|π|s_?[0-9]++|[₀-₉]")
 
 
-def _read(text: str, hint: str) -> Polynomial:
+def _read(text: str, hint: str) -> BracketSum:
     _work.set(0)
     return parse(_parser(), text, hint)
 
@@ -69,7 +69,7 @@ def _read(text: str, hint: str) -> Polynomial:
 @cache
 def _parser() -> Lark:
     grammar = Path(__file__).with_name("amplitude.lark").read_text(encoding="utf-8")
-    return Lark(grammar, start="sum", parser="lalr", transformer=_Builder(), maybe_placeholders=False)
+    return Lark(grammar, start="sum", parser="lalr", transformer=_AmplitudeBuilder(), maybe_placeholders=False)
 
 
 def _spend(terms: int) -> None:
@@ -78,11 +78,11 @@ def _spend(terms: int) -> None:
     check("terms", _work.get() / 4, "The number of expanded terms")
 
 
-def _from_poly(poly: brackets.Poly) -> Polynomial:
-    return Polynomial({ONE: poly} if poly else {})
+def _from_poly(poly: brackets.Poly) -> BracketSum:
+    return BracketSum({ONE: poly} if poly else {})
 
 
-def _size(value: Polynomial) -> int:
+def _size(value: BracketSum) -> int:
     return sum(map(len, value.parts.values()))
 
 
@@ -106,7 +106,7 @@ def _labels(written: Sequence[str]) -> list[int]:
     return [_label(item) for item in items]
 
 
-def _chain(angle: bool, labels: Sequence[int], momenta: Sequence[list[tuple[int, int]]] = ()) -> Polynomial:
+def _chain(angle: bool, labels: Sequence[int], momenta: Sequence[list[tuple[int, int]]] = ()) -> BracketSum:
     if len(labels) != 2:
         raise InputError(
             f"A bracket with the labels {quote(''.join(map(str, labels)))} is ambiguous: it takes two. "
@@ -122,30 +122,30 @@ def _chain(angle: bool, labels: Sequence[int], momenta: Sequence[list[tuple[int,
 
 
 @v_args(inline=True)
-class _Builder(Transformer[Token, Polynomial]):
-    def sum(self, first: Polynomial, *rest: Any) -> Polynomial:
+class _AmplitudeBuilder(Transformer[Token, BracketSum]):
+    def sum(self, first: BracketSum, *rest: Any) -> BracketSum:
         terms = [-each if sign == "-" else each for sign, each in zip(rest[::2], rest[1::2], strict=True)]
         return add([first, *terms]) if terms else first
 
-    def negate(self, _: Token, value: Polynomial) -> Polynomial:
+    def negate(self, _: Token, value: BracketSum) -> BracketSum:
         return -value
 
-    def keep(self, _: Token, value: Polynomial) -> Polynomial:
+    def keep(self, _: Token, value: BracketSum) -> BracketSum:
         return value
 
-    def multiply(self, a: Polynomial, b: Polynomial) -> Polynomial:
+    def multiply(self, a: BracketSum, b: BracketSum) -> BracketSum:
         _spend(_size(a) * _size(b))
         return a * b
 
-    def juxtapose(self, a: Polynomial, b: Polynomial) -> Polynomial:
+    def juxtapose(self, a: BracketSum, b: BracketSum) -> BracketSum:
         if not b.dimension and value_of(b).is_Rational and not a.dimension:
             raise InputError(f"The numbers {quote(a)} and {quote(b)} stand side by side. Put * between them.")
         return self.multiply(a, b)
 
-    def divide(self, a: Polynomial, b: Polynomial) -> Polynomial:
+    def divide(self, a: BracketSum, b: BracketSum) -> BracketSum:
         return self.multiply(a, b**-1)
 
-    def raise_to(self, base: Polynomial, exponent: Polynomial) -> Polynomial:
+    def raise_to(self, base: BracketSum, exponent: BracketSum) -> BracketSum:
         power = value_of(exponent)
         if exponent.dimension or not power.is_Rational or power.q > 2:
             raise InputError(f"A power must be a whole number, and {quote(exponent)} is not.")
@@ -153,17 +153,17 @@ class _Builder(Transformer[Token, Polynomial]):
         _spend(_size(result) * _size(base))
         return result
 
-    def superscript(self, base: Polynomial, digits: Token) -> Polynomial:
+    def superscript(self, base: BracketSum, digits: Token) -> BracketSum:
         plain = unicodedata.normalize("NFKC", digits).replace("−", "-")
         return self.raise_to(base, constant(literal(plain)))
 
-    def number(self, digits: Token) -> Polynomial:
+    def number(self, digits: Token) -> BracketSum:
         return constant(literal(digits.replace("*^", "e")))
 
-    def constant(self, name: Token) -> Polynomial:
+    def constant(self, name: Token) -> BracketSum:
         return constant(sp.I if name in ("i", "I", "j") else sp.S.Half if name == "½" else sp.pi)
 
-    def root(self, inside: Polynomial | Token) -> Polynomial:
+    def root(self, inside: BracketSum | Token) -> BracketSum:
         inside = self.number(inside) if isinstance(inside, Token) else inside
         value = value_of(inside)
         if inside.dimension or not value.is_Rational or abs(value.p) * value.q > 10**60:
@@ -171,23 +171,23 @@ class _Builder(Transformer[Token, Polynomial]):
         _spend(50)
         return constant(sp.sqrt(value))
 
-    def short_fraction(self, text: Token) -> Polynomial:
+    def short_fraction(self, text: Token) -> BracketSum:
         top, bottom = (constant(int(digit)) for digit in text if digit.isdigit())
         return top / bottom
 
     def labels(self, *written: Token) -> list[int]:
         return _labels(written)
 
-    def invariant(self, labels: list[int] | Token) -> Polynomial:
+    def invariant(self, labels: list[int] | Token) -> BracketSum:
         if isinstance(labels, Token):
             labels = _labels([unicodedata.normalize("NFKC", labels).lstrip("s_")])
         return _from_poly(brackets.mandelstam(labels))
 
-    def raised_invariant(self, head: Token, labels: list[int] | Token) -> Polynomial:
+    def raised_invariant(self, head: Token, labels: list[int] | Token) -> BracketSum:
         power = "".join(filter(str.isdigit, unicodedata.normalize("NFKC", head)))
         return self.raise_to(self.invariant(labels), constant(literal(power)))
 
-    def named_bracket(self, name: Token, *written: Token) -> Polynomial:
+    def named_bracket(self, name: Token, *written: Token) -> BracketSum:
         opens_angle = name.type in ("ANGLE_NAME", "ANGLE_SQUARE_NAME")
         mixed = name.type in ("ANGLE_SQUARE_NAME", "SQUARE_ANGLE_NAME")
         if len(written) < 3 and not mixed:
@@ -206,7 +206,7 @@ class _Builder(Transformer[Token, Polynomial]):
         before = ["+", *tokens]
         return [(-1 if before[k] == "-" else 1, _label(t)) for k, t in enumerate(tokens) if t not in ("+", "-")]
 
-    def bracket(self, opens_angle: bool, *inside: Any) -> Polynomial:
+    def bracket(self, opens_angle: bool, *inside: Any) -> BracketSum:
         *items, closes_angle = inside
         momenta = [item for item in items if isinstance(item, list)]
         ends = [item for item in items if isinstance(item, Token)]

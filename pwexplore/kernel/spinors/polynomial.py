@@ -18,7 +18,7 @@ from .brackets import UNIT, Monomial, Poly
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Polynomial:
+class BracketSum:
     """Brackets with exact coefficients: one rational polynomial for each unit, such as 1, i or √2."""
 
     parts: Parts[Monomial] = field(default_factory=dict)
@@ -38,7 +38,7 @@ class Polynomial:
     def __eq__(self, other: object) -> bool:
         if isinstance(other, numbers.Number):
             other = constant(other)
-        return self.parts == other.parts if isinstance(other, Polynomial) else NotImplemented
+        return self.parts == other.parts if isinstance(other, BracketSum) else NotImplemented
 
     def __hash__(self) -> int:
         return hash(frozenset(monomials(self))) if self.dimension else hash(value_of(self))
@@ -97,25 +97,25 @@ class Polynomial:
         return type(self)({unit: image for unit, poly in self.parts.items() if (image := function(poly))}, self.exact)
 
 
-def constant(number: Any) -> Polynomial:
-    return Polynomial(combine([(exact(number), brackets.term())]))
+def constant(number: Any) -> BracketSum:
+    return BracketSum(combine([(exact(number), brackets.term())]))
 
 
-def value_of(value: Polynomial) -> sp.Expr:
+def value_of(value: BracketSum) -> sp.Expr:
     """The number that a polynomial without brackets stands for."""
     return entries(value.parts).get(UNIT, sp.S.Zero)
 
 
-def sample(value: Polynomial) -> Monomial:
+def sample(value: BracketSum) -> Monomial:
     """One term, which shows the helicities and the dimension of all."""
     return next((monomial for poly in value.parts.values() for monomial in poly), UNIT)
 
 
-def monomials(value: Polynomial) -> set[Monomial]:
+def monomials(value: BracketSum) -> set[Monomial]:
     return {monomial for poly in value.parts.values() for monomial in poly}
 
 
-def printed(value: Polynomial, style: printing.Style, digits: int = 12) -> str:
+def printed(value: BracketSum, style: printing.Style, digits: int = 12) -> str:
     """`digits` is the length of a floating-point coefficient. With fewer than 12, a long decimal is cut short too."""
     terms = entries(value.parts)
     fractions = (x for vector in value.parts.values() for x in vector.values())
@@ -125,7 +125,7 @@ def printed(value: Polynomial, style: printing.Style, digits: int = 12) -> str:
     return printing.polynomial(terms, style)
 
 
-def add(terms: Sequence[Polynomial]) -> Polynomial:
+def add(terms: Sequence[BracketSum]) -> BracketSum:
     """The sum of polynomials, which must share their helicities and their dimension."""
     present = [each for each in terms if each]
     for each in present[1:]:
@@ -138,16 +138,16 @@ def add(terms: Sequence[Polynomial]) -> Polynomial:
             continue
         a, b = (printing.polynomial({monomial: ONE}, printing.TEXT).lstrip("-") for monomial in (first, this))
         raise InputError(f"The terms {a} and {b} have different {cause}.")
-    result = Polynomial(weighted((ONE, each.parts) for each in present), all(each.exact for each in terms))
+    result = BracketSum(weighted((ONE, each.parts) for each in present), all(each.exact for each in terms))
     check("terms", len(monomials(result)), "The number of expanded terms")
     check("digits", _digits(result), "The number of digits in a coefficient")
     return result
 
 
-def _digits(value: Polynomial) -> float:
+def _digits(value: BracketSum) -> float:
     heights = (number.height_bits() for poly in value.parts.values() for number in poly.values())
     return 0.3 * max(heights, default=0)
 
 
-def _coerce(value: Any) -> Polynomial:
-    return value if isinstance(value, Polynomial) else constant(value)
+def _coerce(value: Any) -> BracketSum:
+    return value if isinstance(value, BracketSum) else constant(value)

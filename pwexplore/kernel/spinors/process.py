@@ -13,10 +13,10 @@ from ...support.scalars import whole
 from .amplitude import read_particles
 from .notation import number
 
-Helicities = str | Iterable[Any]
+GivenHelicities = str | Iterable[Any]
 
 
-def read_helicities(helicities: Helicities) -> tuple[int, ...]:
+def read_helicities(helicities: GivenHelicities) -> tuple[int, ...]:
     """Twice each helicity, from `"-1/2 0 0 ½"`, `"{-0.5, 0, 0, +1/2}"` or a list."""
     if isinstance(helicities, str):
         text = clean(helicities, "The list of helicities")

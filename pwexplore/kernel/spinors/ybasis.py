@@ -10,11 +10,11 @@ from ...support.scalars import whole
 from . import brackets
 from .amplitude import Amplitudes, from_poly
 from .brackets import Monomial, Pair, Poly
-from .process import Helicities, bracket_count, read_helicities
+from .process import GivenHelicities, bracket_count, read_helicities
 from .straighten import clash
 
 
-def y_basis(helicities: Helicities, derivatives: int = 0) -> Amplitudes:
+def y_basis(helicities: GivenHelicities, derivatives: int = 0) -> Amplitudes:
     """The independent contact amplitudes with these helicities and this many derivatives."""
     return Amplitudes(map(from_poly, y_polys(read_helicities(helicities), derivatives)))
 

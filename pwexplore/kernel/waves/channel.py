@@ -18,7 +18,7 @@ from . import casimir
 
 
 @dataclass(frozen=True, eq=False)
-class Channel:
+class ChannelBasis:
     twice: tuple[int, ...]
     derivatives: int
     incoming: tuple[int, ...]

@@ -14,9 +14,9 @@ from ...support.printing import Typeset, lines
 from ...support.scalars import to_sympy
 from ..spinors.amplitude import Amplitude, Amplitudes, amplitude, from_poly
 from ..spinors.notation import number
-from ..spinors.process import Helicities, read_channel, read_helicities
+from ..spinors.process import GivenHelicities, read_channel, read_helicities
 from ..spinors.ybasis import y_polys
-from .channel import Channel
+from .channel import ChannelBasis
 from .subspace import Subspace, export_waves
 
 
@@ -34,7 +34,7 @@ class BySpin(Typeset, dict[sp.Rational, Any]):
 class JBasis(Typeset, Mapping[Any, Subspace]):
     """The partial waves of one channel: a mapping from J to its subspace."""
 
-    _channel: Channel
+    _channel: ChannelBasis
     _spaces: dict[sp.Rational, Subspace]
 
     def __getitem__(self, spin: Any) -> Subspace:
@@ -102,10 +102,10 @@ class JBasis(Typeset, Mapping[Any, Subspace]):
         return "\n".join(map(str, self._spaces.values()))
 
 
-def j_basis(helicities: Helicities, derivatives: int = 0, incoming: Sequence[int] = (1, 2)) -> JBasis:
+def j_basis(helicities: GivenHelicities, derivatives: int = 0, incoming: Sequence[int] = (1, 2)) -> JBasis:
     """The amplitudes of definite total angular momentum J in the channel of the `incoming` labels."""
     twice = read_helicities(helicities)
     side = read_channel(incoming, len(twice))
     basis = y_polys(twice, derivatives)
-    channel = Channel(twice, int(derivatives), side, basis)
+    channel = ChannelBasis(twice, int(derivatives), side, basis)
     return JBasis(channel, {spin: Subspace(spin, channel, rows) for spin, rows in channel.waves.items()})

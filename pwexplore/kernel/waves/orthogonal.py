@@ -13,7 +13,7 @@ from ...support.errors import InputError
 from ...support.scalars import whole
 from ..spinors.process import read_channel
 from . import casimir
-from .channel import Channel, eigenspaces
+from .channel import ChannelBasis, eigenspaces
 
 METHODS = ("gram-schmidt", "eigen", "subchannel")
 _PRIME = 2**31 - 1
@@ -52,7 +52,7 @@ def eigen(gram: fmpq_mat) -> Rotation:
     return Rotation(exact, tuple(1 / sp.sqrt(sum(int(x.p) ** 2 for x in row)) for row in exact.tolist()))
 
 
-def subchannel(gram: fmpq_mat, waves: fmpq_mat, channel: Channel, pair: Any) -> Rotation:
+def subchannel(gram: fmpq_mat, waves: fmpq_mat, channel: ChannelBasis, pair: Any) -> Rotation:
     """Waves in which two final particles have a definite spin, by rising spin."""
     pair = read_channel(channel.finals[:2] if pair is None else pair, channel.particles)
     if len(pair) != 2 or not set(pair) <= set(channel.finals):

@@ -19,7 +19,7 @@ from ...support.sheet import Sheet
 from ..phase_space import integrals
 from ..spinors.amplitude import Amplitude, Amplitudes, amplitude
 from . import orthogonal
-from .channel import Channel
+from .channel import ChannelBasis
 
 FLOAT_NOTE = "The metric has an irrational eigenvalue, so these eigenvectors are floating-point numbers."
 _SHOWN = 12  # waves that a notebook typesets
@@ -30,7 +30,7 @@ class Subspace(Typeset):
     """The degenerate waves of one J in one channel, with their metric."""
 
     J: sp.Rational
-    _channel: Channel
+    _channel: ChannelBasis
     _rows: fmpq_mat
     _scales: tuple[sp.Expr, ...] = ()
     method: str | None = None  # how it was orthogonalized
