@@ -1,15 +1,14 @@
 """A contact amplitude given directly, with no operator behind it."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
 from ..kernel.phase_space.frame import vanishes
 from ..kernel.spinors.amplitude import Amplitude, amplitude, read_particles, twice_helicities
+from ..kernel.waves.identical import check_species, read_species
 from ..support.errors import InputError, quote
 from ..support.printing import Typeset
-from ..support.reading import clean
 from .states import Multiplet, latex_name
 from .vertex import Structure, Vertex, symmetrized
 
@@ -54,12 +53,10 @@ def contact(
             raise InputError("Give the number of particles, or their names in `species`.")
         names = tuple(str(label) for label in range(1, read_particles(particles) + 1))
     else:
-        names = _names(species)
+        names = read_species(species)
         if particles not in (None, len(names)):
             raise InputError(f"There are {quote(particles)} particles but {len(names)} species. Name each one once.")
-    statistics = set(zip(names, (twice % 2 for twice in twice_helicities(value, len(names))), strict=True))
-    if len(statistics) > len(set(names)):
-        raise InputError("A boson and a fermion have the same name. Give them different ones.")
+    check_species(names, twice_helicities(value, len(names)))
     term = Contact(value, names)
     polys = ({structure.monomial: x for (_, structure), x in each.items()} for each in contact_vertex(term).values())
     if all(vanishes(poly, len(names) - 2) for poly in polys):
@@ -81,13 +78,3 @@ def contact_vertex(term: Contact) -> Vertex:
 
 def _has_identical(term: Contact) -> bool:
     return len(set(term.species)) < len(term.species)
-
-
-def _names(species: str | Iterable[str]) -> tuple[str, ...]:
-    if isinstance(species, str) or not isinstance(species, Iterable):
-        species = clean(species, "The list of species").replace(",", " ").split()
-    names = tuple(species)
-    for name in names:
-        if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z0-9α-ωΑ-Ω][A-Za-z0-9α-ωΑ-Ω_+†'-]{0,15}", name):
-            raise InputError(f"{quote(name)} cannot name a particle. Use up to 16 letters, digits and _ + - † '.")
-    return names

@@ -11,10 +11,11 @@ from ...support.errors import InputError
 from ...support.progress import report
 from ..phase_space import integrals
 from ..spinors.amplitude import Amplitude, twice_helicities
-from ..spinors.brackets import Poly
+from ..spinors.brackets import Pair, Poly
 from ..spinors.printing import printed_sign
 from ..spinors.process import bracket_count, helicity_text, read_pair
 from . import casimir
+from .identical import LegNames
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,11 @@ class ChannelBasis:
     derivatives: int
     incoming: tuple[int, ...]
     basis: list[Poly]
+    species: tuple[str, ...] = ()
+
+    @cached_property
+    def legs(self) -> LegNames:
+        return LegNames(self.twice, self.species)
 
     @property
     def particles(self) -> int:
@@ -41,9 +47,48 @@ class ChannelBasis:
         return casimir.spin_matrix(self.basis, self.incoming, self.particles)
 
     @cached_property
-    def waves(self) -> dict[sp.Rational, fmpq_mat]:
-        """The Y-basis coordinates of the waves of each J."""
+    def distinct_waves(self) -> dict[sp.Rational, fmpq_mat]:
+        """The Y-basis coordinates of the waves of each J, were all particles distinct."""
         return eigenspaces(self.spin, sum(self.twice[label - 1] for label in self.incoming))
+
+    @cached_property
+    def asymmetries(self) -> dict[Pair, fmpq_mat]:
+        """For each exchange of identical legs on one side, a matrix that takes the rows it admits to zero."""
+        result = {}
+        for a, b in self.legs.exchanges(self.incoming) + self.legs.exchanges(self.finals):
+            images = [self.legs.exchanged(each, a, b) for each in self.basis]
+            result[a, b] = casimir.coordinates(images, self.basis, self.particles) - linear.identity(len(images))
+        return result
+
+    @cached_property
+    def waves(self) -> dict[sp.Rational, fmpq_mat]:
+        """The waves that the identical particles admit. W² commutes with their exchanges, so J still sorts them."""
+        if not self.asymmetries:
+            return self.distinct_waves
+        admitted = {}
+        for spin, rows in self.distinct_waves.items():
+            for asymmetry in self.asymmetries.values():
+                rows = linear.kernel((rows * asymmetry).transpose()) * rows
+            if rows.nrows():
+                # The echelon form has the fewest terms, and from the right it favours the final legs.
+                simplest = linear.echelon(fmpq_mat([row[::-1] for row in rows.tolist()])).values()
+                admitted[spin] = self.with_positive_lead(fmpq_mat([linear.primitive(row[::-1]) for row in simplest]))
+        return admitted
+
+    def part(self, row: fmpq_mat, spin: sp.Rational) -> fmpq_mat:
+        """The part of an amplitude that has one J, from and in Y-basis coordinates."""
+        column = row.transpose()
+        for other in self.distinct_waves:
+            if other != spin:
+                column = (self.spin * column - column * _squared(other)) / (_squared(spin) - _squared(other))
+        return column.transpose()
+
+    def summed(self, value: Amplitude) -> Amplitude:
+        """An amplitude of this process, summed over all permutations of its identical legs."""
+        self.check(value)
+        parts = {unit: total for unit, poly in value.parts.items() if (total := self.legs.summed(poly))}
+        total = Amplitude(parts, value.exact)
+        return total if total.reduce(self.particles) else Amplitude()
 
     @cached_property
     def metric(self) -> fmpq_mat:
@@ -60,6 +105,20 @@ class ChannelBasis:
 
     def coordinates(self, value: Amplitude) -> dict[sp.Expr, fmpq_mat]:
         """A row of Y-basis coordinates for each unit in an amplitude's coefficients."""
+        self.check(value)
+        rows = {unit: casimir.coordinates([poly], self.basis, self.particles) for unit, poly in value.parts.items()}
+        for (a, b), asymmetry in self.asymmetries.items():
+            if any(any((row * asymmetry).entries()) for row in rows.values()):
+                raise InputError(
+                    f"The amplitude is not {'odd' if self.twice[a - 1] % 2 else 'even'} under the exchange of the "
+                    f"identical legs {a} and {b}, so it is no combination of these waves. For its sum over the "
+                    "permutations, as pw.contact takes it, decompose basis.symmetrize(amplitude). "
+                    "For the amplitude as it stands, leave out `species`."
+                )
+        return rows
+
+    def check(self, value: Amplitude) -> None:
+        """Refuse an amplitude of another process."""
         twice = twice_helicities(value, self.particles)
         if twice != self.twice and value:
             has, needs = helicity_text(twice), helicity_text(self.twice)
@@ -69,8 +128,10 @@ class ChannelBasis:
                 f"The amplitude has mass dimension {value.dimension}, and this basis has {self.dimension}. "
                 "Change the amplitude or the number of derivatives."
             )
-        parts = value.parts.items()
-        return {unit: casimir.coordinates([poly], self.basis, self.particles) for unit, poly in parts}
+
+
+def _squared(spin: sp.Rational) -> fmpq:
+    return fmpq(int(4 * spin * (spin + 1)), 4)
 
 
 def eigenspaces(spin: fmpq_mat, twice_helicity: int) -> dict[sp.Rational, fmpq_mat]:

@@ -1,7 +1,7 @@
 """Three ways to make the waves of one J orthogonal. Each gives rows that combine the old waves into new ones."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,18 +12,18 @@ from ...support import linear
 from ...support.errors import InputError
 from ...support.scalars import whole
 from ..spinors.process import read_channel
-from . import casimir
 from .channel import ChannelBasis, eigenspaces
 
 METHODS = ("gram-schmidt", "eigen", "subchannel")
 _PRIME = 2**31 - 1
+PairSpin = sp.Rational | tuple[sp.Rational, ...]  # a definite spin, or those that identical particles mix
 
 
 @dataclass(frozen=True)
 class Rotation:
     rows: fmpq_mat
     scales: tuple[sp.Expr, ...] = ()  # an irrational factor for each row
-    spins: tuple[sp.Rational, ...] = ()
+    spins: tuple[PairSpin, ...] = ()
     exact: bool = True
 
 
@@ -57,11 +57,30 @@ def subchannel(gram: fmpq_mat, waves: fmpq_mat, channel: ChannelBasis, pair: Any
     pair = read_channel(channel.finals[:2] if pair is None else pair, channel.particles)
     if len(pair) != 2 or not set(pair) <= set(channel.finals):
         raise InputError(f"The pair must be two of the final particles {tuple(channel.finals)}.")
-    images = casimir.spin_matrix(channel.basis, pair, channel.particles) * waves.transpose()
+    of_pair = replace(channel, incoming=pair, species=())
+    images = of_pair.spin * waves.transpose()
     restricted = (waves * waves.transpose()).solve(waves * images)
+    if waves.transpose() * restricted != images:
+        return _by_highest_spin(gram, waves, of_pair)
     spaces = eigenspaces(restricted, sum(channel.twice[label - 1] for label in pair))
     spins = tuple(spin for spin, space in spaces.items() for _ in range(space.nrows()))
     return Rotation(linear.stack(_within(space, gram) for space in spaces.values()), spins=spins)
+
+
+def _by_highest_spin(gram: fmpq_mat, waves: fmpq_mat, of_pair: ChannelBasis) -> Rotation:
+    """A third particle that is identical to one of the pair can leave it no definite spin.
+
+    The waves then come in the order of the highest spin that they hold.
+    """
+    spins = list(of_pair.distinct_waves)
+    parts = {spin: of_pair.part(waves, spin) for spin in spins}
+    above, nested = waves, []
+    for spin in spins:
+        above = above - parts[spin]
+        nested.append(linear.kernel(above.transpose()))
+    rows = _within(linear.stack(nested), gram)
+    held = [tuple(spin for spin in spins if any((fmpq_mat([row]) * parts[spin]).entries())) for row in rows.tolist()]
+    return Rotation(rows, spins=tuple(each[0] if len(each) == 1 else each for each in held))
 
 
 def _within(vectors: fmpq_mat, gram: fmpq_mat) -> fmpq_mat:

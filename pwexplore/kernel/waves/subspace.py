@@ -20,6 +20,7 @@ from ..phase_space import integrals
 from ..spinors.amplitude import Amplitude, Amplitudes, amplitude
 from . import orthogonal
 from .channel import ChannelBasis
+from .strength import StrengthSum
 
 FLOAT_NOTE = "The metric has an irrational eigenvalue, so these eigenvectors are floating-point numbers."
 _SHOWN = 12  # waves that a notebook typesets
@@ -34,7 +35,7 @@ class Subspace(Typeset):
     _rows: fmpq_mat
     _scales: tuple[sp.Expr, ...] = ()
     method: str | None = None  # how it was orthogonalized
-    pair_spins: tuple[sp.Rational, ...] = ()  # of each wave, after the method "subchannel"
+    pair_spins: tuple[orthogonal.PairSpin, ...] = ()  # of each wave, after the method "subchannel"
     exact: bool = True
 
     def __len__(self) -> int:
@@ -43,6 +44,10 @@ class Subspace(Typeset):
     @property
     def incoming(self) -> tuple[int, ...]:
         return self._channel.incoming
+
+    @property
+    def species(self) -> tuple[str, ...] | None:
+        return self._channel.species or None
 
     @property
     def particles(self) -> int:
@@ -103,6 +108,7 @@ class Subspace(Typeset):
         - "eigen" takes unit eigenvectors of the metric. An irrational eigenvalue forces floats, and then
           `exact` is False.
         - "subchannel" gives a `pair` of final particles a definite spin, and uses Gram–Schmidt on the rest.
+          Where identical particles forbid that, a wave's entry in `pair_spins` is a tuple of the spins that it mixes.
         """
         if method not in orthogonal.METHODS:
             raise InputError(f"The method {quote(method)} is unknown. Use {', '.join(orthogonal.METHODS)}.")
@@ -128,19 +134,49 @@ class Subspace(Typeset):
     def decompose(self, value: Amplitude | str) -> list[sp.Expr]:
         """The coordinates, on these waves, of the part of an amplitude that has this J."""
         value = amplitude(value)
-        total = [sp.S.Zero] * len(self)
+        return self._numbers(self._solve(value), value.exact)
+
+    def strength_sum(self, value: Amplitude | str) -> StrengthSum:
+        """How these waves add up to an amplitude's strength at this J: each g |C|², the cross terms and the total.
+
+        The amplitude is summed over the permutations of identical particles, as `pwexplore.contact` takes it.
+        """
+        channel, legs = self._channel, self._channel.legs
+        value = channel.summed(amplitude(value))
+        rows = self._solve(value)
+        return StrengthSum(
+            self.J,
+            value,
+            tuple(self._numbers(rows, value.exact)),
+            final_orders=legs.orders(channel.finals),
+            incoming_orders=legs.orders(channel.incoming),
+            scaling=self._scaling,
+            _rows=rows,
+            _gram=self._gram,
+            _orthogonal=self.method is not None,
+            _exact=self.exact and value.exact,
+        )
+
+    def _solve(self, value: Amplitude) -> dict[sp.Expr, fmpq_mat]:
+        """For each unit, the coordinates on `_rows` of the part of an amplitude that has this J."""
+        solved = {}
         for unit, row in self._channel.coordinates(value).items():
-            for k, x in enumerate((row * self._projector).entries()):
+            part = self._channel.part(row, self.J) * self._pivots
+            solved[unit] = (self._rows * self._pivots).transpose().solve(part.transpose()).transpose()
+        return solved
+
+    def _numbers(self, rows: dict[sp.Expr, fmpq_mat], exact: bool) -> list[sp.Expr]:
+        total = [sp.S.Zero] * len(self)
+        for unit, row in rows.items():
+            for k, x in enumerate(row.entries()):
                 total[k] += unit * to_sympy(x) / self._scale(k)
-        return total if self.exact and value.exact else [x.evalf(12, chop=True) for x in total]
+        return total if self.exact and exact else [x.evalf(12, chop=True) for x in total]
 
     @cached_property
-    def _projector(self) -> fmpq_mat:
-        """Takes Y-basis coordinates to coordinates on these waves, along the waves of every other J."""
-        others = [rows for spin, rows in self._channel.waves.items() if spin != self.J]
-        size = self._rows.ncols()
-        first = linear.from_rows([{k: 1} for k in range(len(self))], range(size)).transpose()
-        return linear.stack([self._rows, *others]).solve(first)
+    def _pivots(self) -> fmpq_mat:
+        """Picks as many Y-basis coordinates as there are waves, which are enough to tell all their sums apart."""
+        columns = linear.echelon(self._channel.waves[self.J])
+        return linear.from_rows([{k: 1} for k in columns], range(self._rows.ncols())).transpose()
 
     @cached_property
     def _gram(self) -> fmpq_mat:
@@ -174,6 +210,13 @@ class Subspace(Typeset):
         return "\n".join(rows if self.exact else [*rows, FLOAT_NOTE])
 
 
+def identical_note(channel: ChannelBasis) -> str:
+    names = " ".join(channel.species)
+    if not channel.waves:
+        return f"The identical particles of {names} admit no wave in this channel."
+    return f"These are the waves that the identical particles of {names} admit. The metric has no 1/l!."
+
+
 def export_waves(spaces: Collection[Subspace], form: str) -> str:
     """One row for each wave, with its row of the metric or, once orthogonal, its normalisation."""
     rows = [
@@ -182,4 +225,5 @@ def export_waves(spaces: Collection[Subspace], form: str) -> str:
         for k, wave in enumerate(space.amplitudes)
     ]
     notes = [] if all(space.exact for space in spaces) else [FLOAT_NOTE]
+    notes += [identical_note(space._channel) for space in list(spaces)[:1] if space._channel.asymmetries]
     return Sheet({"J": "J", "amplitude": "B", "metric": "g"}, rows).export(form, notes)

@@ -1,0 +1,73 @@
+"""Identical particles: an amplitude is even under the exchange of two such bosons, and odd for two fermions."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from math import factorial, prod
+
+from ...support.errors import InputError, quote
+from ...support.limits import check
+from ...support.reading import clean
+from ...support.scalars import accumulate
+from ..spinors import brackets
+from ..spinors.brackets import Pair, Poly
+
+
+def read_species(species: str | Iterable[str]) -> tuple[str, ...]:
+    """The name of each leg, from `"e H H H l"` or a list."""
+    if isinstance(species, str) or not isinstance(species, Iterable):
+        species = clean(species, "The list of species").replace(",", " ").split()
+    names = tuple(species)
+    for name in names:
+        if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z0-9α-ωΑ-Ω][A-Za-z0-9α-ωΑ-Ω_+†'-]{0,15}", name):
+            raise InputError(f"{quote(name)} cannot name a particle. Use up to 16 letters, digits and _ + - † '.")
+    return names
+
+
+def check_species(names: Sequence[str], twice: Sequence[int]) -> None:
+    if len(names) != len(twice):
+        raise InputError(f"There are {len(twice)} particles but {len(names)} species. Name each one once.")
+    if len(set(zip(names, (each % 2 for each in twice), strict=True))) > len(set(names)):
+        raise InputError("A boson and a fermion have the same name. Give them different ones.")
+
+
+@dataclass(frozen=True)
+class LegNames:
+    """Two legs are identical if they share a name and a helicity. Without names all are distinct."""
+
+    twice: tuple[int, ...]
+    names: tuple[str, ...] = ()
+
+    def identical(self, labels: Iterable[int]) -> list[tuple[int, ...]]:
+        """The sets of two or more identical legs among these labels."""
+        sets = defaultdict(list)
+        for label in sorted(labels) if self.names else ():
+            sets[self.names[label - 1], self.twice[label - 1]].append(label)
+        return [tuple(each) for each in sets.values() if len(each) > 1]
+
+    def orders(self, labels: Iterable[int]) -> int:
+        """The paper's l!: how many orders of these legs are one and the same state."""
+        return prod(factorial(len(each)) for each in self.identical(labels))
+
+    def exchanges(self, labels: Iterable[int]) -> list[Pair]:
+        """Exchanges of two legs, from which every permutation of identical ones among these labels follows."""
+        return [pair for each in self.identical(labels) for pair in pairwise(each)]
+
+    def exchanged(self, poly: Poly, a: int, b: int) -> Poly:
+        """An amplitude with two identical legs exchanged, and the Fermi sign of that."""
+        sign = -1 if self.twice[a - 1] % 2 else 1
+        return {monomial: sign * value for monomial, value in brackets.relabel(poly, {a: b, b: a}).items()}
+
+    def summed(self, poly: Poly) -> Poly:
+        """The sum over all permutations of identical legs."""
+        for legs in self.identical(range(1, len(self.twice) + 1)):
+            # The permutations of k legs are those of k - 1, followed by no exchange or one with the last leg.
+            for count, last in enumerate(legs):
+                total = dict(poly)
+                for other in legs[:count]:
+                    accumulate(total, self.exchanged(poly, other, last))
+                    check("terms", len(total), "The number of terms from identical particles")
+                poly = total
+        return poly
