@@ -27,24 +27,29 @@ class Multiplet(NamedTuple):
 
     @property
     def _helicity(self) -> str:
-        """The helicity, where the name does not fix it."""
+        """The helicity, such as "+1/2", where the name does not fix it."""
         if self.bar is not None or not self.twice or self.name.isdigit():
             return ""
-        return "(+)" if self.twice > 0 else "(-)"
+        return f"{self.twice:+}/2" if self.twice % 2 else f"{self.twice // 2:+}"
 
     def __str__(self) -> str:
+        """Programs use this text as a key."""
         name = self.name + "bar" if self.bar else self.name
-        return (f"{name}_{self.flavour}" if self.flavour else name) + self._helicity
+        sign = f"({self._helicity[0]})" if self._helicity else ""
+        return (f"{name}_{self.flavour}" if self.flavour else name) + sign
 
     def latex(self, flavour: str = "") -> str:
+        """A helicity is spelled out, since a bare sign would read as a charge."""
         name = latex_name(self.name, bar=bool(self.bar), fermion=bool(self.twice % 2))
-        if flavour or self.flavour:
-            name += f"_{{{flavour or self.flavour}}}"
-        return f"{name}^{{{self._helicity}}}" if self._helicity else name
+        below = [str(flavour or self.flavour)] if flavour or self.flavour else []
+        if self._helicity:
+            below.append(f"h={{{self._helicity[0]}}}{self._helicity[1:]}")
+        return f"{name}_{{{','.join(below)}}}" if below else name
 
     def unicode(self) -> str:
         mark = "" if not self.bar else "\u0304" if self.twice % 2 else "†"
-        return self.name + mark + str(self.flavour or "").translate(SUBSCRIPTS) + self._helicity.replace("-", "−")
+        helicity = f"(h={self._helicity.replace('-', '−')})" if self._helicity else ""
+        return self.name + mark + str(self.flavour or "").translate(SUBSCRIPTS) + helicity
 
 
 @lru_cache(maxsize=4096)
