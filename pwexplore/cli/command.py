@@ -11,12 +11,12 @@ from typing import Any
 from .. import __version__
 from ..coefficients.catalogue.lookup import catalogue
 from ..coefficients.flavour import FLAVOURS
+from ..coefficients.options import STATES
 from ..plots.chart import FORMATS
 from ..support.errors import InputError, quote
 from ..support.printing import in_ascii
 from ..support.progress import progress
 from ..support.sheet import FORMS
-from ..unitarity.matrix.scope import STATES
 from ..unitarity.results.atlas import ORDERS, atlas
 from ..unitarity.results.bounds import bounds
 from ..unitarity.results.extents import extents

@@ -6,14 +6,9 @@ import numpy as np
 import sympy as sp
 
 from ..operators.operator import Operator, vertex_of
-from ..support.errors import InputError, quote
+from ..support.errors import InputError
 
 FLAVOURS = ("first", "universal", "third")
-
-
-def check_assumption(flavour: Any) -> None:
-    if flavour is not None and (not isinstance(flavour, str) or flavour not in FLAVOURS):
-        raise InputError(f"The flavour assumption {quote(flavour)} is unknown. Use {', '.join(FLAVOURS)}.")
 
 
 def is_array(value: Any) -> bool:

@@ -17,9 +17,10 @@ from ..support.errors import InputError
 from ..support.progress import track
 from ..support.scalars import ONE, RANGE, is_round_off, to_complex, weighted
 from .catalogue.names import THREE_FIELD_REASON, three_field_name
-from .flavour import array_entries, assumed_components, check_assumption, is_array
+from .flavour import array_entries, assumed_components, is_array
 from .given import Given, Term, is_real, term_of
-from .units import in_tev, read_unit
+from .options import Options
+from .units import in_tev
 
 _SUSPECT_SCALE = 100  # TeV: values in GeV units, read as TeV, put the scale of new physics above this
 
@@ -35,7 +36,7 @@ class Entry(NamedTuple):
 class Lagrangian:
     entries: list[Entry]
     left_out: tuple[str, ...]
-    unit: str
+    options: Options
     notes: tuple[str, ...]
     absolute: bool  # whether a file gave values, which are then no c in c / Λ^(d-4)
 
@@ -69,15 +70,13 @@ class _Reading(NamedTuple):
         return max(abs(to_complex(value)) for _, value in self.parts)
 
 
-def lagrangian(coefficients: Sequence[Given], flavour: str | None = None, unit: str = "TeV") -> Lagrangian:
-    check_assumption(flavour)
-    unit = read_unit(unit)
+def lagrangian(coefficients: Sequence[Given], options: Options) -> Lagrangian:
     readings, left_out = [], []
     for given in track("Reading coefficients", coefficients):
         if name := three_field_name(given.key):
             if _number(given.value, name) and name not in left_out:
                 left_out.append(name)
-        elif (reading := _read(given, flavour)).parts:
+        elif (reading := _read(given, options)).parts:
             readings.append(reading)
     if left_out and not readings:
         raise InputError(f"{', '.join(left_out)} alone gives no contact bound: {THREE_FIELD_REASON}.")
@@ -86,14 +85,14 @@ def lagrangian(coefficients: Sequence[Given], flavour: str | None = None, unit: 
     largest = max((reading.size for reading in readings), default=0.0)
     entries: dict[Any, Entry] = {}
     for reading in track("Deriving amplitudes", readings):
-        entry = _entry(reading, unit, largest)
+        entry = _entry(reading, options.unit, largest)
         entries[entry.key] = _merged(entries[entry.key], entry) if entry.key in entries else entry
-    notes = [*_unit_hint(readings, unit), *_sum_notes(readings)]
+    notes = [*_unit_hint(readings, options.unit), *_sum_notes(readings)]
     notes += [note for reading in readings for note in term_notes(reading.term)]
     if left_out:
         notes.append(left_out_note(left_out))
     absolute = any(given.unit for given in coefficients)
-    return Lagrangian(list(entries.values()), tuple(left_out), unit, tuple(dict.fromkeys(notes)), absolute)
+    return Lagrangian(list(entries.values()), tuple(left_out), options, tuple(dict.fromkeys(notes)), absolute)
 
 
 def left_out_note(names: Iterable[str]) -> str:
@@ -115,7 +114,7 @@ def check_names(terms: Iterable[Term]) -> None:
                 )
 
 
-def _read(given: Given, flavour: str | None) -> _Reading:
+def _read(given: Given, options: Options) -> _Reading:
     term = term_of(given.key)
     free = isinstance(term, Operator) and term.shape
     if is_array(given.value):
@@ -126,7 +125,7 @@ def _read(given: Given, flavour: str | None) -> _Reading:
     value = _number(given.value, term.label)
     if not value:
         return _Reading(given, term, value, [])
-    parts = assumed_components(term, flavour) if isinstance(term, Operator) and free else [term]
+    parts = assumed_components(term, options.flavour) if isinstance(term, Operator) and free else [term]
     return _Reading(given, term, value, [(part, value) for part in parts])
 
 

@@ -17,11 +17,11 @@ from ..support.progress import track
 from ..support.scalars import ONE, exact, weighted
 from .catalogue.lookup import component_name, independent_components
 from .catalogue.names import three_field_name
-from .flavour import array_entries, check_assumption, is_array
+from .flavour import array_entries, is_array
 from .given import Given, Key, Term, is_real, read_keys, term_of
 from .lagrangian import check_names, lagrangian, left_out_note, term_notes
+from .options import Options
 from .symbolic_text import read_value
-from .units import read_unit
 
 
 class Part(NamedTuple):
@@ -53,16 +53,14 @@ class Symbolic:
     notes: list[str]
 
 
-def symbolic(source: Any, flavour: str | None, unit: str) -> Symbolic:
+def symbolic(source: Any, options: Options) -> Symbolic:
     """`source` lists terms, each of which gets a symbol, or maps terms to values that are linear in symbols."""
-    check_assumption(flavour)
-    unit = read_unit(unit)
     if hasattr(source, "items") and not _holds_terms(source):
         source = [Given(key, value) for key, value in source.items()]
     listed = list(source) if isinstance(source, Iterable) and not isinstance(source, Key) else [source]
     left_out = [name for each in listed if (name := three_field_name(each.key if isinstance(each, Given) else each))]
     kept = [each for each in listed if not three_field_name(each.key if isinstance(each, Given) else each)] or listed
-    given, matrices = _with_symbols(kept, flavour)
+    given, matrices = _with_symbols(kept, options)
     terms = [term_of(each.key) for each in given]
     check_names(terms)
 
@@ -78,7 +76,7 @@ def symbolic(source: Any, flavour: str | None, unit: str) -> Symbolic:
 
     vertices: dict[Factor, Vertex] = {}
     for symbol in track("Deriving amplitudes", list(dict.fromkeys(part.symbol for part in found))):
-        vertices |= _vertices(symbol, found[Part(symbol, False)], found[Part(symbol, True)], flavour, unit)
+        vertices |= _vertices(symbol, found[Part(symbol, False)], found[Part(symbol, True)], options)
     notes = list(dict.fromkeys(note for term in terms for note in term_notes(term)))
     if repeated := [term.label for term, count in Counter(terms).items() if count > 1]:
         notes.append(f"{', '.join(repeated)}: given more than once, and the values were added.")
@@ -93,7 +91,7 @@ def _holds_terms(mapping: Any) -> bool:
     return len(mapping) > 0 and all(isinstance(value, Operator) for _, value in mapping.items())
 
 
-def _with_symbols(listed: list[Any], flavour: str | None) -> tuple[list[Given], list[FlavourMatrix]]:
+def _with_symbols(listed: list[Any], options: Options) -> tuple[list[Given], list[FlavourMatrix]]:
     """Give each term that has no value a symbol of its own name, or one for each entry of its flavour array."""
     bare = [each for each in listed if not isinstance(each, Given)]
     if bare or not listed:
@@ -105,7 +103,7 @@ def _with_symbols(listed: list[Any], flavour: str | None) -> tuple[list[Given], 
             continue
         term = term_of(key)
         name = symbol_name(key, term) or f"c{position}"
-        if not isinstance(term, Operator) or not term.shape or flavour:
+        if not isinstance(term, Operator) or not term.shape or options.flavour:
             given.append(Given(term, sp.Symbol(name)))
             continue
         parts = list(independent_components(term))
@@ -189,13 +187,11 @@ def _check_symbols(symbols: tuple[sp.Symbol, ...]) -> None:
             raise InputError(f"Two different symbols are called {quote(name)}. Make each once, and use it throughout.")
 
 
-def _vertices(
-    symbol: sp.Expr, real: list[Given], imaginary: list[Given], flavour: str | None, unit: str
-) -> dict[Factor, Vertex]:
+def _vertices(symbol: sp.Expr, real: list[Given], imaginary: list[Given], options: Options) -> dict[Factor, Vertex]:
     """A symbol with no assumptions is complex, unless a Hermitian term needs it to be real."""
 
     def vertex(slopes: list[Given]) -> Vertex:
-        return weighted((ONE, lagrangian([each], flavour, unit).vertex) for each in slopes)
+        return weighted((ONE, lagrangian([each], options).vertex) for each in slopes)
 
     for each in real:
         if symbol != ONE and not is_array(each.value) and is_real(each.key) and sp.im(each.value):

@@ -10,6 +10,7 @@ from samples import ALL_STATES, formula
 import pwexplore as pw
 from pwexplore.coefficients.given import Given
 from pwexplore.coefficients.lagrangian import lagrangian
+from pwexplore.coefficients.options import Options
 from pwexplore.unitarity.matrix.blocks import blocks
 from pwexplore.unitarity.matrix.scope import transitions_of
 
@@ -36,7 +37,7 @@ def test_reference_bounds(row):
 
 @pytest.mark.parametrize("coefficients", MIXED)
 def test_t_is_hermitian_and_never_weaker_than_on_pairs(coefficients):
-    vertex = lagrangian([Given(*each) for each in coefficients.items()]).vertex
+    vertex = lagrangian([Given(*each) for each in coefficients.items()], Options()).vertex
     t = transitions_of([vertex], "all")
     matrix = np.zeros((len(t.kets), len(t.kets)), dtype=complex)
     for block in blocks(t, [vertex]):

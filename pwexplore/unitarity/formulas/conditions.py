@@ -13,6 +13,7 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly
 from numpy.typing import NDArray
 
+from ...coefficients.options import Options
 from ...coefficients.symbolic import Factor, Symbolic
 from ...support.progress import track
 from ..matrix.blocks import Block, blocks
@@ -103,10 +104,10 @@ class Condition:
         return t
 
 
-def conditions(source: Symbolic, states: str) -> list[Condition]:
+def conditions(source: Symbolic, options: Options) -> list[Condition]:
     factors, vertices = list(source.vertices), list(source.vertices.values())
     found = []
-    for block in track("Factoring blocks", blocks(transitions_of(vertices, states), vertices)):
+    for block in track("Factoring blocks", blocks(transitions_of(vertices, options.states), vertices)):
         for piece in pieces(block, factors):
             entries = [[piece.ring.record(entry) for entry in row] for row in piece.entries]
             matrix = Matrix(entries, piece.weights, piece.signed, piece.outgoing, piece.vectors)

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from ...coefficients.given import Given, Key, is_real, read_keys
 from ...coefficients.lagrangian import check_names, lagrangian, term_notes
-from ...coefficients.units import one_energy, read_unit, unit_note
+from ...coefficients.options import Options
+from ...coefficients.units import one_energy, unit_note
 from ...operators.vertex import Vertex
 from ...support.progress import track
 from .blocks import blocks
@@ -30,23 +31,23 @@ class Parameter(NamedTuple):
 class Family:
     """The real parts of all coefficients are the first parameters, and any imaginary parts follow."""
 
-    def __init__(self, keys: Iterable[Key], sqrt_s: Any, flavour: str | None, states: str, unit: str) -> None:
+    def __init__(self, keys: Iterable[Key], sqrt_s: Any, options: Options) -> None:
         from scipy import sparse  # loaded here, since a plain bound does not need it
 
         self.keys, self.terms = read_keys(keys)
         check_names(self.terms)
-        self.states, self.unit = states, read_unit(unit)
+        self.states, self.unit = options.states, options.unit
         self.dimensions = sorted({term.dimension for term in self.terms})
         self.sqrt_s = one_energy(sqrt_s, self.dimensions)
         self.parameters = [Parameter(k, False) for k in range(len(self.terms))]
         self.parameters += [Parameter(k, True) for k, term in enumerate(self.terms) if not is_real(term)]
         vertices: list[Vertex] = [
-            lagrangian([Given(self.terms[each.key], sp.I if each.imaginary else 1)], flavour, unit).vertex
+            lagrangian([Given(self.terms[each.key], sp.I if each.imaginary else 1)], options).vertex
             for each in track("Deriving amplitudes", self.parameters)
         ]
-        self.notes = [scope_note(states, more_states_matter(vertices)), unit_note(self.dimensions, self.unit)]
+        self.notes = [scope_note(self.states, more_states_matter(vertices)), unit_note(self.dimensions, self.unit)]
         self.notes += dict.fromkeys(note for term in self.terms for note in term_notes(term))
-        self.blocks = blocks(transitions_of(vertices, states), vertices)
+        self.blocks = blocks(transitions_of(vertices, options.states), vertices)
 
         # `matrix` takes the parameters to the elements of all blocks, laid end to end and grouped by shape.
         by_shape = sorted(range(len(self.blocks)), key=lambda k: self.blocks[k].shape)

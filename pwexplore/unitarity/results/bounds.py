@@ -12,6 +12,7 @@ import sympy as sp
 from ...coefficients.given import Coefficients, read_coefficients
 from ...coefficients.lagrangian import Lagrangian, lagrangian
 from ...coefficients.measured import Limit, read_limit
+from ...coefficients.options import Options
 from ...coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
 from ...support import tex
 from ...support.errors import InputError
@@ -35,23 +36,23 @@ class Bounds(Typeset):
     Where every coefficient has dimension 4, no method needs an energy.
     """
 
-    _lagrangian: Lagrangian
+    lagrangian: Lagrangian
     _sectors: list[Sector]
     waves: tuple[Wave, ...]  # strongest first: by the energy at which they reach 1
     states: str
 
     @property
     def unit(self) -> str:
-        return self._lagrangian.unit
+        return self.lagrangian.options.unit
 
     @property
     def left_out(self) -> tuple[str, ...]:
         """The names of the X³ coefficients that were given. They have no contact bound."""
-        return self._lagrangian.left_out
+        return self.lagrangian.left_out
 
     @property
     def dimensions(self) -> tuple[int, ...]:
-        return self._lagrangian.dimensions
+        return self.lagrangian.dimensions
 
     def strength(self, sqrt_s: Energies | None = None) -> Any:
         """The largest eigenvalue of T†T, at one energy or an array of them. Unitarity asks <= 1."""
@@ -103,7 +104,7 @@ class Bounds(Typeset):
     @property
     def coefficient(self) -> sp.Expr | None:
         """The value given, if it was a single number."""
-        entries = self._lagrangian.entries
+        entries = self.lagrangian.entries
         return entries[0].value if len(entries) == 1 else None
 
     @property
@@ -113,20 +114,20 @@ class Bounds(Typeset):
     @cached_property
     def basis_states(self) -> Bounds:
         """The weaker bounds from the diagonal of T†T on pairs alone, as in the paper's master formula."""
-        vectors = [vector for entry in self._lagrangian.entries for vector in entry.vertex.values()]
-        solution = Solution(self._lagrangian, transitions(vectors, all_states=False, coupled=False))
+        vectors = [vector for entry in self.lagrangian.entries for vector in entry.vertex.values()]
+        solution = Solution(self.lagrangian, transitions(vectors, all_states=False, coupled=False))
         return _solve(solution, "pairs", couple=False)
 
     @cached_property
     def tables(self) -> list[GaugeTable]:
         """The coordinates on the orthogonal J-basis, for each process, incoming pair and gauge component."""
-        return list(gauge_tables(self._lagrangian.vertex).values())
+        return list(gauge_tables(self.lagrangian.vertex).values())
 
     @property
     def notes(self) -> list[str]:
         """What the printed result says above its table."""
-        scope = scope_note(self.states, more_states_matter([self._lagrangian.vertex]))
-        return [self._verdict(), scope, unit_note(self.dimensions, self.unit), *self._lagrangian.notes]
+        scope = scope_note(self.states, more_states_matter([self.lagrangian.vertex]))
+        return [self._verdict(), scope, unit_note(self.dimensions, self.unit), *self.lagrangian.notes]
 
     def _verdict(self) -> str:
         if not self.waves:
@@ -188,9 +189,10 @@ def bounds(
     (every index 1), "third" (every index 3) or "universal" (δ_pr, and δ_pr δ_st).
     The incoming `states` are "pairs", as in the paper, or "all", which adds those of three or more particles.
     """
-    source = lagrangian(read_coefficients(coefficients), flavour, unit)
-    t = transitions_of([entry.vertex for entry in source.entries], states)
-    return _solve(Solution(source, t), states, couple=True)
+    options = Options(flavour=flavour, states=states, unit=unit)
+    source = lagrangian(read_coefficients(coefficients), options)
+    t = transitions_of([entry.vertex for entry in source.entries], options.states)
+    return _solve(Solution(source, t), options.states, couple=True)
 
 
 def _solve(solution: Solution, states: str, *, couple: bool) -> Bounds:
@@ -207,7 +209,7 @@ def _solve(solution: Solution, states: str, *, couple: bool) -> Bounds:
 
 
 def lagrangian_of(result: Bounds) -> Lagrangian:
-    return result._lagrangian
+    return result.lagrangian
 
 
 def coupling_limit(result: Bounds) -> sp.Expr | None:

@@ -10,6 +10,7 @@ from ...coefficients.catalogue.names import three_field_name
 from ...coefficients.given import Key, Term, term_of
 from ...coefficients.labels import short_latex
 from ...coefficients.lagrangian import left_out_note
+from ...coefficients.options import Options
 from ...coefficients.units import Energy
 from ...support import tex
 from ...support.errors import InputError, NotFound, quote
@@ -105,7 +106,7 @@ def extents(
         listed = list(keys)
         left_out = [name for key in listed if (name := three_field_name(key))]
         keys = [key for key in listed if not three_field_name(key)] or listed
-    family = Family(keys, sqrt_s, flavour, states, unit)
+    family = Family(keys, sqrt_s, Options(flavour=flavour, states=states, unit=unit))
     if not family.sqrt_s:
         raise InputError("At √s = 0 there is no bound. Give an energy above zero.")
     allowed, found = AllowedSet(family), {}

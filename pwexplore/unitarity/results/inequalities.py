@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from ...coefficients.options import Options
 from ...coefficients.symbolic import FlavourMatrix, symbolic
-from ...coefficients.units import read_unit, unit_note
+from ...coefficients.units import unit_note
 from ...support import tex
 from ...support.errors import InputError, quote
 from ...support.printing import Typeset, lines
@@ -20,7 +21,7 @@ from ..formulas.printers import as_mathematica, name_text
 from ..formulas.redundant import ranked, sample
 from ..formulas.writing import Written, normalised, written
 from ..matrix.incoming import Incoming
-from ..matrix.scope import more_states_matter, read_states, scope_note
+from ..matrix.scope import more_states_matter, scope_note
 
 LANGUAGES = {"numpy": "py", "c": "c"}
 _SHOWN = 24
@@ -135,19 +136,19 @@ def inequalities(
     indices and no `flavour` assumption is given, one for each entry. Or it maps them to SymPy expressions that are
     linear in your own symbols. The options are those of `pwexplore.bounds`.
     """
-    states, unit = read_states(states), read_unit(unit)
-    source = symbolic(coefficients, flavour, unit)
-    groups = ranked(conditions(source, states))
+    options = Options(flavour=flavour, states=states, unit=unit)
+    source = symbolic(coefficients, options)
+    groups = ranked(conditions(source, options))
     items = tuple(Inequality(each.members, source.matrices, source.real, each.binding) for each in groups)
     binding = sum(each.binding for each in items)
     notes = [
         f"Inequalities: {len(items)}, of which {binding} binding." if items else "The amplitudes are zero: no bound.",
         scope_note(states, more_states_matter(list(source.vertices.values()))),
-        unit_note({term.dimension for term in source.terms}, unit),
+        unit_note({term.dimension for term in source.terms}, options.unit),
         *_kinds(source.symbols, source.real),
         *source.notes,
     ]
-    return Inequalities(items, source.symbols, source.real, states, unit, notes)
+    return Inequalities(items, source.symbols, source.real, options.states, options.unit, notes)
 
 
 def _kinds(symbols: Sequence[sp.Symbol], real: frozenset[sp.Symbol]) -> list[str]:

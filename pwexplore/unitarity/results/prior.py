@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...coefficients.given import Key, is_real
+from ...coefficients.options import Options
 from ...coefficients.points import read_points
 from ...coefficients.units import Energy, plain
 from ...support import tex
@@ -62,4 +63,4 @@ def prior(
 
     Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
     """
-    return Prior(Family(keys, sqrt_s, flavour, states, unit))
+    return Prior(Family(keys, sqrt_s, Options(flavour=flavour, states=states, unit=unit)))

@@ -9,8 +9,9 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from ...coefficients.given import Given, Key, Term, read_keys
+from ...coefficients.options import Options
 from ...coefficients.symbolic import symbol_name, symbolic
-from ...coefficients.units import Energy, in_tev, one_energy, read_unit, unit_note
+from ...coefficients.units import Energy, in_tev, one_energy, unit_note
 from ...support import tex
 from ...support.errors import InputError
 from ...support.printing import Typeset, lines
@@ -20,7 +21,7 @@ from ..formulas.conditions import Condition, conditions, typical_sizes
 from ..formulas.polynomials import Points
 from ..formulas.writing import written
 from ..matrix.incoming import Incoming
-from ..matrix.scope import more_states_matter, read_states, scope_note
+from ..matrix.scope import more_states_matter, scope_note
 from ..matrix.spectrum import Floats
 
 _DIRECTIONS = 720
@@ -101,29 +102,28 @@ def region(
 
     Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
     """
+    options = Options(flavour=flavour, states=states, unit=unit)
     across, up = read_keys([x, y])[1]
     energy = one_energy(sqrt_s, [across.dimension, up.dimension])
     if not 1e-6 <= energy <= 1e6:
         raise InputError("Give one energy √s, from 1e-6 to 1e6 TeV.")
     names = symbol_name(x, across) or "x", symbol_name(y, up) or "y"
-    outline = _at_one_tev((across, up), names, flavour and str(flavour), read_states(states), read_unit(unit))
+    outline = _at_one_tev((across, up), names, options)
     # The strength depends on the energy only through C s^((d-4)/2).
     shrink = energy ** np.array([4.0 - across.dimension, 4.0 - up.dimension])
     width, height = (outline.intercepts * shrink).tolist()
     shown = None if sqrt_s is None else energy
     edges = outline.edges, outline.edge_of
     return Region(
-        (across, up), shown, outline.boundary * shrink, *edges, (width, height), states, read_unit(unit), outline.notes
+        (across, up), shown, outline.boundary * shrink, *edges, (width, height), states, options.unit, [*outline.notes]
     )
 
 
 @lru_cache(maxsize=8)
-def _at_one_tev(
-    terms: tuple[Term, Term], names: tuple[str, str], flavour: str | None, states: str, unit: str
-) -> _Outline:
+def _at_one_tev(terms: tuple[Term, Term], names: tuple[str, str], options: Options) -> _Outline:
     symbols = [sp.Symbol(name, real=True) for name in names]
-    source = symbolic(list(map(Given, terms, symbols)), flavour, unit)
-    found = conditions(source, states)
+    source = symbolic(list(map(Given, terms, symbols)), options)
+    found = conditions(source, options)
     scales = {each: complex(each.scale.subs(s, 1)) for each in typical_sizes(found)}
 
     def at(values: Floats) -> Points:
@@ -132,7 +132,7 @@ def _at_one_tev(
     for term, symbol in zip(terms, symbols, strict=True):
         if all(each.symbol != symbol for each in scales):
             raise InputError(f"{term.label} vanishes for a real coefficient. Multiply it by I.")
-    sizes = np.array([1 / float(in_tev(term.dimension, unit)) for term in terms])
+    sizes = np.array([1 / float(in_tev(term.dimension, options.unit)) for term in terms])
     intercepts = sizes / np.sqrt(_strongest(found, at(np.diag(sizes))))
     angles = np.arange(_DIRECTIONS) * 2 * np.pi / _DIRECTIONS
     directions = np.stack([np.cos(angles), np.sin(angles)], axis=1) * intercepts
@@ -151,8 +151,8 @@ def _at_one_tev(
         edge_of[covered] = len(edges)
         state = found[best].incoming(at(directions[covered[[len(covered) // 2]]]))
         edges.append(Edge(found[best].J, state, written(found[best], [], source.real).inequality))
-    scope = scope_note(states, more_states_matter(list(source.vertices.values())))
-    notes = [scope, unit_note([term.dimension for term in terms], unit), *source.notes]
+    scope = scope_note(options.states, more_states_matter(list(source.vertices.values())))
+    notes = [scope, unit_note([term.dimension for term in terms], options.unit), *source.notes]
     return _Outline(boundary, tuple(edges), edge_of, intercepts, notes)
 
 

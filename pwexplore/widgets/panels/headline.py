@@ -8,7 +8,7 @@ import sympy as sp
 from ...support.errors import LimitError
 from ...support.sheet import latex
 from ...unitarity.matrix.scope import more_states_matter
-from ...unitarity.results.bounds import Bounds, coupling_limit, lagrangian_of
+from ...unitarity.results.bounds import Bounds, coupling_limit
 from ...unitarity.results.waves import Wave, finals_cell
 from ..html import controls, markup
 from ..html.elements import join, span, tag
@@ -35,7 +35,7 @@ def bound_of(result: Bounds, wave: Wave) -> str:
         return markup.math(rf"|C| \le {value}" if result.coefficient is not None else rf"{value}\times")
     if not 0 < wave.sqrt_s_max < np.inf:
         return "never reached" if wave.sqrt_s_max else "broken at every energy"
-    if lagrangian_of(result).absolute:
+    if result.lagrangian.absolute:
         return energy(wave.sqrt_s_max)
     return markup.math(rf"\Lambda \ge {latex(1 / wave.sqrt_s_max)}\,\sqrt{{s}}")
 
@@ -47,7 +47,7 @@ def channel(wave: Wave) -> str:
 def facts(result: Bounds) -> list[Fact]:
     if not result.waves:
         return [("The amplitudes are zero", "no bound")]
-    wave, absolute = result.waves[0], lagrangian_of(result).absolute
+    wave, absolute = result.waves[0], result.lagrangian.absolute
     if is_couplings(result):
         name = "Limit on the coupling" if result.coefficient is not None else "The couplings may grow to"
         found = [(name, bound_of(result, wave))]
@@ -63,7 +63,7 @@ def facts(result: Bounds) -> list[Fact]:
 
 
 def can_widen(result: Bounds) -> bool:
-    return result.states == "pairs" and more_states_matter([lagrangian_of(result).vertex])
+    return result.states == "pairs" and more_states_matter([result.lagrangian.vertex])
 
 
 def comparison(result: Bounds, other: Bounds | LimitError | None) -> str:
@@ -93,7 +93,7 @@ def plot_options(result: Bounds, settings: Settings) -> dict[str, Any]:
     if is_couplings(result):
         return {}
     # The values in a file are no c in c/Λ^(d-4), so they have no Λ to plot.
-    view = "strength" if settings.view == "scale" and lagrangian_of(result).absolute else settings.view
+    view = "strength" if settings.view == "scale" and result.lagrangian.absolute else settings.view
     return {"view": view, "x": settings.axis, "log": settings.log, "sqrt_s_max": settings.reach}
 
 
@@ -103,7 +103,7 @@ def plot_menus(result: Bounds, settings: Settings) -> str:
         return ""
     views = [("scale", "Lower bound on Λ"), ("coefficient", "Largest |C|"), ("strength", "Strength")]
     return controls.group(
-        controls.menu("Show", "view", options["view"], views[1:] if lagrangian_of(result).absolute else views),
+        controls.menu("Show", "view", options["view"], views[1:] if result.lagrangian.absolute else views),
         controls.menu("Against", "axis", settings.axis, [("s", "s"), ("sqrt_s", "√s")]),
         controls.menu("Axes", "log", settings.log, [(False, "Linear"), (True, "Logarithmic")]),
         controls.menu("Up to √s", "reach", settings.reach, [(each, f"{each:g} TeV") for each in REACHES]),

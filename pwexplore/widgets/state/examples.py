@@ -4,7 +4,7 @@ from functools import cache
 
 from ...operators.states import Legs
 from ...operators.vertex import processes
-from ...unitarity.results.bounds import Bounds, bounds, lagrangian_of
+from ...unitarity.results.bounds import Bounds, bounds
 from ...unitarity.results.waves import Wave
 from .presets import PRESETS, Preset
 from .settings import Settings
@@ -25,7 +25,7 @@ def named_legs(settings: Settings) -> Legs:
     preset = preset_of(settings)
     if preset is None:
         return ()
-    particles = {str(leg): leg for legs in processes(lagrangian_of(_bounds(preset.operator)).vertex) for leg in legs}
+    particles = {str(leg): leg for legs in processes(_bounds(preset.operator).lagrangian.vertex) for leg in legs}
     return tuple(particles[name] for name in preset.legs)
 
 

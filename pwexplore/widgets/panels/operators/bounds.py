@@ -10,7 +10,7 @@ from ....coefficients.labels import short_latex, term_coefficient
 from ....coefficients.measured import read_limit
 from ....plots.bounds import bounds_chart
 from ....support.errors import InputError, LimitError
-from ....unitarity.results.bounds import Bounds, lagrangian_of
+from ....unitarity.results.bounds import Bounds
 from ...html import controls, drawing, markup
 from ...html.elements import div, join, span, tag
 from ...output import Output, keywords_code, script
@@ -88,7 +88,7 @@ def _page(settings: Settings, result: Bounds, beside: Bounds | LimitError | None
         lines.append(f"other = pw.bounds(coefficients{keywords_code(shared | {'states': beside.states})})")
         arguments, options["beside"] = arguments + ", beside=other", beside
     code = script(*lines, f"figure = pw.plot(result{arguments})")
-    remarks = terms.for_the_page(lagrangian_of(result).notes)
+    remarks = terms.for_the_page(result.lagrangian.notes)
     if len(remarks) > _NOTES:
         remarks = [*remarks[: _NOTES - 1], remarks[-1], "The downloads hold all notes."]
     figure = drawing.figure(bounds_chart(result, **options), "The bound against the energy, for each channel")
@@ -112,7 +112,7 @@ def _limit_facts(result: Bounds, limit: str) -> list[headline.Fact]:
 
 @lru_cache(maxsize=4)
 def _drivers(result: Bounds) -> str:
-    entries = {entry.key: entry for entry in lagrangian_of(result).entries}
+    entries = {entry.key: entry for entry in result.lagrangian.entries}
     if len(entries) < 2 or not result.waves:
         return ""
     shares = list(result.drivers().items())

@@ -8,6 +8,7 @@ from ....coefficients.catalogue.entries import entries
 from ....coefficients.files.wcxf import read_wcxf
 from ....coefficients.given import Given
 from ....coefficients.lagrangian import lagrangian
+from ....coefficients.options import Options
 from ....coefficients.symbolic_text import read_value
 from ....operators.fields import read_fields
 from ....operators.operator import Operator, formulas
@@ -225,7 +226,7 @@ def _preview(row: TermRow, settings: Settings) -> str:
         return ""
     term = read_row(row, settings.fields).term
     if not value.free_symbols:
-        lagrangian([Given(term, value)], settings.flavour)
+        lagrangian([Given(term, value)], Options(flavour=settings.flavour))
     unit = "without unit" if term.dimension == 4 else f"in {settings.unit}{superscript(4 - term.dimension)}"
     facts = [f"dimension {term.dimension}", f"coefficient {unit}"]
     if isinstance(term, Operator) and term.shape:
