@@ -86,8 +86,8 @@ class ChannelBasis:
     def summed(self, value: Amplitude) -> Amplitude:
         """An amplitude of this process, summed over all permutations of its identical legs."""
         self.check(value)
-        parts = {unit: total for unit, poly in value.parts.items() if (total := self.legs.summed(poly))}
-        total = Amplitude(parts, value.exact)
+        parts = {unit: self.legs.summed(poly) for unit, poly in value.parts.items()}
+        total = Amplitude({unit: poly for unit, poly in parts.items() if poly}, value.exact)
         return total if total.reduce(self.particles) else Amplitude()
 
     @cached_property

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import sympy as sp
@@ -16,7 +16,7 @@ from .channel import ChannelBasis, eigenspaces
 
 METHODS = ("gram-schmidt", "eigen", "subchannel")
 _PRIME = 2**31 - 1
-PairSpin = sp.Rational | tuple[sp.Rational, ...]  # a definite spin, or those that identical particles mix
+PairSpin: TypeAlias = sp.Rational | tuple[sp.Rational, ...]  # a definite spin, or those that identical particles mix
 
 
 @dataclass(frozen=True)
