@@ -108,6 +108,7 @@ def plot(
     sqrt_s_max: Energy | None = None,
     limit: Limit | None = None,
     beside: Bounds | None = None,
+    channel: Sequence[int | str] | None = None,
     sqrt_s_frame: Energy | None = None,
     waves: Sequence[int] | None = None,
 ) -> Figure:
@@ -115,10 +116,11 @@ def plot(
 
     For a bound, `view` is "scale" (Λ, the default), "coefficient" or "strength", against `x`, which is "s" (the
     default) or "sqrt_s", up to `sqrt_s_max` (15 TeV). `limit` is a measured size or interval for the view
-    "coefficient", and `beside` a second bound, such as that over all states.
+    "coefficient", and `beside` a second bound, such as that over all states. `channel` marks the waves
+    of an incoming pair: two legs of a contact amplitude, such as (1, 2), or two names, such as ("H", "Hbar").
     For a region, the axes are those that fit it at `sqrt_s_frame`. For one J of a basis, `waves` lists up to six.
     """
     from .plots.figures import figure_of
 
     options = {"view": view, "x": x, "log": log, "sqrt_s_max": sqrt_s_max, "limit": limit, "beside": beside}
-    return figure_of(result, ax, sqrt_s_frame=sqrt_s_frame, waves=waves, **options)
+    return figure_of(result, ax, channel=channel, sqrt_s_frame=sqrt_s_frame, waves=waves, **options)

@@ -1,6 +1,6 @@
 """The bound against the energy: on Λ, on the coefficient, or as the strength itself."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,10 +31,11 @@ from .chart import (
     with_unit,
     words,
 )
+from .curves import NamedWave, named_waves
 
 COLLIDERS = {"LEP": 0.209, "Tevatron": 1.96, "LHC": 13.6, "100 TeV pp": 100.0}
 VIEWS, AXES = ("scale", "coefficient", "strength"), ("s", "sqrt_s")
-_NAMED, _DRAWN = 4, 16  # curves in the legend, and in all
+_CURVES, _BARS = len(DASHES), 8  # the most waves that are drawn
 _X_LABELS = {
     "s": Formula("s [TeV²]", r"s\ [\mathrm{TeV}^2]"),
     "sqrt_s": Formula("√s [TeV]", r"\sqrt{s}\ [\mathrm{TeV}]"),
@@ -60,9 +61,9 @@ def bounds_chart(
     sqrt_s_max: Energy = 15.0,
     limit: Limit | None = None,
     beside: Bounds | None = None,
-    marked: Collection[Wave] = (),
+    channel: Sequence[int | str] | None = None,
 ) -> Chart:
-    """`marked` waves are named first, and drawn heavy."""
+    """The waves of the `channel` are named first, and drawn heavy."""
     if view not in VIEWS or x not in AXES:
         raise InputError('The view is "scale", "coefficient" or "strength", and x is "s" or "sqrt_s".')
     if beside is not None and not isinstance(beside, Bounds):
@@ -71,14 +72,15 @@ def bounds_chart(
     if not 1e-3 <= reach <= 1e6:
         raise InputError("The highest energy must be from 0.001 to 1e6 TeV.")
     if result.dimensions == (4,) and result.waves and view == "scale":
-        return _couplings(result)
+        return _couplings(result, channel)
+    named = named_waves(result, channel, _CURVES)
     power = 2 if x == "s" else 1
     energy = np.geomspace(reach / 100, reach, 60) if log else reach * np.linspace(0, 1, 61) ** (1 if x == "s" else 1.5)
     grid = _Grid(energy, power, Axis(_X_LABELS[x], energy[0] ** power, reach**power, bool(log)))
     if view == "coefficient":
-        chart = _coefficient(result, grid._replace(energy=energy[energy > 0]), beside, marked, limit)
+        chart = _coefficient(result, grid._replace(energy=energy[energy > 0]), beside, named, limit)
     else:
-        chart = (_scale if view == "scale" else _strength)(result, grid, beside, marked)
+        chart = (_scale if view == "scale" else _strength)(result, grid, beside, named)
     for name, value in COLLIDERS.items():
         if energy[0] <= value <= reach and (log or (value / reach) ** power > 0.06):
             chart.guides[name] = value**power
@@ -120,31 +122,21 @@ def _number(value: sp.Expr) -> str:
 
 
 def _curves(
-    result: Bounds, grid: _Grid, beside: Bounds | None, marked: Collection[Wave], values: Callable[[Any], Any]
+    result: Bounds, grid: _Grid, beside: Bounds | None, named: list[NamedWave], values: Callable[[Any], Any]
 ) -> list[Line]:
-    """One line for each different wave. Conjugate and flavour copies share one. `values` takes a wave or a bound."""
-    groups: dict[tuple[Any, ...], list[Wave]] = {}
-    for wave in [*marked, *(each for each in result.waves[: 20 * _DRAWN] if each not in marked)]:
-        key = wave.J, wave in marked, f"{wave.sqrt_s_max:.7e}", f"{wave.strength_at(1):.7e}"
-        if key not in groups and len(groups) == _DRAWN:
-            break
-        groups.setdefault(key, []).append(wave)
+    """One line for each named wave. `values` takes a wave or a bound."""
     lines: list[Line] = []
-    named: list[Wave] = []
-    for wave, *others in groups.values():
-        label, colour = wave_label(wave.J, wave.incoming, len(others)), spin_colour(wave.J)
-        if wave in marked:
-            label = Formula(f"{label.text}: your channel", rf"{label.latex}\text{{: your channel}}")
-        if len(named) >= _NAMED and wave is not result.waves[0]:
-            lines.append(Line(grid.x, values(wave), label, colour, 0.6, listed=False))
-            continue
+    has_marks = any(each.marked for each in named)
+    for wave, label, marked in named:
         # Curves of one colour differ in their dashes, and so do curves that lie on top of each other.
-        alike = [other.J == wave.J or np.isclose(other.sqrt_s_max, wave.sqrt_s_max) for other in named]
-        taken = [line.dashes for line, same in zip((each for each in lines if each.listed), alike, strict=True) if same]
+        taken = [
+            line.dashes
+            for line, (other, _, _) in zip(lines, named, strict=False)
+            if other.J == wave.J or np.isclose(other.sqrt_s_max, wave.sqrt_s_max)
+        ]
         dashes = next((each for each in DASHES if each not in taken), DASHES[-1])
-        heavy = wave in marked if marked else wave is result.waves[0]
-        lines.append(Line(grid.x, values(wave), label, colour, 2.0 if heavy else 1.1, dashes))
-        named.append(wave)
+        heavy = marked if has_marks else wave is result.waves[0]
+        lines.append(Line(grid.x, values(wave), label, spin_colour(wave.J), 2.0 if heavy else 1.1, dashes))
     if beside and beside.waves and not np.allclose(values(beside), values(result), rtol=1e-3, atol=0):
         kind, wave = "all states" if beside.states == "all" else "pairs", beside.waves[0]
         name = wave_label(wave.J, wave.incoming)
@@ -157,7 +149,7 @@ def _shade(grid: _Grid, edge: Any, far: float) -> Shade:
     return Shade(np.append(grid.x, grid.x[[-1, 0]]), np.append(edge, [far, far]))
 
 
-def _scale(result: Bounds, grid: _Grid, beside: Bounds | None, marked: Collection[Wave]) -> Chart:
+def _scale(result: Bounds, grid: _Grid, beside: Bounds | None, named: list[NamedWave]) -> Chart:
     def values(source: Any) -> Any:
         return grid.energy / source.sqrt_s_max if 0 < source.sqrt_s_max < np.inf else np.full(len(grid.x), np.nan)
 
@@ -167,7 +159,7 @@ def _scale(result: Bounds, grid: _Grid, beside: Bounds | None, marked: Collectio
         verdict = "No Λ is excluded" if result.sqrt_s_max else "Every Λ is excluded"
         axis = Axis(label, grid.energy[0], grid.energy[-1], log)
         return Chart(_title(result, "scale"), grid.axis, axis, [diagonal], notes=[Note(0.95, 0.1, verdict)])
-    lines, strongest = _curves(result, grid, beside, marked, values), values(result)
+    lines, strongest = _curves(result, grid, beside, named, values), values(result)
     top = max(each.y[-1] for each in lines)
     low, high = (strongest[0] / 2, max(top * 3, min(grid.energy[-1], top * 100))) if log else (0, top * 1.3)
     chart = Chart(_title(result, "scale"), grid.axis, Axis(label, low, high, log), [*lines, diagonal])
@@ -180,9 +172,9 @@ def _at(source: Wave | Bounds, energy: Any) -> Any:
     return source.strength_at(energy) if isinstance(source, Wave) else source.strength(energy)
 
 
-def _strength(result: Bounds, grid: _Grid, beside: Bounds | None, marked: Collection[Wave]) -> Chart:
+def _strength(result: Bounds, grid: _Grid, beside: Bounds | None, named: list[NamedWave]) -> Chart:
     log = grid.axis.log
-    lines = _curves(result, grid, beside, marked, lambda source: _at(source, grid.energy))
+    lines = _curves(result, grid, beside, named, lambda source: _at(source, grid.energy))
     top = max((each.y.max() for each in lines), default=1.0)
     low, high = (min(1e-3, top / 1e3), 30.0) if log else (0.0, 1.5)
     chart = Chart(_title(result, "strength"), grid.axis, Axis(words("strength"), low, high, log), lines)
@@ -202,7 +194,7 @@ def _size_label(result: Bounds) -> Formula:
 
 
 def _coefficient(
-    result: Bounds, grid: _Grid, beside: Bounds | None, marked: Collection[Wave], limit: Limit | None
+    result: Bounds, grid: _Grid, beside: Bounds | None, named: list[NamedWave], limit: Limit | None
 ) -> Chart:
     log, size = grid.axis.log, abs(complex(result.coefficient or 1))
     if not result.waves:
@@ -212,7 +204,7 @@ def _coefficient(
         with np.errstate(divide="ignore"):
             return size / np.sqrt(_at(source, grid.energy))
 
-    lines, largest, dots = _curves(result, grid, beside, marked, values), values(result), []
+    lines, largest, dots = _curves(result, grid, beside, named, values), values(result), []
     low, high = (largest.min() / 4, largest.max() * 4) if log else (0, 2.5 * np.median(largest))
     for k, end in enumerate(() if limit is None else read_limit(limit)):
         crossing, name = result.crossover(end), "its other end" if k else "your limit"
@@ -228,15 +220,12 @@ def _coefficient(
     return chart
 
 
-def _couplings(result: Bounds) -> Chart:
+def _couplings(result: Bounds, channel: Sequence[int | str] | None) -> Chart:
     """Dimension-4 couplings know no energy, so each wave has one limit."""
-    different: dict[Any, Wave] = {}
-    for wave in result.waves:
-        different.setdefault((wave.J, f"{wave.strength_at(1):.7e}"), wave)
-    waves = list(different.values())[:8]
-    limits = [abs(complex(result.coefficient or 1)) / np.sqrt(each.strength_at(1)) for each in waves]
-    names = tuple(wave_label(each.J, each.incoming) for each in waves)
-    across = Axis(_size_label(result), 0, 1.1 * min(max(limits), 10 * limits[0]))
+    waves = named_waves(result, channel, _BARS)
+    limits = [abs(complex(result.coefficient or 1)) / np.sqrt(each.wave.strength_at(1)) for each in waves]
+    names = tuple(each.label for each in waves)
+    across = Axis(_size_label(result), 0, 1.1 * min(max(limits), 10 * min(limits)))
     chart = Chart(_title(result, "coefficient"), across, Axis(words(""), len(waves) - 0.4, -0.6, names=names))
     chart.bars.append(Bars(range(len(waves)), limits, words("what each wave allows"), COLOURS[0], 0.6))
     return chart

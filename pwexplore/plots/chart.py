@@ -32,7 +32,6 @@ class Line(NamedTuple):
     colour: str = INK
     width: float = 1.0  # in points
     dashes: tuple[float, ...] = ()
-    listed: bool = True  # in the legend; the others are faint
 
 
 class Dots(NamedTuple):
@@ -103,10 +102,9 @@ def coefficient_label(term: Term) -> Formula:
     return Formula(term.label, term_coefficient(term, "") or rf"C\ \text{{of}}\ {short_latex(term)}")
 
 
-def wave_label(spin: Any, state: Incoming, others: int = 0) -> Formula:
-    more = f" (and {others} more)" if others else ""
-    latex = rf"{state.summary('latex')},\ J = {spin}" + (rf"\ \text{{{more.strip()}}}" if more else "")
-    return Formula(f"{state.summary('unicode')}, J = {spin}{more}", latex)
+def wave_label(spin: Any, state: Incoming, remark: str = "") -> Formula:
+    text, latex = f"{state.summary('unicode')}, J = {spin}", rf"{state.summary('latex')},\ J = {spin}"
+    return Formula(f"{text} ({remark})", rf"{latex}\ \text{{({remark})}}") if remark else Formula(text, latex)
 
 
 def energy_title(sqrt_s: float | None, states: str, lead: str = "") -> Formula:

@@ -115,9 +115,8 @@ def _fill(axes: Axes, chart: Chart) -> None:
     for shade in chart.shades:
         axes.fill(shade.x, shade.y, color=INK, alpha=0.08, linewidth=0)
     for line in chart.lines:
-        label = mathtext(line.label) if line.listed else "_faint"
-        style: Any = {"color": line.colour, "linewidth": line.width, "alpha": 1 if line.listed else 0.35}
-        axes.plot(line.x, line.y, linestyle=(0, line.dashes) if line.dashes else "-", label=label, **style)
+        style: Any = {"color": line.colour, "linewidth": line.width, "label": mathtext(line.label)}
+        axes.plot(line.x, line.y, linestyle=(0, line.dashes) if line.dashes else "-", **style)
     for dots in chart.dots:
         label = mathtext(dots.label) if dots.label else "_dot"
         axes.plot(

@@ -52,7 +52,7 @@ def test_from_helicities_to_the_bound_on_one_screen(page):
     on_screen = "e.getPointAtLength(0.9 * e.getTotalLength()).matrixTransform(e.getScreenCTM())"
     point = curve.evaluate(f"e => ({{x: {on_screen}.x, y: {on_screen}.y}})")
     page.mouse.move(point["x"], point["y"])
-    expect(scale.locator(".pw-tip")).to_have_text("(2, 3), J = 1: your channel")
+    expect(scale.locator(".pw-tip")).to_have_text("(2, 3), J = 1 (your channel)")
 
     field(page, "Amplitude").fill("<14>[45")
     expect(panel(page, "process").get_by_role("alert")).to_contain_text("position 8")

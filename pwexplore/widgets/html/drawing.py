@@ -76,8 +76,8 @@ def _stroke(line: Line, path: str) -> Markup:
 
 
 def _line(chart: Chart, line: Line) -> Markup:
-    path, css = _path(chart, line.x, line.y), "pw-curve" if line.listed else "pw-curve pw-faint"
-    return tag("g", _stroke(line, path), tag("path", css="pw-reach", d=path), css=css, data_tip=line.label.text)
+    path = _path(chart, line.x, line.y)
+    return tag("g", _stroke(line, path), tag("path", css="pw-reach", d=path), css="pw-curve", data_tip=line.label.text)
 
 
 def _bars(chart: Chart) -> list[Markup]:
@@ -126,7 +126,7 @@ def _tick_label(value: float) -> str:
 
 
 def _legend(chart: Chart) -> Markup:
-    keys = [(_stroke(each, "M0 6H28"), each.label) for each in chart.lines if each.listed]
+    keys = [(_stroke(each, "M0 6H28"), each.label) for each in chart.lines]
     keys += [(tag("circle", cx=14, cy=6, r=4, fill=each.colour), each.label) for each in chart.dots if each.label]
     keys += [(tag("rect", x=4, width=20, height=12, fill=each.colour), each.label) for each in chart.bars if each.label]
     items = (tag("li", tag("svg", key, viewBox="0 0 28 12"), span(markup.label(label))) for key, label in keys)

@@ -79,6 +79,7 @@ class ScalePanel(Panel):
         if own:
             facts.append((f"In your channel, {a} and {b}", headline.bound_of(result, own[0])))
         options = headline.plot_options(result, settings)
+        options["channel"] = a, b
         lines = [*subject.code, f"result = pw.bounds(pw.contact(amplitude, particles={count}))"]
         lines.append(f"figure = pw.plot(result{keywords_code(options)})")
         if isinstance(wider, Bounds):
@@ -90,7 +91,7 @@ class ScalePanel(Panel):
         power = result.dimensions[0] - 4
         divisor = "" if not power else r"/\Lambda" if power == 1 else rf"/\Lambda^{{{power}}}"
         formula = rf"\mathcal{{M}} = {'' if power else 'C '}{subject.symbol}{divisor}"
-        chart = bounds_chart(result, marked=own, **options)
+        chart = bounds_chart(result, **options)
         chart.title = words("")  # it stands above the plot
         if self._in_dashboard:
             facts.append(("With other terms", controls.button("Open in Operators", "send", small=True)))
