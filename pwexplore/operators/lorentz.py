@@ -6,6 +6,7 @@ momentum that is <iV>[Vi]/2, and a slashed V is |V>[V| + |V]<V|. The conventions
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import count
 
 import sympy as sp
@@ -17,12 +18,13 @@ from ..kernel.spinors.process import bracket_count
 from ..support.errors import InputError
 from ..support.limits import check
 from .text.expansion import IndexedName
-from .text.indices import LORENTZ, ResolvedTerm
+from .text.indices import LORENTZ, PlacedField, ResolvedTerm
 
 _HALF = fmpq(1, 2)
+_ROOT_TWO = sp.sqrt(2)
 
 
-class _Network:
+class Network:
     """A product of tensors, in which an index is summed as soon as both its ends are there."""
 
     def __init__(self, legs: int) -> None:
@@ -45,10 +47,10 @@ class _Network:
         self.number *= number
         self.poly = brackets.multiply(self.poly, poly)
         while self._ready:
-            self.poly = _contract(self.poly, *self._ready.pop())
+            self.poly = contract(self.poly, *self._ready.pop())
 
 
-def _contract(poly: Poly, a: int, b: int) -> Poly:
+def contract(poly: Poly, a: int, b: int) -> Poly:
     """Sum over the index whose ends are a < b: <xa>[ay]/2 times <zb>[bw]/2 gives <xz>[wy]/2."""
 
     def join(pairs: tuple[Pair, ...]) -> tuple[int, list[Pair]]:
@@ -62,7 +64,7 @@ def _contract(poly: Poly, a: int, b: int) -> Poly:
     return brackets.total(term(left, right, -2 * x * y * value) for (x, left), (y, right), value in joined)
 
 
-def _epsilon(network: _Network, indices: Sequence[str]) -> None:
+def _epsilon(network: Network, indices: Sequence[str]) -> None:
     """ε^{μνρσ} = tr(γ^μ γ^ν γ^ρ γ^σ γ5) / 4i."""
     ends = network.ends(indices)
     loop = [*ends, ends[0]]
@@ -73,18 +75,34 @@ def spinor_structure(product: ResolvedTerm, twice: Sequence[int]) -> tuple[sp.Ex
     """A number and a polynomial whose product is the term's amplitude, with the legs in the order written."""
     derivatives = sum(len(leg.factor.derivatives) for leg in product.legs)
     check("power", bracket_count(twice, derivatives), "The number of brackets in a term")
-    network = _Network(len(twice))
+    network = Network(len(twice))
     for label, (leg, helicity) in enumerate(zip(product.legs, twice, strict=True), 1):
         for index in leg.factor.derivatives:
             network.times(-sp.I, chain(True, [label, *network.ends([index]), label], _HALF))
-        if indices := leg.indices(LORENTZ):
-            inner = [f"{label} dual {k}" for k in (0, 1)] if leg.dual else indices
-            mu, nu = network.ends(inner)
-            across, own = [(mu, nu)], [(mu, label), (nu, label)]
-            network.times(sp.sqrt(2) / 4, term(across, own) if helicity > 0 else term(own, across, -1))
-            if leg.dual:
-                network.number /= 2
-                _epsilon(network, indices + inner)
+        if leg.indices(LORENTZ):
+            with field_strength(network, leg, label) as (mu, nu):
+                network.times(*strength_on_shell(label, helicity, mu, nu))
+    return closed(network, product, twice)
+
+
+@contextmanager
+def field_strength(network: Network, leg: PlacedField, label: int) -> Iterator[list[int]]:
+    """The two ends on which the caller puts a field strength. A dual then gets its ε."""
+    indices = leg.indices(LORENTZ)
+    inner = [f"{label} dual {k}" for k in (0, 1)] if leg.dual else indices
+    yield network.ends(inner)
+    if leg.dual:
+        network.number /= 2
+        _epsilon(network, indices + inner)
+
+
+def strength_on_shell(label: int, helicity: int, mu: int, nu: int) -> tuple[sp.Expr, Poly]:
+    across, own = [(mu, nu)], [(mu, label), (nu, label)]
+    return _ROOT_TWO / 4, term(across, own) if helicity > 0 else term(own, across, -1)
+
+
+def closed(network: Network, product: ResolvedTerm, twice: Sequence[int]) -> tuple[sp.Expr, Poly]:
+    """The number and the polynomial, once the term's constant tensors and fermion lines have joined its fields."""
     for factor in product.constants(LORENTZ):
         if factor.name == "eps":
             _epsilon(network, factor.indices)

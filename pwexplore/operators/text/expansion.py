@@ -11,7 +11,7 @@ import sympy as sp
 from ...support.errors import InputError
 from ...support.limits import check
 from ..fields import CONSTANTS
-from .syntax import Derivative, Divisor, Factors, Node, Number, Power, Sum, Word
+from .syntax import Derivative, Divisor, Factors, Node, Number, Power, Sum, Word, mapped
 from .writing import written
 
 _FACTORS_PER_FIELD = 5  # room for the tensors and Dirac matrices around each field
@@ -45,6 +45,15 @@ def expand(node: Node) -> list[Summand]:
     if any(index != index.strip("()") for term in terms for index in term.count_indices()):
         raise InputError("A parenthesis on an index has no partner. Symmetrise as in D[(mu,nu)] or D[(mu] H D[nu)] H.")
     return terms
+
+
+def in_every_order(node: Node) -> Node:
+    """With symmetrised derivatives written as the mean of their orders, which differ where gauge couplings count."""
+    node = mapped(node, in_every_order)
+    if not isinstance(node, Derivative) or len(orders := _orders(node.indices)) == 1:
+        return node
+    total = Sum(tuple(Derivative(node.inside, each) for each in orders), (1,) * len(orders))
+    return Factors((Number(sp.Rational(1, len(orders)), ""), total))
 
 
 def _terms(node: Node) -> list[Summand]:
