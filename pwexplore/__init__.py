@@ -85,13 +85,14 @@ def __dir__() -> list[str]:
 
 
 def explorer(
-    panel: str | None = None, *, state: str | os.PathLike[str] | None = None, **settings: Unpack[Keywords]
+    panel: str | None = None, *, state: str | os.PathLike[str] | Explorer | None = None, **settings: Unpack[Keywords]
 ) -> Explorer:
     """The dashboard as a widget, or one panel of it.
 
     The panels are "process", "subspaces", "orthogonalize", "scale", "bounds", "inequalities", "region", "floating"
     and "atlas". Keywords set where it starts, as in `explorer("subspaces", helicities="0 0 0 0", derivatives=4)`.
-    `state` takes the path of a saved state, or a link.
+    `state` takes the path of a saved state, a link, or another explorer whose state it then shares.
+    Each setting is a trait of the widget, to set, link and observe, and `result` is one to observe.
     """
     from .widgets.app import explorer
 

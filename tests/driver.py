@@ -4,6 +4,7 @@ import os
 import shutil
 import socket
 import subprocess
+import sys
 import tempfile
 import time
 from contextlib import contextmanager
@@ -44,6 +45,19 @@ def server(command, cwd=None, prepare=None, environment=None):
         finally:
             process.terminate()
             process.wait(60)
+
+
+def jupyterlab():
+    """The command for `server`. Its token is "test"."""
+    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port={port}"]
+    command += ["--IdentityProvider.token=test", "--LabApp.news_url=None", "--LabApp.expose_app_in_browser=True"]
+    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    return [*command, "--LabApp.extension_manager=readonly"]
+
+
+def run_all_cells(page):
+    page.wait_for_function("window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'")
+    page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
 
 
 @contextmanager

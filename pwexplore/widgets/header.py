@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import ipywidgets as w
 import traitlets
 
 from ..support.errors import InputError
@@ -27,12 +28,11 @@ class Header(View):
     _css = asset("style.css")
     address = traitlets.Dict().tag(sync=True)  # for `address.js`
 
-    def __init__(self, state: SharedState, in_dashboard: bool) -> None:
-        super().__init__("pw-header")
+    def __init__(self, state: SharedState, in_dashboard: bool, layout: w.Layout) -> None:
+        super().__init__(layout, "pw-header")
         self._state, self._in_dashboard = state, in_dashboard
-        state.listeners.append(self._follow)
 
-    def _follow(self, before: Settings | None) -> None:
+    def follow(self, before: Settings | None) -> None:
         settings = self._state.settings
         with self.hold_sync():
             self.status = ""

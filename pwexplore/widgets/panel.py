@@ -4,6 +4,9 @@ import threading
 from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
+import ipywidgets as w
+import traitlets
+
 from ..plots.chart import FORMATS
 from ..support.errors import InputError
 from ..support.limits import check, limits
@@ -12,15 +15,16 @@ from ..unitarity.results.inequalities import LANGUAGES
 from .html import controls, markup
 from .html.elements import div, join, span, tag
 from .output import FieldError, Output
+from .showing import ShowsResult
 from .state.jobs import Show, Worker, explain
 from .state.settings import CHOICES, Settings
 from .state.shared import SharedState
-from .view import View
+from .view import View, asset
 
 STALE = "The result below is the last good one."
 
 
-class Panel(View):
+class Panel(ShowsResult, View):
     """One panel of the explorer. `result` is what it shows, and `code` is Python that reproduces it."""
 
     name: ClassVar[str]
@@ -30,36 +34,69 @@ class Panel(View):
     tab: ClassVar[str] = ""  # where it is one of the tabs under the bound
     reads: ClassVar[tuple[str, ...]]  # the settings that its result depends on
     inputs: ClassVar[tuple[str, ...]] = ()  # its own fields, under which bad input in them is reported
+    _css = traitlets.Unicode().tag(sync=True)  # empty within an explorer, whose header has the stylesheet
 
     def __init__(self, state: SharedState, in_dashboard: bool) -> None:
-        super().__init__("pw-panel", f"pw-panel-{self.name}")
+        super().__init__(w.Layout(), "pw-panel", f"pw-panel-{self.name}")
         self._state, self._in_dashboard = state, in_dashboard
-        self._output: Output | None = None
+        self._always_computes = False
+        self.output: Output | None = None
         self._asked: tuple[Any, ...] | None = None  # the settings behind the result on show, or being worked out
         self._failed = False
         self._shows_progress = False
         self._notes: Mapping[str, str] = {}
         self._errors: dict[str, str] = {}
         self._drawing = threading.Lock()
-        self._worker = Worker(state.sizes, state.turns[self.page], self._show_progress, self._finish)
+        self._worker = Worker(state.sizes, state.turns[self.page], self._show_progress, self._finish, state.work_ended)
         # Downloads and uploads leave the result alone, so they have a worker of their own.
-        self._file_worker = Worker(state.sizes, threading.Lock(), self._show_progress, self._finish_file)
-        state.workers += [self._worker, self._file_worker]
-        state.listeners.append(self._follow)
-        state.cancellers.append(self._cancel)
+        self._file_worker = Worker(
+            state.sizes, threading.Lock(), self._show_progress, self._finish_file, state.work_ended
+        )
+        self.workers = [self._worker, self._file_worker]
+
+    def __repr__(self) -> str:
+        return f"pwexplore panel {self.name!r}"
 
     @property
-    def result(self) -> Any:
-        """The result, once the work has finished. After bad input it is the last good one."""
-        self._file_worker.wait(whole=True)
-        if self._asked is None:
-            self._start()
-        self._worker.wait(whole=True)
-        return self._output and self._output.result
+    def main_panel(self) -> "Panel":
+        return self
 
-    @property
-    def code(self) -> str:
-        return self._output.code if self.result is not None and self._output else ""
+    def wait_for_result(self) -> Any:
+        with self._state.waiting():
+            self._file_worker.wait(whole=True)
+            if self._asked is None and self.comm is not None:
+                self._start()
+            self._worker.wait(whole=True)
+        return self.output and self.output.result
+
+    def keep_computing(self) -> None:
+        """From now on it is observed, or stands outside its explorer, and so works whichever view is on show."""
+        with self._state.lock:
+            if self._always_computes or self.comm is None:
+                return
+            self._always_computes = True
+            self.follow(self._state.settings)
+        self._state.settle()
+
+    def _on_alone(self) -> None:
+        """The page has found it outside its explorer."""
+        self._css = asset("style.css")
+        self.keep_computing()
+
+    def _carrier(self) -> View:
+        return self
+
+    def _ipython_display_(self) -> None:
+        self._on_alone()
+        super()._ipython_display_()
+
+    def close(self) -> None:
+        if getattr(self, "comm", None) is None:
+            return
+        for worker in self.workers:
+            worker.cancel()
+        super().close()
+        self.layout.close()
 
     def _controls(self, settings: Settings) -> str:
         return ""
@@ -102,24 +139,29 @@ class Panel(View):
             raise InputError(f"The menu has no such {name}.")
         self._state.change(**{name: new})
 
+    def follow(self, before: Settings | None) -> None:
+        if self.comm is not None:  # it is not closed
+            self._follow(before)
+
     def _follow(self, before: Settings | None) -> None:
         settings = self._state.settings
         question, shown = tuple(getattr(settings, name) for name in self.reads), self._is_shown(settings)
-        changed = question != self._asked or before is None
+        active = shown or self._always_computes
+        changed = question != self._asked or (before is None and self._failed)
         if changed:
             self._reset(before)
         with self.hold_sync():
             self.shown = shown
-            if shown:
+            if active:
                 self._draw_controls()
             elif changed or self._worker.busy:
                 # Only the view on show computes.
                 self._worker.cancel()
                 self._asked, self.stale = None, True
                 self._report("")
-        if shown and changed:
+        if active and changed:
             self._start()
-        elif shown and self._worker.answered:
+        elif active and self._worker.answered:
             self._dim()
 
     def _draw_controls(self) -> None:
@@ -145,7 +187,7 @@ class Panel(View):
         self._worker.start(job)
 
     def _show(self, output: Output) -> None:
-        self._output, self._notes, self._errors, self._failed = output, output.notes, {}, False
+        self.output, self._notes, self._errors, self._failed = output, output.notes, {}, False
         with self.hold_sync():
             self.html = output.html
             if not self._shows_progress:
@@ -153,16 +195,16 @@ class Panel(View):
             self._dim()
             self._draw_controls()
 
-    def _finish(self, error: Exception | None) -> None:
+    def _finish(self, error: BaseException | None) -> None:
         self._report("")
         if error:
             self._failed, self._errors = True, {}
             self._dim()
             self._complain(error)
-            if self._output and self._output.html:
+            if self.output and self.output.html:
                 self.status += markup.muted(STALE)
 
-    def _complain(self, error: Exception) -> None:
+    def _complain(self, error: BaseException) -> None:
         """Bad input stands under its field. Where that is in another panel, this one points to it."""
         if not isinstance(error, FieldError):
             self._report(markup.alert(explain(error)))
@@ -172,7 +214,7 @@ class Panel(View):
         else:
             self._report(span(markup.muted(str(error)), role="status") + " ")
 
-    def _finish_file(self, error: Exception | None) -> None:
+    def _finish_file(self, error: BaseException | None) -> None:
         if self._shows_progress:
             self._report("")
         if error:
@@ -185,14 +227,14 @@ class Panel(View):
         cancel = controls.button("Cancel", "cancel", small=True)
         self._report(markup.row(cancel, bar, markup.muted(stage + "…"), css_class="pw-progress"), progress=True)
 
-    def _cancel(self) -> None:
+    def cancel(self) -> None:
         if self._file_worker.cancel():
             self._report("")
         answered = self._worker.answered
         if self._worker.cancel():
             self._failed = not answered
             self._dim()
-            words = "The result below is not complete." if answered else STALE if self._output else ""
+            words = "The result below is not complete." if answered else STALE if self.output else ""
             resume = controls.button("Resume", "resume", small=True)
             self._report(markup.row(resume, span(f"Cancelled. {words}", role="status")))
 
@@ -206,7 +248,7 @@ class Panel(View):
         self._state.change(spin=spin, order="", wave=0)
 
     def _on_download(self, form: str) -> None:
-        output = self._output
+        output = self.output
         assert output is not None
 
         def job() -> Iterator[Show]:

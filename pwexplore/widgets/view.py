@@ -9,19 +9,10 @@ import traitlets
 from markupsafe import Markup, escape
 
 _STATIC = Path(__file__).with_name("static")
-_layout: w.Layout | None = None
 
 
 def asset(*names: str) -> str:
     return "\n".join((_STATIC / name).read_text(encoding="utf-8") for name in names)
-
-
-def shared_layout() -> w.Layout:
-    """One empty layout for all widgets, which the stylesheet lays out. Each further widget slows the first page."""
-    global _layout
-    if _layout is None or _layout.comm is None:
-        _layout = w.Layout()
-    return _layout
 
 
 class _Html(traitlets.Unicode):
@@ -42,10 +33,11 @@ class View(anywidget.AnyWidget):
     status = _Html().tag(sync=True)
     html = _Html().tag(sync=True)
     stale = traitlets.Bool().tag(sync=True)  # dims a result that no longer matches the controls
-    shown = traitlets.Bool(True).tag(sync=True)
+    shown = traitlets.Bool(True).tag(sync=True)  # within its explorer
+    hides = traitlets.Unicode().tag(sync=True)  # a selector for what it hides while it is on the page
 
-    def __init__(self, *css_classes: str) -> None:
-        super().__init__(layout=shared_layout(), _dom_classes=["pw-view", *css_classes])
+    def __init__(self, layout: w.Layout, *css_classes: str) -> None:
+        super().__init__(layout=layout, _dom_classes=["pw-view", *css_classes])
         self.on_msg(self._receive)
 
     def _receive(self, _: Any, content: dict[str, Any], buffers: list[memoryview]) -> None:

@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from driver import button, field, new_page, panel, server
+from driver import button, field, jupyterlab, new_page, panel, run_all_cells, server
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
@@ -62,13 +62,7 @@ def test_the_local_server(browser, tmp_path):
 
 def test_the_binder_set_up_and_jupyterlab(browser, tmp_path):
     shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
-    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port={port}"]
-    command += ["--IdentityProvider.token=test", "--LabApp.news_url=None", "--LabApp.expose_app_in_browser=True"]
-    command += [
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-        "--LabApp.extension_manager=readonly",
-    ]
-    command += ["--ServerApp.base_url=/user/student/"]
+    command = [*jupyterlab(), "--ServerApp.base_url=/user/student/"]
     with server(command, cwd=tmp_path, prepare=["bash", ROOT / "binder" / "postBuild"]) as origin:
         url, page = f"{origin}/user/student", new_page(browser)
 
@@ -88,10 +82,7 @@ def test_the_binder_set_up_and_jupyterlab(browser, tmp_path):
         assert link.startswith(f"{origin}/hub/user-redirect/voila/render/notebooks/dashboard.ipynb?state=")
 
         page.goto(f"{url}/lab/tree/notebooks/dashboard.ipynb")
-        page.wait_for_function(
-            "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
-        )
-        page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
+        run_all_cells(page)
         field(page, "Derivatives").select_option("4")
         expect(panel(page, "subspaces")).to_contain_text("7 waves")
         button(page, "Link").click()

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from itertools import chain
+from weakref import WeakSet
 
 import flint
 
@@ -37,10 +38,13 @@ class Worker:
         sizes: Mapping[str, int],
         turn: threading.Lock,
         on_progress: Callable[[str, float], None],
-        on_end: Callable[[Exception | None], None],
+        on_end: Callable[[BaseException | None], None],
+        afterwards: Callable[[], None],
     ) -> None:
         self._sizes, self._turn, self._on_progress, self._on_end = sizes, turn, on_progress, on_end
+        self._afterwards = afterwards  # it runs once a job has ended, with no lock held
         self._lock = threading.RLock()
+        self._threads: WeakSet[threading.Thread] = WeakSet()
         self._current: object | None = None
         self._idle, self._answered = threading.Event(), threading.Event()
         self._end()
@@ -60,11 +64,11 @@ class Worker:
             self._idle.clear()
             self._answered.clear()
         if has_threads():
-            context = contextvars.copy_context()
+            arguments = self._run_on_thread, job, ticket
+            thread = threading.Thread(target=contextvars.copy_context().run, args=arguments, daemon=True)
             with suppress(RuntimeError):  # the host cannot start one
-                return threading.Thread(
-                    target=context.run, args=(self._run_on_thread, job, ticket), daemon=True
-                ).start()
+                thread.start()
+                return self._threads.add(thread)
         self._run(job, ticket)
 
     def cancel(self) -> bool:
@@ -73,6 +77,11 @@ class Worker:
             running = self.busy
             self._end()
         return running
+
+    def join(self, seconds: float) -> None:
+        """Wait for the threads of dropped jobs, each of which ends at its next report of progress."""
+        for thread in set(self._threads) - {threading.current_thread()}:
+            thread.join(seconds)
 
     def wait(self, seconds: float | None = None, *, whole: bool = False) -> None:
         """Wait for a first result or for the whole job, and show that it is busy if it outlasts the wait."""
@@ -89,6 +98,7 @@ class Worker:
     def _run_on_thread(self, job: Job, ticket: object) -> None:
         try:
             self._run(job, ticket)
+            self._afterwards()
         finally:
             flint.ctx.cleanup()  # FLINT keeps 230 kB for each thread that used a large number, even once it has ended
 
@@ -124,7 +134,7 @@ class Worker:
                             pass
         except _Stopped:
             return
-        except Exception as error:
+        except BaseException as error:  # a panic in a solver is no Exception
             failure = error
         with self._lock:
             if self._current is ticket:
@@ -132,9 +142,11 @@ class Worker:
                     self._on_end(failure)
                 finally:
                     self._end()
+        if isinstance(failure, KeyboardInterrupt) and threading.current_thread() is threading.main_thread():
+            raise failure
 
 
-def explain(error: Exception) -> str:
+def explain(error: BaseException) -> str:
     """The message for the page. The traceback of a fault in the program goes to the server's log."""
     if isinstance(error, InputError):
         return str(error)

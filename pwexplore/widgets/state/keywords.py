@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypedDict
 
+import numpy as np
 import sympy as sp
 
 from ...coefficients.units import Energy, one_energy
@@ -13,7 +14,7 @@ from ...kernel.spinors.process import read_helicities
 from ...kernel.spinors.ybasis import allowed_derivatives
 from ...support.scalars import whole
 from .changes import fits
-from .settings import Settings, checked
+from .settings import Settings, TermRow, check_texts, checked
 from .storage import as_plain, typed
 
 _OF_OPERATORS = {"terms", "fields", "flavour", "states", "unit", "limit", "x", "y", "energy", "tab"}
@@ -72,11 +73,17 @@ def merged(settings: Settings, keywords: Mapping[str, Any]) -> Settings:
         follow["opened"] = -1
     if "limit" in changes:
         follow["limit_for"] = new.subject
-    return checked(replace(new, **{name: value for name, value in follow.items() if name not in changes}))
+    # Text that is still being typed in one field of the page must not block a change of another.
+    check_texts(replace(Settings(), **{name: getattr(new, name) for name in changes}))
+    return checked(replace(new, **{name: value for name, value in follow.items() if name not in changes}), draft=True)
 
 
 def _plain(name: str, value: Any) -> Any:
     """A keyword's value as a stored state would hold it."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if name == "terms" and isinstance(value, list | tuple):
+        return [vars(each) if isinstance(each, TermRow) else each for each in value]
     if name == "terms" and hasattr(value, "items"):
         return [{"text": key, "value": str(number)} for key, number in value.items()]
     if name == "helicities" and isinstance(value, list | tuple):

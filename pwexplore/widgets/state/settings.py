@@ -148,11 +148,11 @@ def checked(settings: Settings, *, draft: bool = False) -> Settings:
         if term.kind not in ("operator", "amplitude", "wcxf"):
             raise InputError(f"A term of the kind {quote(term.kind)} is unknown.")
     if not draft:
-        _check_texts(settings)
+        check_texts(settings)
     return replace(settings, helicities=helicity_text(twice))
 
 
-def _check_texts(settings: Settings) -> None:
+def check_texts(settings: Settings) -> None:
     positions(settings.order)
     read_fields(settings.fields)
     texts: list[tuple[Any, str]] = [(number, settings.spin), (_limit, settings.limit), (amplitude, settings.amplitude)]

@@ -3,13 +3,28 @@
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from typing import Any, Protocol
 
 from ...support.limits import limits
 from .jobs import PATIENCE, Worker
 from .settings import Settings
+
+
+class Follower(Protocol):
+    """An explorer, to its state."""
+
+    workers: list[Worker]
+
+    def follow(self, before: Settings | None) -> None:
+        """The settings have changed. `before` is None when they were replaced whole."""
+
+    def announce(self) -> None:
+        """Call the user's observers. No lock is held, so they may read a result or change a setting."""
+
+    def cancel(self) -> None: ...
 
 
 class SharedState:
@@ -17,9 +32,8 @@ class SharedState:
         self.settings = settings
         self.held = ""  # typed helicities that make no process yet, and so are no setting
         self.cause = ""  # the field whose typing made the last change
-        self.listeners: list[Callable[[Settings | None], None]] = []
-        self.workers: list[Worker] = []
-        self.cancellers: list[Callable[[], None]] = []
+        self.followers: list[Follower] = []
+        self._waiting: set[object] = set()
         # The panels of one view share results, so they take turns to compute.
         self.turns: dict[str, threading.Lock] = defaultdict(threading.Lock)
         self.lock = threading.RLock()
@@ -41,15 +55,35 @@ class SharedState:
     def _publish(self, settings: Settings, before: Settings | None) -> None:
         with self.lock:
             self.settings = settings
-            for listener in self.listeners:
-                listener(before)
+            for each in self.followers:
+                each.follow(before)
 
     def settle(self, seconds: float = PATIENCE) -> None:
         """Give quick work the time to finish. The page sends no new event meanwhile, which paces a slider."""
         deadline = time.monotonic() + seconds
-        for worker in self.workers:
-            worker.wait(max(0, deadline - time.monotonic()))
+        with self.waiting():
+            for worker in [worker for each in self.followers for worker in each.workers]:
+                worker.wait(max(0, deadline - time.monotonic()))
+
+    @contextmanager
+    def waiting(self) -> Iterator[None]:
+        """Whoever waits for work announces it, so that observers run on the caller's thread where they can."""
+        caller = object()
+        self._waiting.add(caller)
+        try:
+            yield
+        finally:
+            self._waiting.remove(caller)
+        self._announce()
+
+    def work_ended(self) -> None:
+        if not self._waiting:
+            self._announce()
+
+    def _announce(self) -> None:
+        for each in list(self.followers):
+            each.announce()
 
     def cancel(self) -> None:
-        for cancel in self.cancellers:
-            cancel()
+        for each in self.followers:
+            each.cancel()

@@ -112,8 +112,10 @@ function enterView(el, hadFocus) {
 
 function render({ model, el }) {
   const send = messenger(model, el);
+  const style = el.appendChild(document.createElement("style"));
   const handlers = {
     stale: () => el.classList.toggle("pw-stale", model.get("stale")),
+    hides: () => (style.textContent = model.get("hides") && `${model.get("hides")} {display: none !important}`),
     shown: () => {
       const hadFocus = el.contains(document.activeElement);
       el.classList.toggle("pw-hidden", !model.get("shown"));
@@ -135,9 +137,19 @@ function render({ model, el }) {
     handler();
   }
   listen(el, send);
+  // A panel that stands outside its explorer needs the stylesheet, and must compute whichever view is on show.
+  const arrival = new ResizeObserver(() => {
+    if (!el.isConnected) return;
+    arrival.disconnect();
+    if (!el.matches(".pw-panel") || el.parentElement.matches(".pw-grid")) return;
+    el.classList.add("tex2jax_ignore", "mathjax_ignore");
+    send({ act: ["alone"] });
+  });
+  arrival.observe(el);
   const release = followAddress(model, el, send);
   return () => {
     for (const [name, handler] of Object.entries(handlers)) model.off(`change:${name}`, handler);
+    arrival.disconnect();
     release();
   };
 }

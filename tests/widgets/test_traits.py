@@ -1,0 +1,149 @@
+"""The explorer as a widget among others."""
+
+import gc
+import threading
+import time
+import weakref
+from dataclasses import fields
+from pathlib import Path
+
+import ipywidgets as w
+import numpy as np
+import pytest
+
+import pwexplore as pw
+from pwexplore.support.progress import track
+from pwexplore.widgets.panels.operators import rows
+from pwexplore.widgets.state.settings import Settings
+
+SAMPLE = Path(__file__).with_name("stored") / "version-3.json"
+
+
+def test_a_link_works_both_ways():
+    app, slider = pw.explorer("subspaces", helicities="0 0 0 0"), w.IntSlider(4)
+    w.link((slider, "value"), (app, "derivatives"))
+    assert app.result.degeneracies == {0: 1, 1: 1, 2: 1}
+    app.panels["process"].act("set", "derivatives", "2")
+    assert slider.value == 2
+    app.derivatives = np.int64(6)
+    assert (slider.value, app.result.derivatives) == (6, 6)
+
+
+def test_every_setting_is_a_trait_that_takes_its_own_values():
+    source, app = pw.explorer("process", state=SAMPLE), pw.explorer("process")
+    names, seen = [each.name for each in fields(Settings)], []
+    app.observe(lambda change: seen.append(change.name), names)
+    different = {name for name in names if getattr(app, name) != getattr(source, name)}
+    app.fields = source.fields
+    for name in [*names, "page"]:
+        setattr(app, name, getattr(source, name))
+    assert app.link() == source.link()
+    assert set(seen) >= different > {"terms"}
+
+
+def test_the_result_is_observed_once_and_observers_may_read_and_set():
+    app, seen = pw.explorer("subspaces", helicities="0 0 0 0"), []
+
+    def follow(change):
+        seen.append((change.old.derivatives, change.new.derivatives, app.result is change.new))
+        app.derivatives = 6
+
+    app.observe(follow, "result")
+    app.search, app.derivatives = "H8", 4
+    assert app.result.derivatives == 6
+    assert seen == [(2, 4, True), (4, 6, True)]
+
+
+def test_slow_work_on_another_view_is_observed(monkeypatch):
+    app, release, seen = pw.explorer(), threading.Event(), threading.Event()
+    app.observe(lambda change: app.result is change.new and seen.set(), "result")
+    monkeypatch.setattr(rows, "bounds", lambda *given, **options: release.wait() and pw.bounds(*given, **options))
+    app.update(terms={"phiD": 1.2345}, page="waves")
+    seen.clear()
+    release.set()
+    assert seen.wait(30)
+
+
+def test_explorers_share_a_state_and_close_one_by_one():
+    first = pw.explorer("scale")
+    second, seen = pw.explorer("orthogonalize", state=first, spin=1), []
+    first.observe(lambda change: seen.append(change.new), "method")
+    second.panels["orthogonalize"].act("set", "method", "gram-schmidt")
+    assert (first.spin, second.result.J, seen) == ("1", 1, ["gram-schmidt"])
+    first.close()
+    second.spin = 0
+    assert second.result.J == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        *[("derivatives", 3), ("derivatives", "two"), ("helicities", "1/2 0 0 0"), ("incoming", (1, 9))],
+        *[("method", "qr"), ("spin", 7), ("wave", 99), ("amplitude", "<12>^2"), ("energy", -1), ("log", "yes")],
+        *[("terms", {"phibox": 1}), ("terms", 5), ("x", "nothing"), ("limit", -1), ("fields", "S: ghost")],
+    ],
+)
+def test_a_bad_value_raises_and_changes_nothing(name, value):
+    app, seen = pw.explorer("process"), []
+    before = app.link()
+    app.observe(seen.append)
+    with pytest.raises(pw.InputError):
+        setattr(app, name, value)
+    assert (app.link(), seen) == (before, [])
+
+
+def test_half_typed_text_does_not_block_another_setting():
+    app = pw.explorer("process")
+    app.panels["process"].act("set", "amplitude", "s24 +")
+    app.energy = 3
+    assert (app.energy, app.amplitude) == (3, "s24 +")
+
+
+def test_layouts_are_separate():
+    first, second = pw.explorer("scale"), pw.explorer("scale")
+    first.layout.width = "300px"
+    first.panels["scale"].layout.width = "200px"
+    assert (second.layout.width, first.panels["process"].layout.width) == (None, None)
+
+
+def test_close_frees_widgets_and_threads(monkeypatch):
+    made, threads = [], set(threading.enumerate())
+    monkeypatch.setattr(rows, "bounds", lambda *_, **__: [time.sleep(0.01) for _ in track("Waiting", range(10**4))])
+    w.Widget.on_widget_constructed(lambda widget: made.append(weakref.ref(widget)))
+    try:
+        app = pw.explorer()
+    finally:
+        w.Widget.on_widget_constructed(None)
+    app.terms = {"phiD": 2.3456}
+    assert set(threading.enumerate()) - threads
+    app.close()
+    assert not set(threading.enumerate()) - threads
+    assert len(made) > 15
+    assert all(each().comm is None for each in made if each())
+    del app
+    gc.collect()
+    assert not any(each() for each in made)
+
+
+def test_a_panel_of_another_view_computes_once_it_is_displayed():
+    app = pw.explorer(search="H8")
+    app.panels["atlas"]._ipython_display_()
+    app.search = "FT9"
+    app.panels["atlas"].workers[0].wait(whole=True)
+    assert "FT9" in app.panels["atlas"].html
+    assert app.page == "waves"
+
+
+def test_a_panic_ends_the_job(monkeypatch):
+    class Panic(BaseException):
+        pass
+
+    def panic(*_, **__):
+        raise Panic
+
+    app = pw.explorer("bounds", terms={"phiD": 1})
+    before = app.result
+    monkeypatch.setattr(rows, "bounds", panic)
+    app.terms = {"phiD": 3.4567}
+    assert app.result is before
+    assert "Panic" in app.panels["bounds"].status
