@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from ..coefficients.catalogue.codes.naming import Names
 from ..coefficients.catalogue.lookup import operator
+from ..coefficients.catalogue.parameters import parameter_named, three_field_name
 from ..coefficients.files.wcxf import read_wcxf
 from ..coefficients.given import Given, from_file, is_path
 from ..support.errors import InputError, quote
@@ -49,17 +51,19 @@ def typed_terms(words: Sequence[str]) -> list[Typed]:
     return terms
 
 
-def key_of(text: str, fields: Sequence[str]) -> Any:
+def key_of(text: str, fields: Sequence[str], names: Names) -> Any:
     """A name stays text, since some, such as those of the X³ operators, make no operator."""
-    return text if re.fullmatch(r"[\w.]+", text, re.ASCII) else operator(text, fields)
+    if re.fullmatch(r"[\w.]+", text, re.ASCII) or three_field_name(text, names):
+        return text
+    return parameter_named(text, names) or operator(text, fields)
 
 
-def with_values(terms: Sequence[Typed], fields: Sequence[str]) -> list[Given]:
+def with_values(terms: Sequence[Typed], fields: Sequence[str], names: Names) -> list[Given]:
     """A term with no value has the value 1."""
     given = []
     for text, value in terms:
         if not is_path(text):
-            given.append(Given(key_of(text, fields), 1 if value is None else value))
+            given.append(Given(key_of(text, fields, names), 1 if value is None else value))
         elif value is None:
             given += from_file(read_wcxf(text))
         else:
@@ -67,12 +71,12 @@ def with_values(terms: Sequence[Typed], fields: Sequence[str]) -> list[Given]:
     return given
 
 
-def as_symbols(terms: Sequence[Typed], fields: Sequence[str]) -> list[Any]:
+def as_symbols(terms: Sequence[Typed], fields: Sequence[str], names: Names) -> list[Any]:
     """A term with no value stays a bare key. A file stands for the names in it whose values are not zero."""
     listed: list[Any] = []
     for text, value in terms:
         if is_path(text):
             listed += [name for name, number in read_wcxf(text).items() if number]
         else:
-            listed.append(key_of(text, fields) if value is None else Given(key_of(text, fields), value))
+            listed.append(key_of(text, fields, names) if value is None else Given(key_of(text, fields, names), value))
     return listed

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
+from ..coefficients.catalogue.codes.dictionaries import CODES
 from ..coefficients.catalogue.lookup import catalogue
 from ..coefficients.flavour import FLAVOURS
 from ..coefficients.options import STATES
@@ -27,6 +28,7 @@ _EXAMPLES = """examples:
   pwexplore bounds phiBox=0.3 phie_12=1+2i --sqrt-s "13 TeV"
   pwexplore bounds "(H† H)^3 = 2" --states all --format latex
   pwexplore bounds "S^5" --field "S: real scalar"
+  pwexplore bounds ctW=1 cpQM=0.3 --names SMEFT@NLO
   pwexplore bounds fit.yaml --plot bounds.pdf
   pwexplore inequalities FS0=a FS1=b "FS2 = 2a - b" --format c
   pwexplore extents FS0 FS1 FS2 --sqrt-s 2
@@ -73,9 +75,15 @@ def _add_terms(command: argparse.ArgumentParser, about: str) -> None:
     command.add_argument("--field", action="append", default=[], help='a field of your own, as in "S: real scalar"')
     command.add_argument("--states", choices=STATES, default="pairs", help="the incoming states (default: pairs)")
     command.add_argument("--unit", default="TeV", metavar="{TeV,GeV}", help="of the typed coefficients (default: TeV)")
+    _add_names(command)
     # argparse takes the first letters of a flag, but only while they fit no second one.
     spellings = ["--flavor", "--flavo", "--flav", "--fla", "--fl"]
     command.add_argument(*spellings, dest="flavour", choices=FLAVOURS, help=argparse.SUPPRESS)
+
+
+def _add_names(command: argparse.ArgumentParser) -> None:
+    about = f'the code whose parameters the terms are: {", ".join(CODES)}; couplings may follow, as in "SMEFiT, g3=1.1"'
+    command.add_argument("--names", metavar="CODE", help=about)
 
 
 def _add_energy(command: argparse.ArgumentParser, about: str) -> None:
@@ -129,16 +137,16 @@ def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
         result = atlas(" ".join(options.words), sort=options.sort)
         return result, result.export(options.format)
     terms = typed_terms(words)
-    shared = {"flavour": options.flavour, "states": options.states, "unit": options.unit}
+    shared = {"flavour": options.flavour, "states": options.states, "unit": options.unit, "names": options.names}
     if options.command == "bounds":
-        result = bounds(with_values(terms, options.field), **shared)
+        result = bounds(with_values(terms, options.field, options.names), **shared)
         return result, result.export(options.format, sqrt_s=options.sqrt_s)
     if options.command == "inequalities":
-        result = inequalities(as_symbols(terms, options.field), **shared)
+        result = inequalities(as_symbols(terms, options.field, options.names), **shared)
     elif any(each.value is not None for each in terms):
         raise InputError("The coefficients float here, so they take no values. Give their names alone.")
     else:
-        result = extents(as_symbols(terms, options.field), options.sqrt_s, **shared)
+        result = extents(as_symbols(terms, options.field, options.names), options.sqrt_s, **shared)
     return result, result.export(options.format)
 
 

@@ -4,15 +4,18 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from ..operators.combination import Combination
 from ..operators.contact import Contact
 from ..operators.operator import Operator, checked
 from ..support.errors import InputError, quote
+from .catalogue.codes.naming import Names
 from .catalogue.lookup import operator
 from .catalogue.names import is_known
+from .catalogue.parameters import parameter_named
 from .files.wcxf import from_wilson, read_wcxf
 
-Term = Operator | Contact
-Key = str | Term  # a catalogue name, operator text, an operator or a contact
+Term = Operator | Contact | Combination
+Key = str | Term  # a name, operator text, or a term
 _FILES = (".json", ".yaml", ".yml", ".wcxf", ".dat", ".lha", ".slha")
 
 
@@ -25,19 +28,19 @@ class Given(NamedTuple):
 Coefficients = Mapping[Any, Any] | Key | os.PathLike[str] | list[Given] | Any
 
 
-def term_of(key: Any) -> Term:
+def term_of(key: Any, names: Names = None) -> Term:
     if isinstance(key, str):
-        return operator(key)
+        return parameter_named(key, names) or operator(key)
     if isinstance(key, Operator):
         return checked(key)
-    if isinstance(key, Contact):
+    if isinstance(key, Contact | Combination):
         return key
     raise InputError(f"{quote(key)} is no catalogue name, operator or contact. Wrap an amplitude in pw.contact.")
 
 
 def is_real(term: Term) -> bool:
     """Whether a single number on this term has to be real."""
-    return isinstance(term, Operator) and (term.real or term.hermitian)
+    return isinstance(term, Combination) or (isinstance(term, Operator) and (term.real or term.hermitian))
 
 
 def is_path(text: str) -> bool:
@@ -67,12 +70,12 @@ def from_file(values: Mapping[str, Any]) -> list[Given]:
     return [Given(name, value, "TeV") for name, value in values.items()]
 
 
-def read_keys(keys: Iterable[Key]) -> tuple[tuple[Key, ...], list[Term]]:
+def read_keys(keys: Iterable[Key], names: Names = None) -> tuple[tuple[Key, ...], list[Term]]:
     """A list of different coefficients that have no values, and their terms."""
     if isinstance(keys, Key) or not isinstance(keys, Iterable):
         raise InputError('List the coefficients, as in ["phiBox", "phiD"].')
     listed = tuple(keys)
-    terms = [term_of(key) for key in listed]
+    terms = [term_of(key, names) for key in listed]
     if not listed or len(set(terms)) < len(listed):
         raise InputError("List one or more coefficients, and each only once.")
     return listed, terms

@@ -10,13 +10,15 @@ import numpy as np
 import sympy as sp
 
 from ..kernel.spinors.notation import number
+from ..operators.combination import Combination
 from ..operators.contact import Contact, contact_vertex
 from ..operators.operator import Operator, explicit_text, fields_of, has_written_conjugate, vertex_of
 from ..operators.vertex import Vertex, conjugate, processes
 from ..support.errors import InputError
 from ..support.progress import track
 from ..support.scalars import ONE, RANGE, is_round_off, to_complex, weighted
-from .catalogue.names import THREE_FIELD_REASON, three_field_name
+from .catalogue.names import THREE_FIELD_REASON
+from .catalogue.parameters import three_field_name
 from .flavour import array_entries, assumed_components, is_array
 from .given import Given, Term, is_real, term_of
 from .options import Options
@@ -67,16 +69,20 @@ class _Reading(NamedTuple):
 
     @property
     def size(self) -> float:
-        return max(abs(to_complex(value)) for _, value in self.parts)
+        return max(abs(to_complex(value)) for _, value in self.parts) if self.parts else 0.0
+
+    @property
+    def typed_size(self) -> float:
+        return self.size if self.value is None else abs(to_complex(self.value))
 
 
 def lagrangian(coefficients: Sequence[Given], options: Options) -> Lagrangian:
     readings, left_out = [], []
     for given in track("Reading coefficients", coefficients):
-        if name := three_field_name(given.key):
+        if name := three_field_name(given.key, options.names):
             if _number(given.value, name) and name not in left_out:
                 left_out.append(name)
-        elif (reading := _read(given, options)).parts:
+        elif (reading := _read(given, options)).parts or reading.value:
             readings.append(reading)
     if left_out and not readings:
         raise InputError(f"{', '.join(left_out)} alone gives no contact bound: {THREE_FIELD_REASON}.")
@@ -102,10 +108,14 @@ def left_out_note(names: Iterable[str]) -> str:
 def check_names(terms: Iterable[Term]) -> None:
     """Refuse two different particles under one name, which would be summed or kept apart by accident."""
     meanings: dict[str, object] = {}
+    named: dict[str, object]
     for term in terms:
-        named: dict[str, object] = (
-            dict.fromkeys(term.species, Contact) if isinstance(term, Contact) else {f.name: f for f in fields_of(term)}
-        )
+        if isinstance(term, Combination):
+            named = {field.name: field for each in term.summands for field in fields_of(each.operator)}
+        elif isinstance(term, Contact):
+            named = dict.fromkeys(term.species, Contact)
+        else:
+            named = {field.name: field for field in fields_of(term)}
         for name, meaning in named.items():
             if meanings.setdefault(name, meaning) != meaning:
                 raise InputError(
@@ -115,7 +125,7 @@ def check_names(terms: Iterable[Term]) -> None:
 
 
 def _read(given: Given, options: Options) -> _Reading:
-    term = term_of(given.key)
+    term = term_of(given.key, options.names)
     free = isinstance(term, Operator) and term.shape
     if is_array(given.value):
         if not (isinstance(term, Operator) and free):
@@ -125,6 +135,8 @@ def _read(given: Given, options: Options) -> _Reading:
     value = _number(given.value, term.label)
     if not value:
         return _Reading(given, term, value, [])
+    if isinstance(term, Combination):
+        return _Reading(given, term, value, [(part, value * factor) for part, factor in term.summands])
     parts = assumed_components(term, options.flavour) if isinstance(term, Operator) and free else [term]
     return _Reading(given, term, value, [(part, value) for part in parts])
 
@@ -146,6 +158,9 @@ def _entry(reading: _Reading, unit: str, largest: float) -> Entry:
     term, value = reading.term, reading.value
     if isinstance(term, Contact):
         vertex = weighted([(value, contact_vertex(term))])
+    elif isinstance(term, Combination):
+        value = _real(value, term, largest)
+        vertex = weighted((ONE, _with_conjugate(part, value * factor)) for part, factor in term.summands)
     else:
         if value is not None and is_real(term):
             value = _real(value, term, largest)
@@ -171,9 +186,16 @@ def _entry(reading: _Reading, unit: str, largest: float) -> Entry:
     return Entry(reading.given.key, term, value, vertex if scale == 1 else weighted([(scale, vertex)]))
 
 
-def _real(value: sp.Expr, term: Operator, largest: float) -> sp.Expr:
+def _with_conjugate(part: Operator, value: sp.Expr) -> Vertex:
+    vertex = weighted([(value, vertex_of(part))])
+    return vertex if part.hermitian else weighted([(ONE, vertex), (ONE, conjugate(vertex))])
+
+
+def _real(value: sp.Expr, term: Operator | Combination, largest: float) -> sp.Expr:
     nearest = to_complex(value)
     if not is_round_off(nearest.imag, nearest.real, largest):
+        if isinstance(term, Combination):
+            raise InputError(f"{term.label} is a real parameter in its code, and {nearest:g} is not real.")
         kind = "Hermitian" if term.hermitian else "one part of a complex coefficient"
         raise InputError(f"{term.label} is {kind}, so its coefficient must be real, and {nearest:g} is not.")
     return value.as_real_imag()[0] if nearest.imag else value
@@ -190,15 +212,25 @@ def _merged(a: Entry, b: Entry) -> Entry:
 
 def _unit_hint(readings: Sequence[_Reading], unit: str) -> Iterator[str]:
     typed = [each for each in readings if each.term.dimension > 4 and not each.given.unit]
-    if typed and unit == "TeV" and all(each.size <= _SUSPECT_SCALE ** (4 - each.term.dimension) for each in typed):
+    if (
+        typed
+        and unit == "TeV"
+        and all(each.typed_size <= _SUSPECT_SCALE ** (4 - each.term.dimension) for each in typed)
+    ):
         yield 'These values are small for TeV units. If they are in GeV, give unit="GeV", or --unit GeV in a terminal.'
 
 
 def _sum_notes(readings: Sequence[_Reading]) -> Iterator[str]:
-    counts = Counter(part for reading in readings for part, _ in reading.parts)
+    # Two parameters of a code may share an operator, and that is no slip.
+    parts = [
+        part
+        for each in readings
+        for part in ([(each.term, each.value)] if isinstance(each.term, Combination) else each.parts)
+    ]
+    counts = Counter(part for part, _ in parts)
     repeated = [part for part, count in counts.items() if count > 1]
     for part in repeated[:5]:
-        values = [to_complex(value) for reading in readings for other, value in reading.parts if other == part]
+        values = [to_complex(value) for other, value in parts if other == part]
         shown = " + ".join(f"({value:g})" if value.imag else f"{value.real:g}" for value in values)
         yield f"{part.label} was given {len(values)} times, and its values were added: {shown}."
     if len(repeated) > 5:
@@ -210,7 +242,7 @@ def term_notes(term: Term) -> Iterator[str]:
     if isinstance(term, Contact):
         return
     yield from term.notes
-    if term.name:
+    if isinstance(term, Combination) or term.name:
         return
     if explicit := explicit_text(term):
         yield f"{term.label} was read as {explicit}"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ..support.errors import InputError, quote
+from .catalogue.codes.naming import Names, read_naming
 from .flavour import FLAVOURS
 from .units import read_unit
 
@@ -16,6 +17,7 @@ class Options:
     flavour: str | None = None  # the assumption for free flavour indices
     states: str = "pairs"  # the incoming states that count
     unit: str = "TeV"  # of the coefficients
+    names: Names = None  # the code whose parameters the keys are
 
     def __post_init__(self) -> None:
         if self.flavour is not None and (not isinstance(self.flavour, str) or self.flavour not in FLAVOURS):
@@ -23,3 +25,4 @@ class Options:
         if not isinstance(self.states, str) or self.states not in STATES:
             raise InputError(f'The states are "pairs" or "all", and {quote(self.states)} is neither.')
         object.__setattr__(self, "unit", read_unit(self.unit))
+        object.__setattr__(self, "names", read_naming(self.names))

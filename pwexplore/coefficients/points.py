@@ -9,17 +9,19 @@ from numpy.typing import NDArray
 
 from ..kernel.spinors.notation import number
 from ..support.errors import InputError, quote
+from .catalogue.codes.naming import Names
 from .catalogue.names import is_known
+from .catalogue.parameters import find_parameter
 from .given import Key, Term, term_of
 
 
-def read_points(point: Any, keys: Sequence[Key], terms: Sequence[Term]) -> NDArray[Any]:
+def read_points(point: Any, keys: Sequence[Key], terms: Sequence[Term], names: Names = None) -> NDArray[Any]:
     """An array with the coefficients along its last axis, in the order of `keys`."""
-    labelled = _labelled(point, keys)
+    labelled = _labelled(point, keys, names)
     if labelled is not None:
         columns: dict[int, NDArray[Any]] = {}
         for label, value in labelled:
-            position = _position(label, keys, terms)
+            position = _position(label, keys, terms, names)
             if position in columns:
                 raise InputError(f"The point holds {terms[position].label} twice. Keep one of the two.")
             columns[position] = _numbers(value)
@@ -27,8 +29,8 @@ def read_points(point: Any, keys: Sequence[Key], terms: Sequence[Term]) -> NDArr
             values = np.stack(np.broadcast_arrays(*(columns.get(k, 0.0) for k in range(len(keys)))), axis=-1)
         except ValueError:
             raise InputError("The coefficients have different numbers of values. Give each the same.") from None
-    elif isinstance(point, list | tuple) and point and _labelled(point[0], keys) is not None:
-        values = np.array([read_points(each, keys, terms) for each in point])
+    elif isinstance(point, list | tuple) and point and _labelled(point[0], keys, names) is not None:
+        values = np.array([read_points(each, keys, terms, names) for each in point])
     else:
         values = _numbers(point)
     if values.shape[-1:] != (len(keys),) or not (abs(values) < 1e100).all():
@@ -36,7 +38,7 @@ def read_points(point: Any, keys: Sequence[Key], terms: Sequence[Term]) -> NDArr
     return values
 
 
-def _labelled(point: Any, keys: Sequence[Key]) -> list[tuple[Any, Any]] | None:
+def _labelled(point: Any, keys: Sequence[Key], names: Names) -> list[tuple[Any, Any]] | None:
     """The labels and values of a dict, Series, DataFrame, record array or named tuple, if they name coefficients."""
     if isinstance(point, Mapping):
         return list(point.items())
@@ -51,16 +53,17 @@ def _labelled(point: Any, keys: Sequence[Key]) -> list[tuple[Any, Any]] | None:
     folded = {key.lower() for key in keys if isinstance(key, str)}
     for choice in choices:
         labels = [label for label in choice.keys() if not isinstance(label, Integral)]  # noqa: SIM118 (a Series)
-        if any(label in keys or str(label).lower() in folded or is_known(str(label)) for label in labels):
+        known = (is_known(str(label)) or find_parameter(label, names) for label in labels)
+        if any(label in keys or str(label).lower() in folded for label in labels) or any(known):
             return list(choice.items())
     return None
 
 
-def _position(label: Any, keys: Sequence[Key], terms: Sequence[Term]) -> int:
+def _position(label: Any, keys: Sequence[Key], terms: Sequence[Term], names: Names) -> int:
     if label in keys:
         return keys.index(label)
     try:
-        return terms.index(term_of(label))
+        return terms.index(term_of(label, names))
     except ValueError:
         listed = ", ".join(term.label for term in terms[:12])
         raise InputError(

@@ -9,6 +9,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
+from ..operators.combination import Combination
 from ..operators.operator import Operator
 from ..operators.vertex import Vertex
 from ..support.errors import InputError, quote
@@ -16,7 +17,7 @@ from ..support.limits import check
 from ..support.progress import track
 from ..support.scalars import ONE, exact, weighted
 from .catalogue.lookup import component_name, independent_components
-from .catalogue.names import three_field_name
+from .catalogue.parameters import three_field_name
 from .flavour import array_entries, is_array
 from .given import Given, Key, Term, is_real, read_keys, term_of
 from .lagrangian import check_names, lagrangian, left_out_note, term_notes
@@ -58,10 +59,11 @@ def symbolic(source: Any, options: Options) -> Symbolic:
     if hasattr(source, "items") and not _holds_terms(source):
         source = [Given(key, value) for key, value in source.items()]
     listed = list(source) if isinstance(source, Iterable) and not isinstance(source, Key) else [source]
-    left_out = [name for each in listed if (name := three_field_name(each.key if isinstance(each, Given) else each))]
-    kept = [each for each in listed if not three_field_name(each.key if isinstance(each, Given) else each)] or listed
+    cubic = [three_field_name(each.key if isinstance(each, Given) else each, options.names) for each in listed]
+    left_out = [name for name in cubic if name]
+    kept = [each for each, name in zip(listed, cubic, strict=True) if not name] or listed
     given, matrices = _with_symbols(kept, options)
-    terms = [term_of(each.key) for each in given]
+    terms = [term_of(each.key, options.names) for each in given]
     check_names(terms)
 
     found: dict[Part, list[Given]] = defaultdict(list)
@@ -88,20 +90,20 @@ def symbolic(source: Any, options: Options) -> Symbolic:
 
 def _holds_terms(mapping: Any) -> bool:
     """Whether it is a result of the catalogue's search, which stands for the list of its names."""
-    return len(mapping) > 0 and all(isinstance(value, Operator) for _, value in mapping.items())
+    return len(mapping) > 0 and all(isinstance(value, Operator | Combination) for _, value in mapping.items())
 
 
 def _with_symbols(listed: list[Any], options: Options) -> tuple[list[Given], list[FlavourMatrix]]:
     """Give each term that has no value a symbol of its own name, or one for each entry of its flavour array."""
     bare = [each for each in listed if not isinstance(each, Given)]
     if bare or not listed:
-        read_keys(bare)
+        read_keys(bare, options.names)
     given, matrices = [], []
     for position, key in enumerate(listed, 1):
         if isinstance(key, Given):
             given.append(key)
             continue
-        term = term_of(key)
+        term = term_of(key, options.names)
         name = symbol_name(key, term) or f"c{position}"
         if not isinstance(term, Operator) or not term.shape or options.flavour:
             given.append(Given(term, sp.Symbol(name)))
@@ -116,6 +118,8 @@ def _with_symbols(listed: list[Any], options: Options) -> tuple[list[Given], lis
 
 def symbol_name(key: Key, term: Term) -> str:
     """The name that the user gave it, or nothing for operator text and contacts."""
+    if isinstance(term, Combination):
+        return term.name
     if not isinstance(term, Operator) or not term.name:
         return ""
     if isinstance(key, str):

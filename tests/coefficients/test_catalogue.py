@@ -9,7 +9,7 @@ from spans import spans
 import pwexplore as pw
 from pwexplore.coefficients.catalogue.entries import entries
 from pwexplore.coefficients.catalogue.lookup import component_name
-from pwexplore.coefficients.catalogue.names import THREE_FIELD, relative_of
+from pwexplore.coefficients.catalogue.names import THREE_FIELD, code_dependent
 
 
 @pytest.mark.parametrize("row", REFERENCE["single_operators"], ids=lambda row: row["name"])
@@ -165,7 +165,7 @@ def test_other_spellings_of_a_name(spelling, name):
 
 def test_smeftsim_names_mean_what_wilson_translates_them_to():
     names = wilson.wcxf.Basis["SMEFT", "SMEFTsim_general"].all_wcs
-    names = [name for name in names[:15] + names[15::11] if not relative_of(name)]
+    names = [name for name in names[:15] + names[15::11] if not code_dependent(name)]
     values = {name: (1 + k % 7) / 10 for k, name in enumerate(names)}
     theirs = pw.bounds(
         wilson.Wilson(values, 1000, "SMEFT", "SMEFTsim_general").wc.translate("Warsaw up").dict, unit="GeV"

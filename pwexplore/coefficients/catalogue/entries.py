@@ -1,5 +1,6 @@
 """The catalogue's two files, read into entries. They hold operator text, and no results."""
 
+import re
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -39,10 +40,12 @@ CHANGES = {
     "invariance": "is mended: it is not gauge invariant in Murphy's table, so the eps on the Higgs is a delta here.",
     "chirality": "is mended: its two lines vanish by chirality in Murphy's table, and each has a gamma matrix here.",
     "added": "is added: it is not in Murphy's table, whose class falls short of its count without it.",
+    "minus": "is minus eu2dD2.1 as Murphy's table prints it, so the two are one direction.",
 }
+_MARKS = {"": "", "added": "added", "minus": "minus eu2dD2.1"}  # every other change is a mend
 
 
-class Entry(NamedTuple):
+class CatalogueEntry(NamedTuple):
     name: str
     text: str
     dimension: int
@@ -55,9 +58,18 @@ class Entry(NamedTuple):
         return self.words.startswith("Warsaw")
 
     @property
+    def murphy(self) -> bool:
+        return self.words.startswith("Murphy")
+
+    @property
+    def fermions(self) -> str:
+        """The field that carries each flavour index, such as llqq for lq1."""
+        return _fermions(self.text)
+
+    @property
     def mark(self) -> str:
-        """One word for lists, where it differs from its source."""
-        return "" if not self.change else "added" if self.change == "added" else "mended"
+        """A word or two for lists, where it differs from its source or repeats another entry."""
+        return _MARKS.get(self.change, "mended")
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -65,15 +77,21 @@ class Entry(NamedTuple):
 
 
 @cache
-def entries() -> dict[str, Entry]:
+def _fermions(text: str) -> str:
+    carriers = {index: field for field, index in re.findall(r"\b([lequd])(?:bar)?\[(?:[a-z],)*([prst])\]", text)}
+    return "".join(carriers[index] for index in sorted(carriers))
+
+
+@cache
+def entries() -> dict[str, CatalogueEntry]:
     found = {}
     for group in tomllib.loads(Path(__file__).with_name("catalogue.toml").read_text(encoding="utf-8"))["group"]:
         for name, text in group["operators"].items():
-            found[name] = Entry(name, text, group["dimension"], group["class"], group["words"])
+            found[name] = CatalogueEntry(name, text, group["dimension"], group["class"], group["words"])
     kinds = list(CLASSES)
     for line in Path(__file__).with_name("dimension8.tsv").read_text(encoding="utf-8").splitlines()[1:]:
         name, number, violates, change, text = line.split("\t")
         kind = kinds[int(number) - 1]
         words = f"Murphy {CLASSES[kind]}" + (" baryon number proton decay" if violates == "yes" else "")
-        found[name] = Entry(name, text, 8, kind, words, change.strip("-"))
+        found[name] = CatalogueEntry(name, text, 8, kind, words, change.strip("-"))
     return found

@@ -10,13 +10,24 @@ from ...operators.operator import Operator, checked, vertex_of
 from ...operators.text import syntax
 from ...operators.text.writing import as_latex
 from ...support import tex
-from ...support.errors import InputError, NotFound, quote, suggest
+from ...support.errors import InputError, NotFound, quote
 from ...support.printing import Typeset
 from ...support.reading import clean
 from . import search as searching
-from .entries import Entry, entries
+from . import spellings
+from .entries import CatalogueEntry, entries
 from .flavour_relations import replacements
-from .names import THREE_FIELD, THREE_FIELD_REASON, Name, read_name, relative_of
+from .names import (
+    THREE_FIELD,
+    THREE_FIELD_REASON,
+    Name,
+    code_dependent,
+    families_with_stem,
+    quartic_name,
+    read_name,
+    readings,
+)
+from .refusals import in_other_case, refusal, wrong_flavours
 
 _TYPESET = 60  # entries that a notebook shows
 
@@ -29,7 +40,7 @@ class Catalogue(Typeset, Mapping[str, Operator]):
 
     def __getitem__(self, name: str) -> Operator:
         if name not in self._names:
-            raise NotFound(f"The name {quote(name)} is not in this list.{suggest(str(name), self._names)}")
+            raise NotFound(f"The name {quote(name)} is not in this list.{in_other_case(str(name))}")
         return named(name)
 
     def __contains__(self, name: object) -> bool:
@@ -54,11 +65,11 @@ class Catalogue(Typeset, Mapping[str, Operator]):
         return "\n".join(rows) or "No operator matches."
 
 
-def _mark(entry: Entry) -> str:
+def _mark(entry: CatalogueEntry) -> str:
     return f" ({entry.mark})" if entry.mark else ""
 
 
-def entry_latex(entry: Entry) -> str:
+def entry_latex(entry: CatalogueEntry) -> str:
     return as_latex(syntax.read(entry.text), {each.name: each for each in STANDARD_MODEL})
 
 
@@ -69,7 +80,7 @@ def catalogue(search: str = "", *, dimension: int | None = None) -> Catalogue:
 
 
 def is_name(text: str) -> bool:
-    return _is_one_word(text) or read_name(text) is not None
+    return _is_one_word(text) or bool(readings(text) or code_dependent(text))
 
 
 def _is_one_word(text: str) -> bool:
@@ -86,7 +97,7 @@ def operator(text: str, fields: Declared = ()) -> Operator:
         return named(plain)
     declared = read_fields(fields)
     # A field that the user declared wins over a name, so C^4 or Q^4 H^2 is never looked up.
-    if read_name(text) and not any(re.match(rf"{each.name}(?![A-Za-z0-9_])", plain) for each in declared):
+    if readings(text) and not any(re.match(rf"{each.name}(?![A-Za-z0-9_])", plain) for each in declared):
         return named(text.strip())
     try:
         return checked(Operator(text, declared))
@@ -97,8 +108,11 @@ def operator(text: str, fields: Declared = ()) -> Operator:
 
 def _explain_names(text: str, declared: list[str]) -> None:
     words = re.findall(r"(?<![\w.])[A-Za-z][\w.]*", text)
-    if relative_of(text):
-        named(text)
+    # A coefficient's letter with a script, as in C_{Hq}^{113}, is a name that went wrong and no operator text.
+    scripted = re.match(r"[cCQOfF][_^]", spellings.plain(text)) and not {text[0]} & set(declared)
+    unscaled = spellings.without_scale(spellings.plain(text))[0]
+    if code_dependent(text) or quartic_name(text) or readings(unscaled) or (scripted and families_with_stem(text)):
+        raise refusal(text.strip()) from None
     if words and "^" not in text and all(word not in (*declared, *THREE_FIELD) and read_name(word) for word in words):
         example = ", ".join(f'"{word}": 1' for word in words[:3])
         raise InputError(
@@ -111,7 +125,7 @@ def _explain_names(text: str, declared: list[str]) -> None:
 def named(text: str) -> Operator:
     name = read_name(text)
     if name is None:
-        raise _unknown(text)
+        raise refusal(text)
     if name.family in THREE_FIELD:
         raise InputError(f"{name.family} has no contact bound: {THREE_FIELD_REASON}.")
     result = _component(name)
@@ -127,33 +141,13 @@ def named(text: str) -> Operator:
     return replace(result, text="I " + result.text, name=f"Im {name}")
 
 
-def _unknown(text: str) -> InputError:
-    if near := relative_of(text):
-        return NotFound(
-            f"{quote(text)} is a name in SMEFT@NLO, SMEFiT or SMEFTsim. Such a name can differ "
-            "from the Warsaw basis by a factor, or be a sum, so we do not guess. "
-            f"It is related to {near}: convert the value by that code's definition."
-        )
-    family = text.partition("_")[0]
-    if family in entries():
-        return _wrong_flavours(Operator(entries()[family].text, name=family), text)
-    numbered = [name for name in entries() if name.startswith(family + ".")]
-    advice = f" There are {numbered[0]} to {numbered[-1]}." if numbered else suggest(family, entries())
-    return NotFound(f"The name {quote(text)} is not in the catalogue.{advice or ' Search the catalogue for it.'}")
-
-
-def _wrong_flavours(whole: Operator, text: str) -> InputError:
-    example = Name(whole.name, "1" * len(whole.shape))
-    return InputError(f"{whole.name} takes {len(whole.shape)} flavour indices, as in {example}, unlike {quote(text)}.")
-
-
 def _component(name: Name) -> Operator:
     entry = entries()[name.family]
     whole = Operator(entry.text, name=name.family, notes=entry.notes)
     if not name.flavours:
         return whole
     if len(name.flavours) != len(whole.shape):
-        raise _wrong_flavours(whole, str(name))
+        raise wrong_flavours(name.family, str(name))
     flavours = tuple(map(int, name.flavours))
     component = checked(replace(whole[flavours], name=str(name)))
     if entry.wcxf and (others := replacements(whole, flavours)):

@@ -1,52 +1,21 @@
-"""The names that papers and other codes give to the catalogue's entries."""
+"""The catalogue entry that a name stands for, in our spelling or in that of papers and SMEFTsim."""
 
 import re
-import unicodedata
-from functools import cache
-from typing import Any, NamedTuple
+from collections import defaultdict
+from functools import cache, lru_cache
+from typing import NamedTuple
 
+import sympy as sp
+
+from .codes.definitions import entry_factors
+from .codes.dictionaries import SMEFTSIM, CodeParameter, namesakes
 from .entries import entries
+from .spellings import Spelling, code_spelling, indices, plain, spellings, with_h, without_scale
 
 THREE_FIELD = ("G", "Gtilde", "W", "Wtilde")
 THREE_FIELD_REASON = "an X³ operator has three fields, so at zero gauge coupling it has no 2-to-N contact amplitude"
-
-# Names in SMEFT@NLO, SMEFiT and the flavour schemes of SMEFTsim, under the Warsaw entries with the same fields.
-# Many differ from those by a coupling, a sign or a sum, so none is ever read as one.
-_RELATIVES = {
-    "uG_33": "ctG OtG ctGRe ctGIm",
-    "uW_33 and uB_33": "ctW OtW ctZ OtZ ctB ctA ctWRe ctWIm ctBRe ctBIm",
-    "dW_33": "cbW ObW cbWRe cbWIm",
-    "uphi_33": "ctp Otp ctH ctHRe ctHIm",
-    "uphi_22": "Ocp ccp",
-    "dphi_33": "Obp cbp cbH cbHRe cbHIm",
-    "ephi_33": "Otap ctap",
-    "phi": "cp Op",
-    "phiBox": "cdp Opd Odp",
-    "phiD": "cpDC OpD cpD",
-    "phiG": "cpG OpG",
-    "phiW": "cpW OpW",
-    "phiB": "cpBB cpB OpB",
-    "phiWB": "cpWB OpWB",
-    "W": "cWWW OWWW",
-    "phiq1_33 and phiq3_33": "cpQ3 cpQM O3pQ3 OpQM c3pQ3 cHQ1 cHQ3",
-    "phiq1 and phiq3": "cpq3i cpqMi O3pq OpqMi c3pq cHj1 cHj3",
-    "phil1 and phil3": "cpl1 cpl2 cpl3 c3pl1 c3pl2 c3pl3 Opl1 Opl2 Opl3 O3pl1 O3pl2 O3pl3",
-    "phie": "cpe cpmu cpta Ope Opmu Opta",
-    "phiu_33": "cpt Opt cHt",
-    "phiu": "cpu cpui Opui",
-    "phid": "cpd cpdi Opdi cpb cHbq",
-    "phiud_33": "cptb cHtb cHtbRe cHtbIm",
-    "qq1_3333 and qq3_3333": "cQQ1 cQQ8 OQQ1 OQQ8",
-    "qq1 and qq3": "cQq11 cQq13 cQq81 cQq83 O11qq O13qq O81qq O83qq cQj11 cQj18 cQj31 cQj38",
-    "qu1_3333 and qu8_3333": "cQt1 cQt8 OQt1 OQt8",
-    "qu1 and qu8": "cQu1 cQu8 ctq1 ctq8 O1qu O8qu O1qt O8qt ctj1 ctj8",
-    "qd1 and qd8": "cQd1 cQd8 O1qd O8qd cQb1 cQb8",
-    "uu_3333": "ctt ctt1 Ott1",
-    "uu": "ctu1 ctu8 O1ut O8ut cuu1",
-    "ud1 and ud8": "ctd1 ctd8 O1dt O8dt ctb1 ctb8",
-    "lq1 and lq3": "cQlM1 cQlM2 cQl31 cQl32 cQl1 cQl3",
-    "ll_1221": "cll1 cll1221 Oll",
-}
+_LONGEST = 80  # characters in a name
+_QUARTIC = re.compile(r"[fF]_?\{*([SMTsmt])\}?[,_]?\{?([0-9]+)\}*(?:[,^_]?\{*(odd)\}*)?")
 
 
 class Name(NamedTuple):
@@ -58,58 +27,112 @@ class Name(NamedTuple):
         return f"{self.family}_{self.flavours}" if self.flavours else self.family
 
 
-def relative_of(text: str) -> str | None:
-    """The Warsaw entries nearest to a name that belongs to another code."""
-    bare = re.sub(r"[\s$_{}\\]", "", text)
-    # SMEFTsim sums the equal entries of these families, where WCxf counts them once.
-    summed = re.fullmatch(r"c(ll|qq1|qq3|uu|dd|ee)(?:Re|Im)([1-3]{4})", bare)
-    if summed and len(set(summed[2])) > 1:
-        return f"{summed[1]}_{summed[2]}"
-    return next((near for near, names in _RELATIVES.items() if bare in names.split()), None)
-
-
 def read_name(text: str) -> Name | None:
-    """The entry that a name stands for, such as phie_12, cHe_12, cHeRe12 or C_{\\varphi e}^{12}."""
-    text = text.strip()
+    """The entry that a name such as phie_12, cHeRe12 or C_{\\varphi e}^{12} stands for, if it has one reading."""
+    found = readings(text)
+    return found[0] if len(found) == 1 and not code_dependent(text) else None
+
+
+def is_ours(text: str) -> bool:
+    """Whether it is spelled as the catalogue spells its names."""
     family, mark, digits = text.partition("_")
-    if (family in entries() or family in THREE_FIELD) and (not mark or re.fullmatch("[0-9]+", digits)):
-        return Name(family, digits)
-    if len(text) > 60 or (relative_of(text) and ("_" not in text or re.search("Re|Im", text))):
-        return None
-    stem = _plain(text)
-    if stem.startswith(tuple("cCQO")):
-        stem = stem[1:]
-    elif "H" not in text[:2] or len(stem) < 2:  # without a prefix, only a name such as HWB or eH is beyond doubt
-        return None
-    for end in range(len(stem), 0, -1):
-        tail = re.fullmatch(r"(Re|Im)?([1-9]{2}|[1-9]{4})?", stem[end:])
-        if tail and stem[:end] in _spellings() and (tail[2] or not tail[1]):
-            return Name(_spellings()[stem[:end]], tail[2] or "", tail[1] or "")
-    return None
+    return (family in entries() or family in THREE_FIELD) and (not mark or bool(re.fullmatch("[0-9]+", digits)))
 
 
-def _plain(text: str) -> str:
-    """A name without its TeX, its scripts and its brackets, and with H for the Higgs field."""
-    text = unicodedata.normalize("NFKD", text).replace("\u0303", "tilde")
-    text = re.sub(r"\\(mathcal|mathrm|text|cal|rm)(?![a-z])", "", text)
-    text = re.sub(r"\\(?:wide)?tilde\s*\{?\s*([A-Z])", r"\1tilde", text)
-    text = re.sub(r"til(?!de)|~", "tilde", text)
-    text = re.sub(r"\\?(var)?phi|φ|ϕ", "H", text)
-    text = re.sub(r"\\?[bB]ox|\\square|□", "Box", text).replace(r"\ell", "l").replace("ℓ", "l")
-    return re.sub(r"[][\s$_^{}(),.]", "", text)
+@lru_cache(maxsize=4096)
+def readings(text: str) -> tuple[Name, ...]:
+    """Every entry that the text can be a spelling of."""
+    text = text.strip()
+    if is_ours(text):
+        return (Name(*text.split("_")),)
+    if len(text) > _LONGEST:
+        return ()
+    bare, power = without_scale(plain(text))
+    if power is not None and bare in entries():
+        found = {Name(bare)}
+    elif quartic := quartic_name(text):
+        found = {Name(quartic)} if quartic in entries() else set()
+    else:
+        found = {name for each in spellings(bare) for name in _names(each)}
+    return tuple(sorted(name for name in found if power in (None, dimension_of(name.family) - 4)))
+
+
+def quartic_name(text: str) -> str | None:
+    """FT0 for fT0 or f_{T,0}/Λ^4, whether or not the catalogue has that number."""
+    bare, power = without_scale(plain(text[:_LONGEST]))
+    match = _QUARTIC.fullmatch(re.sub(r"(?<![0-9])\s+|\s+(?![0-9])", "", bare))
+    return f"F{match[1].upper()}{match[2]}{match[3] or ''}" if match and power in (None, 4) else None
+
+
+def dimension_of(family: str) -> int:
+    return 6 if family in THREE_FIELD else entries()[family].dimension
+
+
+def _names(spelling: Spelling) -> list[Name]:
+    families = _stems().get(spelling.stem, {})
+    if not families:
+        return []
+    first = next(iter(families.values()))
+    count = 0 if first in THREE_FIELD else len(entries()[first].fermions)
+    found = indices(spelling, list(families), count)
+    # A real or an imaginary part belongs to one entry.
+    whole = [each for each in found if each.flavours or not spelling.part]
+    return [Name(families[each.superscript], each.flavours, spelling.part) for each in whole]
+
+
+def families_with_stem(text: str) -> list[str]:
+    """The entries that a name could be, whatever its digits are."""
+    if len(text) > _LONGEST:
+        return []
+    cuts = spellings(without_scale(plain(text))[0])
+    found = [list(_stems()[each.stem].values()) for each in cuts if each.stem in _stems()]
+    return found[-1] if found else []
+
+
+def stem_and_superscript(family: str) -> tuple[str, str]:
+    """phiq and 3 for phiq3, and H6D2 and 1 for H6D2.1. In Murphy's names any other digit is a power."""
+    if family in entries() and entries()[family].murphy:
+        stem, _, superscript = family.partition(".")
+        return stem, superscript
+    stem = family.rstrip("0123456789")
+    return stem, family[len(stem) :]
 
 
 @cache
-def _spellings() -> dict[str, str]:
-    """Each family under its name as `_plain` writes it. Where two would meet, the Warsaw one wins."""
-    found = {_plain(name): name for name in reversed([*THREE_FIELD, *entries()]) if not name.startswith("F")}
-    return found | {"HDD": "phiD", "HWBtilde": "phiWtildeB"}
+def _stems() -> dict[str, dict[str, str]]:
+    """For each stem, with H for the Higgs field, the family that each superscript gives."""
+    found: dict[str, dict[str, str]] = defaultdict(dict)
+    for family in (*THREE_FIELD, *entries()):
+        if not family.startswith("F"):
+            stem, superscript = stem_and_superscript(family)
+            found[with_h(stem)][superscript] = family
+    return {**found, "HDD": {"": "phiD"}, "HWBtilde": {"": "phiWtildeB"}}
+
+
+def code_dependent(text: str) -> list[CodeParameter]:
+    """The parameters of other codes that the text names, unless it means one catalogue entry in them all."""
+    text = text.strip()
+    if text.partition("_")[0] in entries() or text in THREE_FIELD or len(text) > _LONGEST:
+        return []
+    found = readings(text)
+    bare = without_scale(plain(text))[0]
+    if found and not found[0].part:
+        theirs = namesakes(bare)  # with scripts, as in O_{ee}^{1122}, it is a paper's notation and no code's
+    else:
+        smeftsim, other = (namesakes(code_spelling(bare, smeftsim=each)) for each in (True, False))
+        theirs = [each for each in smeftsim if each.code in SMEFTSIM] + [e for e in other if e.code not in SMEFTSIM]
+    if len(found) == 1 and all(_agrees(found[0], each) for each in theirs):
+        return []
+    return theirs
+
+
+def _agrees(name: Name, parameter: CodeParameter) -> bool:
+    if name.family.startswith("F"):
+        return True  # the catalogue has this name itself
+    if not name.flavours and name.family in entries() and entries()[name.family].fermions:
+        return parameter.code in SMEFTSIM  # cHl3 is the whole flavour array, for which the user states the flavours
+    return entry_factors(parameter.definition) == {str(name): sp.I if name.part == "Im" else 1}
 
 
 def is_known(text: str) -> bool:
     return read_name(text) is not None
-
-
-def three_field_name(key: Any) -> str | None:
-    name = read_name(key) if isinstance(key, str) else None
-    return name.family if name and str(name) in THREE_FIELD else None

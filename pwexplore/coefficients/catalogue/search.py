@@ -16,20 +16,21 @@ from ...operators.vertex import helicities, processes
 from ...support.limits import check
 from ...support.printing import superscript
 from ...support.progress import track
-from .entries import CLASSES, Entry, entries
-from .names import read_name, relative_of
+from .codes.definitions import entry_factors
+from .entries import CLASSES, CatalogueEntry, entries
+from .names import code_dependent, read_name
 
-Test = Callable[[Entry], bool]
+Test = Callable[[CatalogueEntry], bool]
 _FILLERS = {"the", "an", "of", "and", "with", "all", "operator", "operators", "coupling", "couplings", "violating"}
 _FIELDS = {each.name: each for each in STANDARD_MODEL}
 
 
-def _fermions(entry: Entry) -> list[str]:
+def _fermions(entry: CatalogueEntry) -> list[str]:
     return re.findall(r"\b([lequd])(?:bar)?\[(?:[a-z],)*[prst]\]", entry.text)
 
 
 def _only(fields: str, needed: str, count: int | None = None) -> Test:
-    def test(entry: Entry) -> bool:
+    def test(entry: CatalogueEntry) -> bool:
         found = _fermions(entry)
         return set(found) <= set(fields) and bool(set(found) & set(needed)) and count in (None, len(found))
 
@@ -40,7 +41,7 @@ def _has(word: str) -> Test:
     return lambda entry: word in _haystacks()[entry.name]
 
 
-def _breaks_lepton_number_by_two(entry: Entry) -> bool:
+def _breaks_lepton_number_by_two(entry: CatalogueEntry) -> bool:
     return "lepton number" in entry.words
 
 
@@ -97,10 +98,11 @@ def search(text: str) -> list[str]:
         meant += [test] if count else []
     meant += [_has(word.removesuffix("s") if len(word) > 4 else word) for word in rest.split() if word not in _FILLERS]
 
-    def matches(entry: Entry) -> bool:
+    def matches(entry: CatalogueEntry) -> bool:
         return all(test(entry) for test in tests) and (all(t(entry) for t in literal) or all(t(entry) for t in meant))
 
-    named = [name.family] if (name := read_name(text)) else re.findall(r"\b(?!and)[^\W_]+", relative_of(text) or "")
+    named = [name.family] if (name := read_name(text)) else []
+    named += [entry.partition("_")[0] for each in code_dependent(text) for entry in entry_factors(each.definition)]
     found = [name for name, entry in entries().items() if matches(entry)]
     whole = _fold(text).strip()
     kinds = {kind for kind in {entries()[name].kind for name in found} if _fold(kind) == whole}
@@ -108,7 +110,7 @@ def search(text: str) -> list[str]:
     return list(dict.fromkeys([*(name for name in named if name in entries()), *found]))
 
 
-def _in_class(entry: Entry, word: str, numbered: dict[str, str]) -> bool:
+def _in_class(entry: CatalogueEntry, word: str, numbered: dict[str, str]) -> bool:
     if word in numbered:
         return entry.words.startswith("Murphy") and _fold(entry.kind) == numbered[word]
     return _fold(entry.kind) == word
@@ -130,7 +132,7 @@ def _by_fields(text: str) -> list[str]:
 
 
 @cache
-def _content(entry: Entry) -> Counter[str]:
+def _content(entry: CatalogueEntry) -> Counter[str]:
     term = expand(spelled_out(syntax.read(entry.text), _FIELDS).body)[0]
     fields = (field_named(each.name, _FIELDS) for each in term.factors if each.is_field)
     return Counter(each.name for each in fields if each)
@@ -153,7 +155,7 @@ def _by_helicities(text: str) -> list[str]:
     kinds = {class_of(twice, each) for each in numbers}
     wanted = tuple(sorted(twice)), tuple(sorted(-each for each in twice))
 
-    def has_them(entry: Entry) -> bool:
+    def has_them(entry: CatalogueEntry) -> bool:
         vertex = next(filter(None, map(vertex_of, Operator(entry.text))))
         return any(helicities(legs) in wanted for legs in processes(vertex))
 

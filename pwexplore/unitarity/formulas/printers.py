@@ -8,7 +8,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.mathematica import MCodePrinter
 from sympy.printing.str import StrPrinter
 
-from ...coefficients.labels import coefficient_latex
+from ...coefficients.catalogue.symbols import coefficient_latex
 from ...support import tex
 from ...support.printing import superscript
 from ...support.scalars import s

@@ -34,7 +34,8 @@ class Family:
     def __init__(self, keys: Iterable[Key], sqrt_s: Any, options: Options) -> None:
         from scipy import sparse  # loaded here, since a plain bound does not need it
 
-        self.keys, self.terms = read_keys(keys)
+        self.keys, self.terms = read_keys(keys, options.names)
+        self.names = options.names
         check_names(self.terms)
         self.states, self.unit = options.states, options.unit
         self.dimensions = sorted({term.dimension for term in self.terms})

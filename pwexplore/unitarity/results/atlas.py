@@ -10,7 +10,7 @@ import sympy as sp
 from ...coefficients.catalogue.entries import entries
 from ...coefficients.catalogue.lookup import catalogue, entry_latex, independent_components, operator
 from ...coefficients.catalogue.names import read_name
-from ...coefficients.labels import coefficient_latex
+from ...coefficients.catalogue.symbols import coefficient_latex
 from ...operators.operator import Operator
 from ...support import tex
 from ...support.errors import InputError, quote
@@ -19,7 +19,7 @@ from ...support.progress import muted, track
 from ...support.sheet import Formula, Sheet, latex
 from ..matrix.incoming import Incoming
 from ..matrix.scope import more_states_matter
-from .bounds import bounds, lagrangian_of
+from .bounds import bounds
 from .waves import finals_cell, strength_cell
 
 _SHOWN = 60
@@ -153,7 +153,7 @@ def _limit(part: Operator, states: str) -> tuple[Limit, bool]:
     result = bounds({part: 1}, states=states)
     wave = result.waves[0]
     limit = Limit(wave.strength, result.lambda_min(1), wave.J, wave.incoming, finals_cell(wave))
-    return limit, more_states_matter([lagrangian_of(result).vertex])
+    return limit, more_states_matter([result.lagrangian.vertex])
 
 
 def _order(by: Any) -> Callable[[Row], Any]:

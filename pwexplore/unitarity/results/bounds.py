@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.given import Coefficients, read_coefficients
 from ...coefficients.lagrangian import Lagrangian, lagrangian
 from ...coefficients.measured import Limit, read_limit
@@ -179,7 +180,12 @@ class Bounds(Typeset):
 
 
 def bounds(
-    coefficients: Coefficients, *, flavour: str | None = None, states: str = "pairs", unit: str = "TeV"
+    coefficients: Coefficients,
+    *,
+    flavour: str | None = None,
+    states: str = "pairs",
+    unit: str = "TeV",
+    names: Names = None,
 ) -> Bounds:
     """The unitarity bounds on a Lagrangian, over all channels.
 
@@ -188,8 +194,9 @@ def bounds(
     An operator with free flavour indices takes an array, or one number and a `flavour` assumption: "first"
     (every index 1), "third" (every index 3) or "universal" (δ_pr, and δ_pr δ_st).
     The incoming `states` are "pairs", as in the paper, or "all", which adds those of three or more particles.
+    With `names`, such as "SMEFT@NLO" or "SMEFTsim top, yc=0", the keys are the parameters of that code.
     """
-    options = Options(flavour=flavour, states=states, unit=unit)
+    options = Options(flavour=flavour, states=states, unit=unit, names=names)
     source = lagrangian(read_coefficients(coefficients), options)
     t = transitions_of([entry.vertex for entry in source.entries], options.states)
     return _solve(Solution(source, t), options.states, couple=True)

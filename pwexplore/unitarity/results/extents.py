@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...coefficients.catalogue.names import three_field_name
+from ...coefficients.catalogue.codes.naming import Names
+from ...coefficients.catalogue.parameters import three_field_name
 from ...coefficients.given import Key, Term, term_of
 from ...coefficients.labels import short_latex
 from ...coefficients.lagrangian import left_out_note
@@ -64,9 +65,9 @@ class Extents(Typeset, Mapping[Key, Extent]):
 
     def _position(self, key: Key) -> int:
         try:
-            return (
-                list(self._items).index(key) if key in self._items else self._allowed.family.terms.index(term_of(key))
-            )
+            if key in self._items:
+                return list(self._items).index(key)
+            return self._allowed.family.terms.index(term_of(key, self._allowed.family.names))
         except (TypeError, ValueError):
             raise NotFound(f"{quote(key)} is not one of these coefficients.") from None
 
@@ -96,6 +97,7 @@ def extents(
     flavour: str | None = None,
     states: str = "pairs",
     unit: str = "TeV",
+    names: Names = None,
 ) -> Extents:
     """The largest size of each coefficient at one energy: with the others at zero, and with the others floating.
 
@@ -104,9 +106,9 @@ def extents(
     left_out: list[str] = []
     if isinstance(keys, Iterable) and not isinstance(keys, Key):
         listed = list(keys)
-        left_out = [name for key in listed if (name := three_field_name(key))]
-        keys = [key for key in listed if not three_field_name(key)] or listed
-    family = Family(keys, sqrt_s, Options(flavour=flavour, states=states, unit=unit))
+        left_out = [name for key in listed if (name := three_field_name(key, names))]
+        keys = [key for key in listed if not three_field_name(key, names)] or listed
+    family = Family(keys, sqrt_s, Options(flavour=flavour, states=states, unit=unit, names=names))
     if not family.sqrt_s:
         raise InputError("At √s = 0 there is no bound. Give an energy above zero.")
     allowed, found = AllowedSet(family), {}

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.options import Options
 from ...coefficients.symbolic import FlavourMatrix, symbolic
 from ...coefficients.units import unit_note
@@ -128,7 +129,12 @@ class Inequalities(Typeset, Sequence[Inequality]):
 
 
 def inequalities(
-    coefficients: Any, *, flavour: str | None = None, states: str = "pairs", unit: str = "TeV"
+    coefficients: Any,
+    *,
+    flavour: str | None = None,
+    states: str = "pairs",
+    unit: str = "TeV",
+    names: Names = None,
 ) -> Inequalities:
     """The unitarity bound as formulas.
 
@@ -136,7 +142,7 @@ def inequalities(
     indices and no `flavour` assumption is given, one for each entry. Or it maps them to SymPy expressions that are
     linear in your own symbols. The options are those of `pwexplore.bounds`.
     """
-    options = Options(flavour=flavour, states=states, unit=unit)
+    options = Options(flavour=flavour, states=states, unit=unit, names=names)
     source = symbolic(coefficients, options)
     groups = ranked(conditions(source, options))
     items = tuple(Inequality(each.members, source.matrices, source.real, each.binding) for each in groups)

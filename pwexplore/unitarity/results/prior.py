@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.given import Key, is_real
 from ...coefficients.options import Options
 from ...coefficients.points import read_points
@@ -33,7 +34,7 @@ class Prior(Typeset):
 
     def strength(self, point: Any) -> Any:
         """The largest eigenvalue of T†T at the energy `sqrt_s`."""
-        values = read_points(point, self.keys, self._family.terms)
+        values = read_points(point, self.keys, self._family.terms, self._family.names)
         if np.iscomplexobj(values):
             wrong = self._real & ~is_round_off(values.imag, values.real, abs(values).max(axis=-1, keepdims=True))
             if wrong.any():
@@ -58,9 +59,10 @@ def prior(
     flavour: str | None = None,
     states: str = "pairs",
     unit: str = "TeV",
+    names: Names = None,
 ) -> Prior:
     """Prepare the unitarity check at one energy, for catalogue names, operators or contacts.
 
     Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
     """
-    return Prior(Family(keys, sqrt_s, Options(flavour=flavour, states=states, unit=unit)))
+    return Prior(Family(keys, sqrt_s, Options(flavour=flavour, states=states, unit=unit, names=names)))

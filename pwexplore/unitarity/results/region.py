@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
+from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.given import Given, Key, Term, read_keys
 from ...coefficients.options import Options
 from ...coefficients.symbolic import symbol_name, symbolic
@@ -97,18 +98,19 @@ def region(
     flavour: str | None = None,
     states: str = "pairs",
     unit: str = "TeV",
+    names: Names = None,
 ) -> Region:
     """The values of two real coefficients that unitarity allows at this energy, with all others zero.
 
     Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
     """
-    options = Options(flavour=flavour, states=states, unit=unit)
-    across, up = read_keys([x, y])[1]
+    options = Options(flavour=flavour, states=states, unit=unit, names=names)
+    across, up = read_keys([x, y], names)[1]
     energy = one_energy(sqrt_s, [across.dimension, up.dimension])
     if not 1e-6 <= energy <= 1e6:
         raise InputError("Give one energy √s, from 1e-6 to 1e6 TeV.")
-    names = symbol_name(x, across) or "x", symbol_name(y, up) or "y"
-    outline = _at_one_tev((across, up), names, options)
+    labels = symbol_name(x, across) or "x", symbol_name(y, up) or "y"
+    outline = _at_one_tev((across, up), labels, options)
     # The strength depends on the energy only through C s^((d-4)/2).
     shrink = energy ** np.array([4.0 - across.dimension, 4.0 - up.dimension])
     width, height = (outline.intercepts * shrink).tolist()

@@ -10,7 +10,7 @@ from weakref import WeakValueDictionary
 import sympy as sp
 
 from ....coefficients.catalogue.lookup import is_name, operator
-from ....coefficients.catalogue.names import three_field_name
+from ....coefficients.catalogue.parameters import three_field_name
 from ....coefficients.given import Given
 from ....coefficients.symbolic_text import read_value
 from ....coefficients.units import in_tev

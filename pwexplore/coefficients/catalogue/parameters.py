@@ -1,0 +1,160 @@
+"""The parameters of another code as terms, once the user has named the code."""
+
+import re
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+
+from ...operators.combination import Combination, Summand
+from ...support.errors import InputError, NotFound, quote
+from .codes.couplings import Coupling
+from .codes.definitions import definition_text, entry_factors
+from .codes.dictionaries import QUARTIC, SMEFTSIM, CodeParameter, namesakes, parameters_of
+from .codes.naming import Names, Naming, naming_for
+from .lookup import is_name, named
+from .names import THREE_FIELD, dimension_of, is_ours, quartic_name, read_name
+from .spellings import code_spelling, plain, without_scale
+from .symbols import coefficient_latex
+
+_DIGITS = 15  # of a factor that holds a coupling
+_LONGEST = 100  # characters in a name
+_LONGEST_SUM = 160  # characters of a definition in a note
+
+
+def find_parameter(text: Any, names: Names) -> CodeParameter | None:
+    """The parameter that a key names, as the code or a paper's table spells it. None for any other term."""
+    naming = naming_for(text, names)
+    if naming is None or not isinstance(text, str) or len(text) > _LONGEST:
+        return None
+    return _find(text.strip(), naming.code)
+
+
+@lru_cache(maxsize=4096)
+def _find(text: str, code: str) -> CodeParameter | None:
+    table = parameters_of(code)
+    if text in table or is_ours(text):
+        return table.get(text)
+    if quartic := quartic_name(text):
+        return table.get(quartic)
+    bare, power = without_scale(plain(text))
+    if power not in (None, 4 if code in QUARTIC else 2):
+        return None
+    spelled = code_spelling(bare, smeftsim=code in SMEFTSIM)
+    if spelled in table:
+        return table[spelled]
+    # MadGraph writes names in lower case. cqq1 is a name of its own elsewhere, and so is never cQQ1.
+    if bare.islower() and not namesakes(bare):
+        alike = [each for each in table.values() if each.name.lower() == bare]
+        if len(alike) == 1:
+            return alike[0]
+    # An operator with no fermions has no flavours to differ in, so C_{H\Box} is cHbox.
+    entry = read_name(bare)
+    if entry and not entry.flavours:
+        return next((each for each in table.values() if each.definition == entry.family), None)
+    return None
+
+
+def parameter_named(text: Any, names: Names) -> Combination | None:
+    """None where the text is one of the catalogue's own names or operator text. Any other name is refused."""
+    naming = naming_for(text, names)
+    if naming is None or not isinstance(text, str):
+        return None
+    if found := find_parameter(text, naming):
+        return combination(found, naming)
+    text = text.strip()
+    bare = without_scale(plain(text[:_LONGEST]))[0]
+    if is_ours(bare) or quartic_name(text) or not (is_name(text) or re.match(r"[cCO]_[{\\]", bare)):
+        return None
+    raise _not_in_the_code(text, naming.code)
+
+
+def _not_in_the_code(text: str, code: str) -> InputError:
+    table = parameters_of(code)
+    bare, power = without_scale(plain(text[:_LONGEST]))
+    spelled = code_spelling(bare, smeftsim=code in SMEFTSIM) or bare
+    opening = f"{quote(text)} is no parameter of {code}."
+    if spelled in table and power is not None:
+        return InputError(f"{spelled} of {code} goes with 1/Λ^{4 if code in QUARTIC else 2}, unlike {quote(text)}.")
+    if parts := [name for name in table if re.sub("Re|Im", "", name) == spelled]:
+        return NotFound(f"{opening} It has {' and '.join(parts)}.")
+    if others := [each.code for each in namesakes(spelled)]:
+        return NotFound(f"{opening} It is one of {', '.join(others)}.")
+    return NotFound(
+        f'{opening} Letter case matters. pw.catalogue(names="{code}") lists the parameters, and the catalogue\'s own '
+        "names, such as phiq3_33, work beside them."
+    )
+
+
+def three_field_name(key: Any, names: Names = None) -> str | None:
+    """The name to report, if the key stands for an X³ operator."""
+    if parameter := find_parameter(key, names):
+        return parameter.name if parameter.definition.split()[-1] in THREE_FIELD else None
+    if not isinstance(key, str) or (naming_for(key, names) and not is_ours(key.strip())):
+        return None
+    name = read_name(key)
+    return name.family if name and str(name) in THREE_FIELD else None
+
+
+@lru_cache(maxsize=4096)
+def combination(parameter: CodeParameter, naming: Naming) -> Combination:
+    numbers = entry_values(parameter, naming)
+    summands = tuple(Summand(named(name), value) for name, value in numbers.items())
+    dimension = dimension_of(parameter.definition.split()[-1].partition("_")[0])
+    meaning = definition_text(parameter.definition)
+    notes = (_meaning_note(parameter, vanishes=not numbers), *coupling_notes(parameter, naming), *naming.card_notes)
+    return Combination(parameter.name, summands, dimension, meaning, definition_latex(parameter), notes)
+
+
+def entry_values(parameter: CodeParameter, naming: Naming) -> dict[str, sp.Expr]:
+    """The coefficient of each catalogue entry when the parameter is 1, without those that vanish."""
+    couplings = {sp.Symbol(each.name): sp.Float(each.value, 20) for each in naming.couplings}
+    values = {}
+    for name, factor in entry_factors(parameter.definition).items():
+        if factor.free_symbols:
+            number = complex(factor.xreplace(couplings))
+            factor = sp.Rational(f"{number.real:.{_DIGITS}g}") + sp.I * sp.Rational(f"{number.imag:.{_DIGITS}g}")
+        if factor:
+            values[name] = factor
+    return values
+
+
+def _meaning_note(parameter: CodeParameter, vanishes: bool) -> str:
+    opening = f"{parameter.name} of {parameter.code}"
+    if not entry_factors(parameter.definition):
+        return f"{opening} has no vertex in that model, so it counts as zero."
+    more = ", which is zero with these couplings" if vanishes else ""
+    return f"{opening} stands for {definition_text(parameter.definition, _LONGEST_SUM)}{more}."
+
+
+def couplings_in(parameter: CodeParameter, naming: Naming) -> list[Coupling]:
+    used = {symbol.name for factor in entry_factors(parameter.definition).values() for symbol in factor.free_symbols}
+    return [each for each in naming.couplings if each.name in used]
+
+
+def coupling_notes(parameter: CodeParameter, naming: Naming) -> list[str]:
+    """One note for each source. It lists all couplings from there, so that many parameters share it."""
+    notes = []
+    for source in dict.fromkeys(each.source for each in couplings_in(parameter, naming)):
+        chosen = [each for each in naming.couplings if each.source == source]
+        listed = ", ".join(f"{each.name} = {each.value:.5g}" for each in chosen)
+        if source == "default":
+            example = f'names="{naming.code}, {chosen[-1].name}={chosen[-1].value:.2g}"'
+            notes.append(f"The couplings have their defaults: {listed}. To change one, write {example}.")
+        else:
+            notes.append(f"The couplings are {'from the card' if source == 'card' else 'as given'}: {listed}.")
+    return notes
+
+
+def definition_latex(parameter: CodeParameter) -> str:
+    products = []
+    for name, factor in entry_factors(parameter.definition).items():
+        written = sp.latex(factor, symbol_names={each: _coupling_latex(each.name) for each in factor.free_symbols})
+        written = {"1": "", "-1": "-"}.get(written, rf"\left({written}\right)" if factor.is_Add else written)
+        products.append(rf"{written}\,{coefficient_latex(name, 'Q')}".removeprefix(r"\,"))
+    return " + ".join(products).replace("+ -", "- ") or "0"
+
+
+def _coupling_latex(name: str) -> str:
+    script = {"mu": r"\mu", "tau": r"\tau", "w": "W"}.get(name[1:], name[1:])
+    return f"{name[0]}_{{{script}}}"

@@ -1,0 +1,72 @@
+"""Why a name was not read, and what to write in its place. No message offers another operator than the one meant."""
+
+from ...support.errors import InputError, NotFound, quote
+from .codes.definitions import definition_text
+from .codes.dictionaries import CodeParameter
+from .entries import entries
+from .names import (
+    THREE_FIELD,
+    Name,
+    code_dependent,
+    dimension_of,
+    families_with_stem,
+    quartic_name,
+    readings,
+    stem_and_superscript,
+)
+from .spellings import plain, without_scale
+
+_LONGEST_SUM = 60  # characters of a definition that a message shows
+_CASE_MATTERS = "bdq"  # b is a quark and B a field strength; d and D, and q and Q, differ likewise
+
+
+def refusal(text: str) -> InputError:
+    if theirs := code_dependent(text):
+        return _needs_a_code(text, theirs)
+    if len(found := readings(text)) > 1:
+        return InputError(f"{quote(text)} can be read as {' or as '.join(map(str, found))}. Write the one you mean.")
+    bare, power = without_scale(plain(text[:200]))
+    if power is not None and (found := readings(bare)):
+        wanted = dimension_of(found[0].family) - 4
+        return InputError(f"The coefficient of {found[0]} goes with 1/Λ^{wanted}, unlike {quote(text)}.")
+    if quartic_name(text) == "FS02":
+        return NotFound(f'{quote(text)} stands for FS0 and FS2 with one value. Give both: {{"FS0": "a", "FS2": "a"}}.')
+    family = text.partition("_")[0]
+    if family in entries():
+        return wrong_flavours(family, text)
+    families = families_with_stem(text) or [name for name in entries() if stem_and_superscript(name)[0] == family]
+    if len(families) == 1 and families[0] not in THREE_FIELD and not stem_and_superscript(families[0])[1]:
+        return wrong_flavours(families[0], text)
+    if families and families[0] not in THREE_FIELD:
+        listed = " and ".join(families) if len(families) < 3 else f"{families[0]} to {families[-1]}"
+        count = len(entries()[families[0]].fermions)
+        more = f", each with {count} flavour indices after an underscore" if count else ""
+        return NotFound(f"The name {quote(text)} is not in the catalogue. There are {listed}{more}.")
+    advice = in_other_case(text) or " Search the catalogue for it, or say with names= which code's parameter it is."
+    return NotFound(f"The name {quote(text)} is not in the catalogue.{advice}")
+
+
+def wrong_flavours(family: str, text: str) -> InputError:
+    count = len(entries()[family].fermions)
+    example = Name(family, "1" * count)
+    return InputError(f"{family} takes {count} flavour indices, as in {example}, unlike {quote(text)}.")
+
+
+def in_other_case(text: str) -> str:
+    """A sentence that offers the same name in the right letter case, where the case carries no meaning."""
+    typed, mark, flavours = text.partition("_")
+    found = [name for name in entries() if name.lower() == typed.lower() and name != typed]
+    if len(found) != 1:
+        return ""
+    pairs = zip(typed.replace("box", "Box"), found[0], strict=False)
+    if entries()[found[0]].wcxf and any(a != b and a.lower() in _CASE_MATTERS for a, b in pairs):
+        return ""
+    return f" Did you mean {found[0]}{mark}{flavours[:4]}?" if len(flavours) <= 4 else ""
+
+
+def _needs_a_code(text: str, theirs: list[CodeParameter]) -> InputError:
+    meanings = [f'names="{each.code}" for {definition_text(each.definition, _LONGEST_SUM)}' for each in theirs]
+    return NotFound(
+        f"What {quote(text)} stands for depends on the code, so we do not guess. "
+        f"Give {', or '.join(meanings)}. In a terminal the flag is --names."
+    )
