@@ -49,6 +49,7 @@ class Keywords(TypedDict, total=False):
     matrices: bool
     x: str
     y: str
+    own_pair: bool
     energy: Energy
     plane: Sequence[str]
     search: str
@@ -71,6 +72,8 @@ def merged(settings: Settings, keywords: Mapping[str, Any]) -> Settings:
         follow |= {"example": "", "wave": 0, "amplitude": new.amplitude if fits(new.amplitude, new.helicities) else ""}
     if "terms" in changes:
         follow["opened"] = -1
+    if changes.keys() & {"x", "y"}:
+        follow["own_pair"] = True
     if "limit" in changes:
         follow["limit_for"] = new.subject
     # Text that is still being typed in one field of the page must not block a change of another.

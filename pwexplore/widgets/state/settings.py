@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from hashlib import blake2s
 from typing import Any
@@ -24,7 +25,7 @@ from ...unitarity.matrix.scope import STATES
 from ...unitarity.results.atlas import ORDERS
 from .presets import PRESETS
 
-MOST_TERMS = 40
+MOST_TERMS = 100
 ENERGIES = (0.1, 100.0)  # TeV, the range of the energy's slider
 REACHES = (3.0, 15.0, 30.0, 120.0)  # TeV, the highest energies that the plot of bounds offers
 PAGES = {"waves": "Partial waves", "operators": "Operators", "atlas": "Atlas"}
@@ -40,9 +41,10 @@ class TermRow:
     value: str = "1"
     detail: str = ""  # an operator's flavour entry; an amplitude's number of particles, or their species
     on: bool = True
-    placed: bool = False  # put there to be shown alone and not edited since, so free to go
+    placed: bool = False  # put there by a button to be shown alone, and not edited since
     values: tuple[tuple[str, float, float], ...] = ()  # from a WCxf file: name, real part, imaginary part
     off: tuple[str, ...] = ()  # the names in the file that are switched off
+    example: bool = False  # a demonstration, which leaves when the user brings a term
 
     @property
     def in_use(self) -> bool:
@@ -69,7 +71,8 @@ class Settings:
     pair: tuple[int, ...] = ()
     wave: int = 0
     amplitude: str = ""
-    terms: tuple[TermRow, ...] = (TermRow("amplitude", "2 s24 + s34 + s45", detail="5", placed=True),)
+    terms: tuple[TermRow, ...] = (TermRow("amplitude", "2 s24 + s34 + s45", detail="5", placed=True, example=True),)
+    pasted: str = ""  # a Lagrangian or potential that has not been made into rows yet
     fields: str = ""
     flavour: str = "first"
     states: str = "pairs"
@@ -85,20 +88,41 @@ class Settings:
     matrices: bool = True
     x: str = "phiBox"
     y: str = "phiD"
+    own_pair: bool = False  # whether the region is that of x and y, and does not follow the terms
     energy: float = 2.0
     plane: tuple[str, ...] = ("", "")
     search: str = "dimension 6"
     sort: str = "catalogue"
 
+    def with_terms(self, new: Sequence[TermRow], *, alone: bool) -> tuple[TermRow, ...]:
+        """The rows with some more. Examples leave, and a row that is there already is switched on.
+
+        To show the new rows `alone`, the user's own go off. Only a catalogue name that was merely clicked leaves.
+        """
+        rows = [each for each in self.terms if not each.example]
+        if alone:
+            rows = [replace(each, on=False) for each in rows if not (each.placed and each.kind == "operator")]
+        rows = [replace(each, placed=False) for each in rows]
+        before = len(rows)
+        for term in new:
+            own = replace(term, placed=False, example=False)
+            same = [k for k in range(before) if replace(rows[k], on=True) == own]
+            if same and term.text and not term.example:
+                rows[same[0]] = own
+            else:
+                rows.append(term)
+        if len(rows) > MOST_TERMS:
+            raise InputError(f"The list holds up to {MOST_TERMS} terms. Remove some, or upload a WCxf file.")
+        return tuple(rows)
+
     def with_term(self, term: TermRow) -> tuple[TermRow, ...]:
-        """The rows with one more. A placed row is shown alone: the user's own go off, and a placed one goes."""
-        if term.placed:
-            kept = [replace(each, on=False) for each in self.terms if not each.placed]
-        else:
-            kept = [replace(each, placed=False) for each in self.terms]
-        if len(kept) >= MOST_TERMS:
-            raise InputError(f"The list holds up to {MOST_TERMS} terms. Remove one, or upload a WCxf file.")
-        return (*kept, term)
+        return self.with_terms([term], alone=term.placed)
+
+    def with_examples(self, *examples: TermRow) -> tuple[TermRow, ...]:
+        """The rows with a demonstration that nobody asked for. It comes only where the user has no term in use."""
+        if any(each.in_use and not each.example for each in self.terms):
+            return self.terms
+        return self.with_terms([replace(each, example=True) for each in examples], alone=False)
 
     @property
     def subject(self) -> str:

@@ -58,7 +58,11 @@ def from_file(content: bytes) -> Settings:
         rows = [_filled(each, vars(TermRow()), row_names) for each in stored["terms"]]
         stored = _filled(stored, as_plain(Settings()), names) | {"terms": rows}
     settings = typed(Settings, stored, "settings", complete=True)
-    return checked(_from_version_1(settings) if version == 1 else settings, draft=document.get("draft") is True)
+    if version in _STORED:
+        settings = _from_version_2(settings)
+    if version == 1:
+        settings = _from_version_1(settings)
+    return checked(settings, draft=document.get("draft") is True)
 
 
 def _filled(stored: Any, defaults: dict[str, Any], known: str) -> Any:
@@ -67,12 +71,21 @@ def _filled(stored: Any, defaults: dict[str, Any], known: str) -> Any:
     return added | stored if isinstance(stored, dict) else stored
 
 
+def _from_version_2(settings: Settings) -> Settings:
+    """Up to version 2 an example was a placed row like any other, and the region never followed the terms."""
+    opening = replace(Settings.terms[0], example=False)
+    rows = tuple(replace(each, example=each == opening) for each in settings.terms)
+    chosen = settings.tab == "region" or (settings.x, settings.y) != (Settings.x, Settings.y)
+    return replace(settings, terms=rows, own_pair=chosen)
+
+
 def _from_version_1(settings: Settings) -> Settings:
     """Version 1 had one page, and its limit applied to whatever terms there were."""
     own_terms = any(each.in_use for each in settings.terms) and settings.terms != Settings().terms
     moved_region = (settings.x, settings.y, settings.energy) != (Settings.x, Settings.y, Settings.energy)
     page = "operators" if own_terms or moved_region else "waves"
-    return replace(settings, page=page, tab="region" if moved_region else "waves", limit_for=settings.subject)
+    tab = "region" if moved_region else "waves"
+    return replace(settings, page=page, tab=tab, own_pair=moved_region, limit_for=settings.subject)
 
 
 def to_code(settings: Settings, *, draft: bool = False) -> str:
