@@ -10,7 +10,8 @@ from ..kernel.waves.identical import check_species, read_species
 from ..support.errors import InputError, quote
 from ..support.printing import Typeset
 from .states import Multiplet, latex_name
-from .vertex import Structure, Vertex, symmetrized
+from .tensors import Structure
+from .vertex import Vertex, symmetrized
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,9 +1,9 @@
-"""The gauge factor of a term, as coordinates on the singlets of its legs or, if they are crowded, as components."""
+"""The gauge factor of a term: its fields and its invariant tensors, contracted."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from functools import cache
 from itertools import permutations, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -11,36 +11,34 @@ from flint import fmpq
 
 from ..support.errors import InputError
 from ..support.limits import check
-from .gauge import coupling, groups
-from .gauge.groups import Rep, Table
+from .gauge import groups
+from .gauge.groups import Rep, Reps, Table
+from .gauge_forms import form_of
 from .states import colours, isospins
-from .text.indices import FLAVOUR, GAUGE, ResolvedTerm
+from .text.indices import GAUGE, ResolvedTerm
 
-Tensor = tuple[tuple[Hashable, ...], Table]
+Node = tuple[tuple[Hashable, ...], Table]  # a tensor in a network, with a label for each index
 
 
 class GaugeFactor(NamedTuple):
     phase: sp.Expr  # the power of i taken out of the tensors
-    isospin: Mapping[Any, fmpq]  # by `coupling.GaugePart`
-    colour: Mapping[Any, fmpq]
+    isospin: dict[int, fmpq]  # by the number of the gauge part
+    colour: dict[int, fmpq]
 
 
 def gauge_factor(term: ResolvedTerm) -> GaugeFactor:
-    legs = tuple(leg.field.multiplets(leg.bar)[0]._replace(flavour=len(leg.indices(FLAVOUR))) for leg in term.legs)
-    tied = not any(leg.factor.derivatives for leg in term.legs)
-    weak, strong = isospins(legs, tied), colours(legs, tied)
+    legs = tuple(leg.field.multiplets(leg.bar)[0] for leg in term.legs)
+    form, weak, strong = form_of(legs), isospins(legs), colours(legs)
     (x, isospin), (y, colour) = _tensor(term, weak), _tensor(term, strong)
-    if coupling.is_crowded(weak) or coupling.is_crowded(strong):
-        return GaugeFactor(x * y, isospin, colour)
-    return GaugeFactor(x * y, coupling.coordinates(weak, [isospin])[0], coupling.coordinates(strong, [colour])[0])
+    return GaugeFactor(x * y, form.parts(weak, isospin), form.parts(strong, colour))
 
 
-def _tensor(term: ResolvedTerm, reps: coupling.Reps) -> tuple[sp.Expr, Table]:
+def _tensor(term: ResolvedTerm, reps: Reps) -> tuple[sp.Expr, Table]:
     """The SU(n) tensor of a term, and the power of i taken out of it."""
     n = reps[0].n
     adjoint = GAUGE[n][1]
     phase = sp.S.One
-    tensors: list[Tensor] = []
+    tensors: list[Node] = []
     for k, (leg, rep) in enumerate(zip(term.legs, reps, strict=True)):
         tensors.append(((k, *leg.indices(*GAUGE[n])), _field(rep, leg.bar)))
     for factor in term.constants(*GAUGE[n]):
@@ -50,7 +48,7 @@ def _tensor(term: ResolvedTerm, reps: coupling.Reps) -> tuple[sp.Expr, Table]:
 
     # Each summed index becomes two ends, joined by the inverse of its metric.
     seen: set[Hashable] = set()
-    network: list[Tensor] = []
+    network: list[Node] = []
     for labels, table in tensors:
         ends = []
         for name in labels:
@@ -110,7 +108,7 @@ def _constant(name: str, n: int, adjoint: bool) -> Table:
     return {key: fmpq(int(values[key])) for key in product(*map(range, values.shape)) if values[key]}
 
 
-def _contract(network: list[Tensor]) -> Tensor:
+def _contract(network: list[Node]) -> Node:
     """Sum over every label that two tensors share."""
     names: tuple[Hashable, ...] = ()
     table: Table = {(): fmpq(1)}

@@ -17,11 +17,12 @@ from .fields import Field, by_name
 from .gauge_factor import check_hypercharge, gauge_factor
 from .lorentz import spinor_structure
 from .states import Multiplet, operator_dimension
+from .tensors import Tensor, outer_product
 from .text import syntax
 from .text.expansion import expand
 from .text.indices import FLAVOUR, ResolvedTerm, resolve
 from .text.shorthand import spelled_out
-from .vertex import Structure, Tensor, Vector, Vertex, rule_vector
+from .vertex import Vector, Vertex, rule_vector
 
 
 @dataclass(frozen=True)
@@ -92,11 +93,7 @@ def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
         for legs in product(*choices):
             twice = [leg.twice for leg in legs]
             number, poly = spinor_structure(term, twice)
-            tensor = {
-                Structure(i, c, monomial): weak * strong * value
-                for (i, weak), (c, strong), (monomial, value) in product(isospin.items(), colour.items(), poly.items())
-            }
-            if tensor:
+            if tensor := outer_product(isospin, colour, poly):
                 number *= term.summand.coefficient
                 rules.append(Rule(term, legs, number, poly, number * phase, tensor))
         derivatives = sum(len(leg.factor.derivatives) for leg in term.legs)

@@ -6,9 +6,9 @@ from ..kernel.spinors.amplitude import Amplitude
 from ..support.printing import lines
 from ..support.scalars import combine
 from .rules import Rules
+from .tensors import helicities, reordered_poly, sorting_order
 from .text.indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, WEAK, ResolvedTerm
 from .text.writing import latex_index
-from .vertex import helicities, reordered_poly, sorting_order
 
 _LETTERS = {ISOSPIN: "i", WEAK: "I", COLOUR: "a", GLUON: "A"}
 _TENSORS = {"eps": r"\epsilon", "delta": r"\delta", "tau": r"\tau"}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..kernel.spinors.process import bracket_count
 from ..support import tex
 from ..support.printing import SUBSCRIPTS
-from .gauge.groups import Rep, norm, partners
+from .gauge.groups import Rep, Reps, norm, partners
 
 
 class Multiplet(NamedTuple):
@@ -85,32 +85,12 @@ class State(NamedTuple):
 Legs = tuple[Multiplet, ...]
 
 
-def isospins(legs: Legs, tied: bool) -> tuple[Rep, ...]:
-    return _reps(legs, tied)[0]
+def isospins(legs: Legs) -> Reps:
+    return tuple([leg.su2 for leg in legs])
 
 
-def colours(legs: Legs, tied: bool) -> tuple[Rep, ...]:
-    return _reps(legs, tied)[1]
-
-
-@lru_cache(maxsize=16384)
-def _reps(legs: Legs, tied: bool) -> tuple[tuple[Rep, ...], tuple[Rep, ...]]:
-    """With no derivatives, identical scalars that have one kind of gauge index are symmetric in it: `tied`.
-
-    Saying so spares the states of all other symmetries, whose number explodes from three such scalars on.
-    """
-    weak, strong = [], []
-    for leg in legs:
-        one_kind = (leg.su2.size > 1) != (leg.su3.size > 1)
-        symmetric = tied and one_kind and not leg.twice and not leg.flavour and legs.count(leg) > 2
-        tie = legs.index(leg) + 1 if symmetric else 0
-        weak.append(leg.su2._replace(tie=tie if leg.su2.size > 1 else 0))
-        strong.append(leg.su3._replace(tie=tie if leg.su3.size > 1 else 0))
-    return tuple(weak), tuple(strong)
-
-
-def has_no_derivatives(legs: Sequence[Multiplet], degree: int) -> bool:
-    return degree == bracket_count((leg.twice for leg in legs), 0)
+def colours(legs: Legs) -> Reps:
+    return tuple([leg.su3 for leg in legs])
 
 
 def latex_name(name: str, *, bar: bool = False, fermion: bool = False) -> str:

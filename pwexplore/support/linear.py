@@ -58,6 +58,23 @@ def echelon(matrix: fmpq_mat) -> dict[int, list[fmpq]]:
     return {next(k for k, entry in enumerate(row) if entry): row for row in reduced.tolist()[:rank]}
 
 
+def basis(vectors: Sequence[Mapping[Any, fmpq]]) -> dict[Any, dict[Any, fmpq]]:
+    """The echelon basis of the span of sparse vectors, by pivots. A vector's coordinates are its entries at those."""
+    keys = sorted(keys_of(vectors))
+    return {
+        keys[pivot]: {key: x for key, x in zip(keys, row, strict=True) if x}
+        for pivot, row in echelon(from_rows(vectors, keys)).items()
+    }
+
+
+def factorized(rows: Mapping[Any, Mapping[Any, fmpq]]) -> list[tuple[dict[Any, fmpq], dict[Any, fmpq]]]:
+    """A sparse matrix as the shortest sum of column times row."""
+    return [
+        ({key: each[pivot] for key, each in rows.items() if each.get(pivot)}, row)
+        for pivot, row in basis(list(rows.values())).items()
+    ]
+
+
 def kernel(matrix: fmpq_mat) -> fmpq_mat:
     """Integer rows x with `matrix * x = 0`, one for each free column and the last first, as in the paper."""
     pivots, size = echelon(matrix), matrix.ncols()

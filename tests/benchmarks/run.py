@@ -165,6 +165,19 @@ def many_identical():
 
 
 @case
+def many_multiplets():
+    import pwexplore as pw
+
+    fields = [pw.field("Z", "scalar", su2=3), pw.field("X", "real scalar", su3=8)]
+    triplets, octets = "(Zbar[A] Z[A])^5", "(X[A] X[A])^2 D[mu] X[B] D[mu] X[B]"
+    all_waves("phiD")  # loads the parsers
+    return {
+        "ten triplets, s": cold(lambda: all_waves(pw.operator(triplets, fields=fields))),
+        "six octets on all states, s": cold(lambda: all_waves(pw.operator(octets, fields=fields), states="all")),
+    }
+
+
+@case
 def searching():
     import pwexplore as pw
 

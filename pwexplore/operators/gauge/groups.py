@@ -6,17 +6,18 @@ The bases are orthogonal but not normalised, so each state carries its squared n
 """
 
 from collections import Counter
-from collections.abc import Hashable, Iterable
-from functools import cache
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cache, lru_cache
 from itertools import combinations_with_replacement, product
 from math import factorial, prod
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-Matrix = NDArray[np.int64]
+T = TypeVar("T")
+Integers = NDArray[np.int64]
 Weight = tuple[int, ...]  # Dynkin labels
 Table = dict[tuple[int, ...], fmpq]  # a number for each choice of one state from every representation
 
@@ -26,7 +27,6 @@ class Rep(NamedTuple):
     rank: int = 0  # the number of symmetric fundamental indices, negative for antifundamental ones
     adjoint: bool = False
     real: bool = False  # an SU(2) multiplet of even rank that is its own conjugate
-    tie: int = 0  # in a product, only states that are symmetric in the factors with one tie above 0 count
 
     @property
     def size(self) -> int:
@@ -44,6 +44,13 @@ class Rep(NamedTuple):
         return f"{rows[0] + 1}{columns[0] + 1}" if len(rows) == 1 else f"h{len(rows) - 1}"
 
 
+Reps = tuple[Rep, ...]
+
+
+def picked(items: Sequence[T], positions: Iterable[int]) -> tuple[T, ...]:
+    return tuple([items[k] for k in positions])
+
+
 @cache
 def index_sets(rep: Rep) -> list[tuple[int, ...]]:
     """The sorted fundamental indices of each state."""
@@ -51,12 +58,12 @@ def index_sets(rep: Rep) -> list[tuple[int, ...]]:
 
 
 @cache
-def generators(n: int) -> list[Matrix]:
+def generators(n: int) -> list[Integers]:
     ladders = [_unit(n, i, j) for i, j in product(range(n), repeat=2) if i != j]
     return ladders + [np.diag([1] * k + [-k] + [0] * (n - k - 1)) for k in range(1, n)]
 
 
-def _unit(n: int, i: int, j: int) -> Matrix:
+def _unit(n: int, i: int, j: int) -> Integers:
     matrix = np.zeros((n, n), dtype=np.int64)
     matrix[i, j] = 1
     return matrix
@@ -117,7 +124,7 @@ def action(rep: Rep, i: int, j: int) -> dict[int, dict[int, fmpq]]:
     return result
 
 
-def act(reps: tuple[Rep, ...], vector: Table, i: int, j: int) -> Table:
+def act(reps: Reps, vector: Table, i: int, j: int) -> Table:
     """The generator E_ij on a vector in the product of some representations."""
     image: Table = {}
     for leg, rep in enumerate(reps):
@@ -130,25 +137,31 @@ def act(reps: tuple[Rep, ...], vector: Table, i: int, j: int) -> Table:
     return {states: value for states, value in image.items() if value}
 
 
-def norm(reps: tuple[Rep, ...], states: tuple[int, ...]) -> int:
+@lru_cache(maxsize=16384)
+def weight(reps: Reps, states: tuple[int, ...]) -> Weight:
+    each = (weights(rep)[state] for rep, state in zip(reps, states, strict=True))
+    return tuple(map(sum, zip(*each, strict=True)))
+
+
+def norm(reps: Reps, states: tuple[int, ...]) -> int:
     return prod(norms(rep)[state] for rep, state in zip(reps, states, strict=True))
 
 
-def is_invariant(reps: tuple[Rep, ...], function: Table) -> bool:
+def is_invariant(reps: Reps, function: Table) -> bool:
     """Whether a multilinear function of states is unchanged by the group."""
     vector = {states: value / norm(reps, states) for states, value in function.items()}
     return not any(act(reps, vector, k + up, k + 1 - up) for k in range(reps[0].n - 1) for up in (0, 1))
 
 
 @cache
-def neutral_states(reps: tuple[Rep, ...]) -> int:
+def neutral_states(reps: Reps) -> int:
     """The number of products of basis states whose weight is zero. An invariant tensor has at most so many entries."""
     zero = (0,) * (reps[0].n - 1)
     counts = Counter([zero])
     for rep in reps:
         earlier, counts = counts, Counter()
-        for (total, count), weight in product(earlier.items(), weights(rep)):
-            counts[tuple(a + b for a, b in zip(total, weight, strict=True))] += count
+        for (total, count), added in product(earlier.items(), weights(rep)):
+            counts[tuple(a + b for a, b in zip(total, added, strict=True))] += count
     return counts[zero]
 
 

@@ -141,9 +141,9 @@ def _particles(ket: Ket, style: str) -> str:
 
 
 def _names(ket: Ket, style: str) -> tuple[str, ...]:
-    """The particles, with their gauge indices where the ket is a product of basis states."""
+    """The particles, with their gauge indices where the ket stands for no multiplet."""
     names = [str(each) if style == "text" else getattr(each, style)() for each in ket.particles]
     for k, state in enumerate(ket.states):
-        if state.indices:
+        if state.indices and not ket.isospin.highest:
             names[k] += f"[{state.indices}]"
     return tuple(names)

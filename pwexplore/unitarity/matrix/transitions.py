@@ -9,26 +9,28 @@ Everything here is rational. A ket carries a `weight` in place of a square root,
     value × sqrt(weight of the row × weight of the column) × √s^power / π^(legs - 3).
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import combinations, product
+from itertools import product
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
 from ...kernel.phase_space import moments, splits
 from ...kernel.phase_space.integrals import volume_factor
-from ...kernel.spinors.brackets import Monomial, Poly
-from ...operators.components import arrangements, is_sorted
-from ...operators.gauge import coupling
-from ...operators.gauge.coupling import GaugePart, Label, Side
-from ...operators.gauge.groups import symmetry_factor
-from ...operators.states import Legs, State, colours, has_no_derivatives, isospins
-from ...operators.vertex import Vector, by_process, by_singlets, helicities, reordered_poly, states_of
+from ...kernel.spinors.brackets import Monomial, Poly, degree
+from ...operators.gauge.coupling import GaugeSide, GaugeState, squared_norm
+from ...operators.gauge.groups import picked, symmetry_factor
+from ...operators.gauge_forms import Components, GaugeProduct, form_of
+from ...operators.states import Legs, State, colours, isospins
+from ...operators.tensors import Split, Structure, Tensor, channels_of, helicities, is_sorted, reordered_poly
+from ...operators.vertex import Vector, by_process
 from ...support import linear
+from ...support.limits import check
 from ...support.progress import track
+from ...support.scalars import accumulate
 
 Helicities = tuple[int, ...]  # twice each
 
@@ -40,19 +42,18 @@ class Kind(NamedTuple):
     degree: int
 
 
+Spinors = dict[Kind, dict[Monomial, Poly]]  # a basis of spinor structures, each under its pivot
+
+
 class Basic(NamedTuple):
-    """One amplitude of the basis: a process, two gauge singlets and a spinor structure."""
+    """One amplitude of the basis, named by its pivot: a structure that no other of its process has."""
 
     legs: Legs
-    degree: int
-    isospin: GaugePart
-    colour: GaugePart
-    spinors: int
+    pivot: Structure
 
     @property
-    def states(self) -> tuple[State, ...]:
-        """Those of one component of a crowded process, which stands in place of the singlets."""
-        return states_of(self.legs, self.isospin, self.colour)
+    def degree(self) -> int:
+        return degree(self.pivot.monomial)
 
     @property
     def kind(self) -> Kind:
@@ -64,41 +65,28 @@ class Basic(NamedTuple):
         return len(self.legs) + self.degree - 4
 
 
-class Channel(NamedTuple):
-    """The positions of the legs on each side."""
-
-    leaving: tuple[int, ...]
-    coming: tuple[int, ...]
-
-
 class Crossing(NamedTuple):
     """One spinor structure in one channel."""
 
     kind: Kind
-    spinors: int
-    channel: Channel
+    pivot: Monomial
+    channel: Split
 
 
-class Shell(NamedTuple):
+class WaveSpace(NamedTuple):
     """The waves of one J for particles of these helicities."""
 
     twice: Helicities
     twice_j: int
 
 
-class Coordinate(NamedTuple):
-    """The coordinate of a crossing on one outgoing and one incoming wave."""
-
-    twice_j: int
-    outgoing: int
-    incoming: int
-    value: fmpq
+OnWaves = dict[tuple[int, int, int], fmpq]  # by 2J, the outgoing wave and the incoming wave
 
 
 class Ket(NamedTuple):
     particles: Legs
-    isospin: Label
-    colour: Label
+    isospin: GaugeState
+    colour: GaugeState
     twice_j: int
     wave: int
 
@@ -106,14 +94,6 @@ class Ket(NamedTuple):
     def states(self) -> tuple[State, ...]:
         """The particles with their gauge indices, if the ket is a product of basis states."""
         return tuple(map(State, self.particles, self.isospin.states, self.colour.states))
-
-
-class GaugeBases(NamedTuple):
-    """Which gauge states stand for some particles. Any complete choice gives the same bound."""
-
-    coupled: bool  # states of highest weight, or else products of basis states
-    untied: set[Legs]  # those that an amplitude with derivatives reaches. The others need their symmetric states alone.
-    crowded: set[Legs]  # those that leave a crowded process. As rows they stay products of basis states.
 
 
 Matrix = dict[tuple[int, int], fmpq]  # by the positions of the row's and the column's ket
@@ -126,129 +106,140 @@ class Transitions:
     kets: list[Ket]
     weights: list[fmpq]
     matrices: dict[Basic, Matrix]
-    structures: dict[Kind, dict[Monomial, Poly]]  # in echelon form, each under its pivot
 
     def coordinates(self, vector: Vector) -> dict[Basic, fmpq]:
-        return _coordinates(vector, self.structures)
+        return {Basic(*key): value for key, value in vector.items() if key in self.matrices}
 
 
 def transitions(vectors: Sequence[Vector], *, all_states: bool, coupled: bool = True) -> Transitions:
     """T on the span of some rational vertices. If not `coupled`, the kets are products of gauge basis states."""
-    structures = amplitude_basis(vectors)
-    basics = linear.keys_of(_coordinates(vector, structures) for vector in vectors)
-    channels = {each: _channels(each.legs, each.states, all_states) for each in basics}
-    crossings = {Crossing(each.kind, each.spinors, channel): None for each in basics for channel in channels[each]}
-    norms, coordinates = partial_waves(list(crossings), structures)
+    basics = amplitude_basis(vectors)
+    uncoupled = _uncoupled({basic.legs for basic in basics}, all_states, coupled)
+    # Step 2: each amplitude in each channel, as a sum of gauge tensors times spinor structures.
+    terms = {each: form_of(each.legs).products(tensor, all_states, uncoupled) for each, tensor in basics.items()}
+    structures = _spinor_basis(terms)
+    crossings = linear.keys_of(
+        _crossings(basic.kind, channel, term.poly, structures)
+        for basic in basics
+        for channel, term in _each(terms[basic])
+    )
+    _check_size(crossings, structures)
+    norms, coordinates = partial_waves(crossings, structures)
 
-    bases = _gauge_bases(channels, coupled)
     places: dict[Ket, int] = {}
     matrices: dict[Basic, Matrix] = {}
     for basic in track("Summing gauge components", basics):
         matrix = matrices[basic] = {}
-        for channel in channels[basic]:
-            waves = coordinates[Crossing(basic.kind, basic.spinors, channel)]
-            for row, column, value in decompose(basic, channel, waves, bases):
+        for channel, term in _each(terms[basic]):
+            waves: OnWaves = {}
+            for crossing, factor in _crossings(basic.kind, channel, term.poly, structures).items():
+                accumulate(waves, coordinates[crossing], factor)
+            for row, column, value in decompose(basic.legs, channel, term, waves, uncoupled):
                 key = places.setdefault(row, len(places)), places.setdefault(column, len(places))
                 matrix[key] = matrix.get(key, 0) + value
-    weights = [_weight(ket, norms, ket.particles not in bases.untied) for ket in places]
-    return Transitions(list(places), weights, matrices, structures)
+    return Transitions(list(places), [ket_weight(ket, norms) for ket in places], matrices)
 
 
-def amplitude_basis(vectors: Iterable[Vector]) -> dict[Kind, dict[Monomial, Poly]]:
-    """Step 1: for each kind, a basis of the spinor structures that occur."""
-    polys: dict[Kind, list[Poly]] = defaultdict(list)
+def amplitude_basis(vectors: Iterable[Vector]) -> dict[Basic, Tensor]:
+    """Step 1: for each process, a basis of the amplitudes that occur."""
+    tensors = defaultdict(list)
     for vector in vectors:
         for process, tensor in by_process(vector).items():
-            polys[Kind(helicities(process.legs), process.degree)] += by_singlets(tensor).values()
-    structures = {}
-    for kind, found in polys.items():
-        monomials = sorted(linear.keys_of(found))
-        structures[kind] = {
-            monomials[pivot]: {monomial: x for monomial, x in zip(monomials, row, strict=True) if x}
-            for pivot, row in linear.echelon(linear.from_rows(found, monomials)).items()
-        }
-    return structures
-
-
-def _coordinates(vector: Vector, structures: dict[Kind, dict[Monomial, Poly]]) -> dict[Basic, fmpq]:
-    """In echelon form, the coordinate on a structure is the coefficient of its pivot."""
+            tensors[process].append(tensor)
     return {
-        Basic(*process, *singlets, number): poly[pivot]
-        for process, tensor in by_process(vector).items()
-        for singlets, poly in by_singlets(tensor).items()
-        for number, pivot in enumerate(structures[Kind(helicities(process.legs), process.degree)])
-        if pivot in poly
+        Basic(process.legs, pivot): tensor
+        for process, found in tensors.items()
+        for pivot, tensor in linear.basis(found).items()
     }
 
 
-def channels_of(legs: Legs | tuple[State, ...], all_states: bool) -> Iterator[Channel]:
-    """Step 2: each different choice of incoming particles, with two or more on each side."""
-    opposite = [each.conjugate for each in legs]
-    for count in range(2, len(legs) - 1) if all_states else [2]:
-        for coming in combinations(range(len(legs)), count):
-            # Of identical legs, the first ones come in.
-            if all(k == 0 or legs[k - 1] != legs[k] or k - 1 in coming for k in coming):
-                leaving = sorted((k for k in range(len(legs)) if k not in coming), key=opposite.__getitem__)
-                yield Channel(tuple(leaving), coming)
+def _uncoupled(processes: Collection[Legs], all_states: bool, coupled: bool) -> set[Legs]:
+    """The particles whose kets are products of basis states. Any such choice gives the same bound.
+
+    Coupling many multiplets is slow, and one coupled side of a channel picks out the highest weights of both.
+    """
+    wanted: set[Legs] = set()
+    smaller: set[Legs] = set()
+    for legs in processes:
+        if not coupled or isinstance(form_of(legs), Components):
+            wanted.update(side for channel in channels_of(legs, all_states) for side in channel.particles(legs))
+    for legs in processes if wanted and coupled else ():
+        sides = (side for channel in channels_of(legs, all_states) for side in channel.particles(legs))
+        smaller.update(side for side in sides if 2 * len(side) <= len(legs))
+    return wanted - smaller
 
 
-@lru_cache(maxsize=16384)
-def _channels(legs: Legs, states: tuple[State, ...], all_states: bool) -> list[Channel]:
-    """A singlet holds its states in every order. One component does not, so its incoming states take each in turn."""
-    if not states:
-        return list(channels_of(legs, all_states))
-    return [
-        Channel(leaving, tuple(coming[k] for k in order))
-        for leaving, coming in channels_of(states, all_states)
-        for order in arrangements([states[k] for k in coming])
-    ]
+def _each(terms: dict[Split, list[GaugeProduct]]) -> Iterator[tuple[Split, GaugeProduct]]:
+    return ((channel, term) for channel, own in terms.items() for term in own)
+
+
+def _spinor_basis(terms: dict[Basic, dict[Split, list[GaugeProduct]]]) -> Spinors:
+    polys: dict[Kind, dict[int, Poly]] = defaultdict(dict)
+    for basic, own in terms.items():
+        polys[basic.kind].update((id(term.poly), term.poly) for _, term in _each(own))
+    return {kind: linear.basis(list(found.values())) for kind, found in polys.items()}
+
+
+def _crossings(kind: Kind, channel: Split, poly: Poly, structures: Spinors) -> dict[Crossing, fmpq]:
+    """The coordinates of a polynomial on the spinor structures."""
+    return {Crossing(kind, pivot, channel): poly[pivot] for pivot in structures[kind] if pivot in poly}
+
+
+def _check_size(crossings: list[Crossing], structures: Spinors) -> None:
+    """Refuse, before any of it is done, the work for channels with three or more particles on both sides."""
+    wide = {(each.kind, each.channel) for each in crossings if min(map(len, each.channel)) > 2}
+    for kind, count in Counter(kind for kind, _ in wide).items():
+        size = sum(map(splits.general_size, structures[kind].values()))
+        check("frame_terms", max(size, count * (size + 10) / 10), "The work for the bound over all states")
 
 
 def partial_waves(
-    crossings: list[Crossing], structures: dict[Kind, dict[Monomial, Poly]]
-) -> tuple[dict[Shell, list[fmpq]], dict[Crossing, list[Coordinate]]]:
+    crossings: list[Crossing], structures: Spinors
+) -> tuple[dict[WaveSpace, list[fmpq]], dict[Crossing, OnWaves]]:
     """Step 3: orthogonal waves of each J with their norms g, and the coordinates of each crossing on them."""
-    functions: dict[Shell, list[fmpq_mpoly]] = {}
+    functions: dict[WaveSpace, list[fmpq_mpoly]] = {}
 
-    def enlist(shell: Shell, function: fmpq_mpoly) -> tuple[Shell, int]:
-        if shell not in functions:
-            functions[shell] = [splits.pair_wave(*shell.twice, shell.twice_j)] if len(shell.twice) == 2 else []
-        if function not in functions[shell]:
-            functions[shell].append(function)
-        return shell, functions[shell].index(function)
+    def enlist(space: WaveSpace, function: fmpq_mpoly) -> tuple[WaveSpace, int]:
+        if space not in functions:
+            functions[space] = [splits.pair_wave(*space.twice, space.twice_j)] if len(space.twice) == 2 else []
+        if function not in functions[space]:
+            functions[space].append(function)
+        return space, functions[space].index(function)
 
     products = defaultdict(list)
     for crossing in track("Projecting on J", crossings):
         twice, channel = crossing.kind.twice, crossing.channel
-        poly = list(structures[crossing.kind].values())[crossing.spinors]
+        poly = structures[crossing.kind][crossing.pivot]
         final, initial = tuple(-twice[k] for k in channel.leaving), tuple(twice[k] for k in channel.coming)
         for twice_j, outgoing, incoming in _split(tuple(poly.items()), twice, channel):
-            pair = enlist(Shell(final, twice_j), outgoing), enlist(Shell(initial, twice_j), incoming)
+            pair = enlist(WaveSpace(final, twice_j), outgoing), enlist(WaveSpace(initial, twice_j), incoming)
             products[crossing].append(pair)
 
     norms, on_waves = {}, {}
     # The largest goes first, so that one above the limits is refused before time is spent on the rest.
-    for shell in track("Orthogonalizing", sorted(functions, key=lambda each: -sum(map(len, functions[each])))):
-        norms[shell], on_waves[shell] = _orthogonal(functions[shell])
+    for space in track("Orthogonalizing", sorted(functions, key=lambda each: -sum(map(len, functions[each])))):
+        norms[space], on_waves[space] = _orthogonal(functions[space])
 
-    coordinates = {}
-    for crossing in crossings:
-        total: dict[tuple[int, int, int], fmpq] = defaultdict(fmpq)
+    coordinates: dict[Crossing, OnWaves] = {crossing: {} for crossing in crossings}
+    for crossing, total in coordinates.items():
         for (end, i), (start, k) in products[crossing]:
-            for (a, x), (b, y) in product(on_waves[end][i].items(), on_waves[start][k].items()):
-                total[end.twice_j, a, b] += x * y
-        coordinates[crossing] = [Coordinate(*key, value) for key, value in total.items() if value]
+            for a, x in on_waves[end][i].items():
+                accumulate(total, {(end.twice_j, a, b): y for b, y in on_waves[start][k].items()}, x)
     return norms, coordinates
 
 
 @lru_cache(maxsize=2048)
-def _split(terms: tuple[tuple[Monomial, fmpq], ...], twice: Helicities, channel: Channel) -> list[splits.Product]:
+def _split(terms: tuple[tuple[Monomial, fmpq], ...], twice: Helicities, channel: Split) -> list[splits.Product]:
+    order = channel.leaving + channel.coming
+    return splits.split(crossed(dict(terms), twice, channel), picked(twice, order), len(channel.leaving))
+
+
+def crossed(poly: Poly, twice: Helicities, channel: Split) -> Poly:
+    """An amplitude as the matrix element of a channel, with the legs that leave in front."""
     # A bra lists its fermions in reverse order. Our spinors' phases then leave a sign for each left-handed one.
     fermions = [twice[k] for k in channel.leaving if twice[k] % 2]
     sign = (-1) ** (len(fermions) // 2 + sum(each > 0 for each in fermions))
-    order = channel.leaving + channel.coming
-    poly = reordered_poly({monomial: sign * value for monomial, value in terms}, twice, order)
-    return splits.split(poly, tuple(twice[k] for k in order), len(channel.leaving))
+    return reordered_poly({monomial: sign * x for monomial, x in poly.items()}, twice, channel.leaving + channel.coming)
 
 
 def _orthogonal(functions: list[fmpq_mpoly]) -> tuple[list[fmpq], list[dict[int, fmpq]]]:
@@ -262,47 +253,23 @@ def _orthogonal(functions: list[fmpq_mpoly]) -> tuple[list[fmpq], list[dict[int,
     return norms, [{k: x / norms[k] for k, x in enumerate(column) if x} for column in columns]
 
 
-def _sides(legs: Legs, channel: Channel) -> tuple[Legs, Legs]:
-    """The outgoing and the incoming particles."""
-    return tuple(legs[k].conjugate for k in channel.leaving), tuple(legs[k] for k in channel.coming)
-
-
-def _gauge_bases(channels: dict[Basic, list[Channel]], coupled: bool) -> GaugeBases:
-    # Many basic amplitudes share their legs and channels, so each such pair is looked at once.
-    with_derivatives: set[tuple[Legs, Channel]] = set()
-    crowded: set[tuple[Legs, Channel]] = set()
-    for basic, own in channels.items():
-        if not has_no_derivatives(basic.legs, basic.degree):
-            with_derivatives.update((basic.legs, channel) for channel in own)
-        if basic.states:
-            crowded.update((basic.legs, channel) for channel in own)
-    untied = {particles for legs, channel in with_derivatives for particles in _sides(legs, channel)}
-    return GaugeBases(coupled, untied, {_sides(legs, channel)[0] for legs, channel in crowded})
-
-
 def decompose(
-    basic: Basic, channel: Channel, waves: list[Coordinate], bases: GaugeBases
+    legs: Legs, channel: Split, term: GaugeProduct, waves: OnWaves, uncoupled: Collection[Legs]
 ) -> Iterator[tuple[Ket, Ket, fmpq]]:
-    """Step 4: an amplitude in one channel, on each wave and each gauge state. It gives rows, columns and values."""
-    outgoing, incoming = _sides(basic.legs, channel)
-    coupled_rows = bases.coupled and outgoing not in bases.crowded
-
-    def gauge_matrix(reps_of: Callable[[Legs, bool], coupling.Reps], part: GaugePart) -> list[coupling.Element]:
-        leaving = Side(channel.leaving, reps_of(outgoing, outgoing not in bases.untied), coupled_rows)
-        coming = Side(channel.coming, reps_of(incoming, incoming not in bases.untied), bases.coupled)
-        return coupling.matrix(reps_of(basic.legs, has_no_derivatives(basic.legs, basic.degree)), part, leaving, coming)
-
-    weak, strong = gauge_matrix(isospins, basic.isospin), gauge_matrix(colours, basic.colour)
-    for isospin, colour, wave in product(weak, strong, waves):
-        row = Ket(outgoing, isospin.outgoing, colour.outgoing, wave.twice_j, wave.outgoing)
-        column = Ket(incoming, isospin.incoming, colour.incoming, wave.twice_j, wave.incoming)
-        if coupled_rows or (is_sorted(row.states) and is_sorted(column.states)):
-            yield row, column, isospin.value * colour.value * wave.value
+    """Step 4: one term in one channel, on each wave and each gauge state. It gives rows, columns and values."""
+    outgoing, incoming = channel.particles(legs)
+    leaving = GaugeSide(channel.leaving, outgoing not in uncoupled)
+    coming = GaugeSide(channel.coming, incoming not in uncoupled)
+    weak, strong = term.isospin.matrix(leaving, coming), term.colour.matrix(leaving, coming)
+    for isospin, colour, ((twice_j, end, start), value) in product(weak, strong, waves.items()):
+        row = Ket(outgoing, isospin.outgoing, colour.outgoing, twice_j, end)
+        column = Ket(incoming, isospin.incoming, colour.incoming, twice_j, start)
+        if (leaving.coupled or is_sorted(row.states)) and (coming.coupled or is_sorted(column.states)):
+            yield row, column, isospin.value * colour.value * value
 
 
-def _weight(ket: Ket, norms: dict[Shell, list[fmpq]], tied: bool) -> fmpq:
+def ket_weight(ket: Ket, norms: dict[WaveSpace, list[fmpq]]) -> fmpq:
     """The phase-space integral g of its wave, over l! and over the squared norm of its gauge state."""
-    integral = norms[Shell(helicities(ket.particles), ket.twice_j)][ket.wave] * volume_factor(len(ket.particles))
-    identical = symmetry_factor(ket.states or ket.particles)
-    isospin = coupling.squared_norm(isospins(ket.particles, tied), ket.isospin)
-    return integral / (identical * isospin * coupling.squared_norm(colours(ket.particles, tied), ket.colour))
+    integral = norms[WaveSpace(helicities(ket.particles), ket.twice_j)][ket.wave] * volume_factor(len(ket.particles))
+    gauge = squared_norm(isospins(ket.particles), ket.isospin) * squared_norm(colours(ket.particles), ket.colour)
+    return integral / (symmetry_factor(ket.states or ket.particles) * gauge)

@@ -12,7 +12,8 @@ from ...kernel.spinors.brackets import Monomial
 from ...kernel.waves.jbasis import JBasis, j_basis
 from ...operators.components import gauge_components
 from ...operators.states import Legs, State
-from ...operators.vertex import Process, Structure, Vertex, by_process, helicities, reordered_poly
+from ...operators.tensors import Structure, helicities, reordered_poly
+from ...operators.vertex import Process, Vertex, by_process
 from ...support.limits import check
 from ...support.printing import Typeset, lines
 from ...support.progress import track

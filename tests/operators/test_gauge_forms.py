@@ -6,11 +6,28 @@ import pytest
 import sympy as sp
 
 import pwexplore as pw
-from pwexplore.operators.gauge import coupling
+from pwexplore.coefficients.options import STATES
+from pwexplore.operators import gauge_forms, rules, vertex
 from pwexplore.support.errors import LimitError
 
 OCTET, TRIPLET = pw.field("X", "real scalar", su3=8), pw.field("X", "real scalar", su2=3)
 KINETIC = " D[mu] X[B] D[mu] X[B]"
+
+
+@pytest.fixture
+def choose_components(monkeypatch):
+    """Sets the rule for which legs take components. What was cached under another rule has other gauge parts."""
+
+    def forget():
+        for cached in (gauge_forms.form_of, rules.compile_rules, vertex._rule, vertex._mirrored):
+            cached.cache_clear()
+
+    def choose(rule):
+        monkeypatch.setattr(gauge_forms, "has_many_singlets", rule)
+        forget()
+
+    yield choose
+    forget()
 
 
 @pytest.mark.parametrize(
@@ -38,25 +55,30 @@ def test_the_values_of_version_0_1(text, field, number, power, pis):
         "Hbar[i] Hbar[j] X[i,j,k,m] Xbar[k,m,n,g] H[n] H[g]",
     ],
 )
-def test_components_and_singlets_agree(text, states, monkeypatch):
-    fields = [pw.field("X", "real scalar", su2=5)]
-
-    def found(operator):
-        value = 1 if operator.hermitian else 1 + 2j
-        result = pw.bounds({operator: value, "phi": 3, "phiD": 0.2}, states=states)
+def test_components_and_singlets_agree(text, states, choose_components):
+    def found():
+        own = pw.operator(text, fields=[pw.field("X", "real scalar", su2=5)])
+        others = {pw.operator("(H† H)^4"): 3, pw.operator("(H† H) D[mu] Hbar[j] D[mu] H[j]"): 0.2}
+        result = pw.bounds({own: 1 if own.hermitian else 1 + 2j, **others}, states=states)
         waves = sorted(wave.strength_at(2) * wave.incoming.multiplicity for wave in result.waves)
-        tables = [table.rows for table in pw.bounds(operator).tables]
-        return waves, operator.amplitudes, sorted(map(str, tables))
+        return waves, own.amplitudes, sorted(str(table.rows) for table in pw.bounds(own).tables)
 
-    singlets = found(pw.operator(text, fields=fields))
-    monkeypatch.setattr(coupling, "is_crowded", lambda reps: len(reps) > 4)
-    components = found(pw.operator("1 " + text, fields=fields))  # other text, since rules are cached by theirs
+    choose_components(lambda legs: False)
+    singlets = found()
+    choose_components(lambda legs: len(legs) in (5, 6))  # the others stay on singlets, so both forms meet in one T
+    components = found()
     assert components[0] == pytest.approx(singlets[0])
     assert components[1:] == singlets[1:]
 
 
-def test_all_states_of_a_crowded_process_are_refused_before_the_work():
-    operator, stages = pw.operator("(X[A] X[A])^4", fields=[OCTET]), []
+def test_six_octets_on_all_states_add_waves_to_those_of_pairs():
+    operator = pw.operator("(X[A] X[A])^2" + KINETIC, fields=[OCTET])
+    pairs, everything = ({wave.strength for wave in pw.bounds(operator, states=each).waves} for each in STATES)
+    assert pairs < everything
+
+
+def test_too_many_components_are_refused_before_the_work():
+    operator, stages = pw.operator("(Zbar[A] Z[A])^6", fields=[pw.field("Z", "scalar", su2=3)]), []
     with pytest.raises(LimitError, match='states="pairs"'), pw.progress(lambda stage, _: stages.append(stage)):
         pw.bounds(operator, states="all")
     assert "Projecting on J" not in stages
