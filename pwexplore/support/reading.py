@@ -1,6 +1,7 @@
 """What every reader of users' text shares: pasted characters, size checks and errors with a position."""
 
 import re
+import unicodedata
 from typing import Any
 
 from lark import Lark, UnexpectedCharacters, UnexpectedInput
@@ -8,15 +9,18 @@ from lark import Lark, UnexpectedCharacters, UnexpectedInput
 from .errors import InputError, quote
 from .limits import check
 
+# The italic and bold characters of typeset mathematics, full-width ones, and look-alikes such as the micro sign.
+_STYLED = [*map(chr, [*range(0x1D400, 0x1D800), *range(0xFF01, 0xFF5E)]), *"ℎℓℒµ\u2126"]
 # One character for one, so that positions in messages stay true.
 _PLAIN = str.maketrans(
-    dict.fromkeys("−–—‐‑﹣－", "-")
+    {each: unicodedata.normalize("NFKC", each) for each in _STYLED}
+    | dict.fromkeys("−–—‐‑﹣－", "-")
     | dict.fromkeys("\u00a0\u2002\u2003\u2005\u2007\u2009\u200a\u200b\u202f\u2060\ufeff$~", " ")
     | dict.fromkeys("⟨〈\u2329‹", "<")
     | dict.fromkeys("⟩〉\u232a›", ">")
     | dict.fromkeys("·⋅×∗", "*")
     | dict.fromkeys("⁄∕", "/")
-    | {"∣": "|", "＋": "+"}
+    | {"∣": "|", "∆": "Δ"}
 )
 
 

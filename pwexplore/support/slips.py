@@ -4,11 +4,11 @@ import re
 
 from .errors import InputError, quote
 
-_NUMBER = r"(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)"
+_NUMBER = r"(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?)"
 _PI = r"\\?pi|Pi|π"
 _ROOT = r"\\?[sS]qrt|√"
 _POWER = r"(?:\s*(?:\^|\*\*)\s*(?:[0-9]+|\{[0-9]+\})|[⁰¹²³⁴-⁹]+)?"
-_DIVISOR = rf"(?:(?>{_NUMBER})!?|{_PI}|(?:{_ROOT})?\([^()]*\)|√[0-9]+){_POWER}"
+_DIVISOR = rf"(?:(?>{_NUMBER})!?|{_PI}|(?:{_ROOT})?\([^()]*\)|(?:{_ROOT})(?:[0-9]+|\{{[0-9]+\}})){_POWER}"
 
 
 def check_quotients(text: str, *, only_numbers: bool = False) -> None:
@@ -21,6 +21,18 @@ def check_quotients(text: str, *, only_numbers: bool = False) -> None:
             f"{quote(match[0].strip())} is ambiguous. Write /({below} {after}) to divide by both, "
             f"or /{below} * {after} to divide by the first alone."
         )
+
+
+def check_roots(text: str) -> None:
+    """Without its overline, √2π does not show where the root ends. Nor does 2^1/2 show where the exponent does."""
+    if match := re.search(rf"(?:{_ROOT})\s*({_NUMBER})({_PI})", text):
+        raise InputError(
+            f"{quote(match[0])} is ambiguous. Write sqrt({match[1]}) pi for the root of {match[1]} alone, "
+            "or give the root of the product as a decimal."
+        )
+    if match := re.search(rf"({_NUMBER})\s*(?:\^|\*\*)\s*(-?1)/2(?![0-9.])", text):
+        base, power = match.groups()
+        raise InputError(f"{quote(match[0])} is ambiguous. Write {base}^({power}/2), or ({base}^{power})/2.")
 
 
 def check_uncertainty(text: str, *, only_numbers: bool = False) -> None:

@@ -31,13 +31,13 @@ def read_polynomial(text: str) -> BracketSum:
 
 
 def number(value: Any) -> sp.Expr:
-    """An exact number, from a number or from text such as `1e-3`, `1/160**2`, `1+2i` or `0,5`."""
+    """An exact number, from a number or from text such as `1e-3`, `1.5D-3`, `1/160**2`, `1+2i` or `0,5`."""
     if not isinstance(value, str):
         return exact(value)
     text = clean(value, "The number").strip()
     if re.fullmatch(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}", text):
         raise InputError(f"The comma in {text} is ambiguous. Write a decimal point, or leave the comma out.")
-    if re.fullmatch(r"[+-]?[0-9]+,[0-9]+([eE][+-]?[0-9]+)?", text):
+    if re.fullmatch(r"[+-]?[0-9]+,[0-9]+([eEdD][+-]?[0-9]+)?", text):
         text = text.replace(",", ".")
     _check_slips(value, text, only_numbers=True)
     result = _read(text, "Write a number such as 0.5, 1e-3, 1/160**2 or 1+2i.")
@@ -47,8 +47,11 @@ def number(value: Any) -> sp.Expr:
 
 
 def literal(text: str) -> sp.Rational:
-    """The value of digits with an optional point and exponent."""
-    digits, _, exponent = text.lower().partition("e")
+    """The value of digits with an optional point and exponent, or of one character such as ½."""
+    if not text.isascii():
+        return sp.Rational(*map(int, unicodedata.normalize("NFKC", text).split("⁄")))
+    text = text.lower().replace("d", "e").replace("*^", "e")  # as Fortran and Mathematica write an exponent
+    digits, _, exponent = text.partition("e")
     check("digits", len(text), "The number of digits in a number")
     check("digits", len(digits) + abs(int(exponent or 0)), "The number of digits in a number")
     return sp.Rational(text)
@@ -58,6 +61,7 @@ def _check_slips(original: str, plain: str, *, only_numbers: bool) -> None:
     slips.check_powers_of_ten(original, plain)
     slips.check_uncertainty(plain, only_numbers=only_numbers)
     slips.check_quotients(plain, only_numbers=only_numbers)
+    slips.check_roots(plain)
     slips.check_flat_superscripts(plain, r"[>\]]|\\r(?:angle|brack)|(?<!\\)\)|[0-9]\}|pi|Pi|π|s_?[0-9]++|[₀-₉]")
 
 
@@ -158,10 +162,10 @@ class _AmplitudeBuilder(Transformer[Token, BracketSum]):
         return self.raise_to(base, constant(literal(plain)))
 
     def number(self, digits: Token) -> BracketSum:
-        return constant(literal(digits.replace("*^", "e")))
+        return constant(literal(digits))
 
     def constant(self, name: Token) -> BracketSum:
-        return constant(sp.I if name in ("i", "I", "j") else sp.S.Half if name == "½" else sp.pi)
+        return constant(sp.I if name in ("i", "I", "j") else literal(name) if name.isnumeric() else sp.pi)
 
     def root(self, inside: BracketSum | Token) -> BracketSum:
         inside = self.number(inside) if isinstance(inside, Token) else inside
