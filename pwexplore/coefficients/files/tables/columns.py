@@ -1,0 +1,118 @@
+"""Which columns of a table could be the limit, and the one that the user chose."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ....kernel.spinors.notation import number
+from ....support.errors import InputError, quote
+from .cells import Content, content, value_text
+from .stated_units import stated_units, without_units
+
+_LOW = {"low", "lower", "lo", "min", "minimum", "negative", "neg", "minus", "left", "from", "down", "lb"}
+_HIGH = {"high", "higher", "upper", "hi", "max", "maximum", "positive", "pos", "plus", "right", "to", "up", "ub"}
+_LIMIT = {"limit", "limits", "bound", "bounds", "observed", "obs", "expected", "exp", "cl", "size", "interval"}
+_OTHER = {"best", "bestfit", "central", "mean", "median", "error", "err", "uncertainty", "unc", "std", "value", "sigma"}
+
+
+class Candidate(NamedTuple):
+    """One column of intervals or of sizes, or two that hold the ends."""
+
+    label: str
+    columns: tuple[int, ...]
+
+
+class ChoiceNeeded(InputError):
+    """Several columns could be the limit. A page offers the `labels`."""
+
+    labels: tuple[str, ...] = ()
+
+
+def _words(heading: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", without_units(heading))
+    return re.findall(r"[^\W\d_]+(?:\+[^\W\d_]+)*|[0-9]+(?:\.[0-9]+)?", spaced.lower())
+
+
+def _without_side(heading: str) -> str:
+    """What the headings of the two ends have in common."""
+    sides = "|".join(_LOW | _HIGH)
+    return " ".join(re.sub(rf"(?i)[-_ ]?(?<![a-z])(?:{sides})(?![a-z])", " ", without_units(heading)).split()).strip(
+        "-_"
+    )
+
+
+def candidates(headings: Sequence[str], columns: dict[int, list[str]]) -> list[Candidate]:
+    """`columns` holds the cells of each column other than that of the names."""
+    found, numeric = [], []
+    for k, cells in columns.items():
+        contents = [content(cell) for cell in cells]
+        if any(unit.power == 1 for unit in stated_units(headings[k])):
+            continue  # an energy, such as a paper's own unitarity bound
+        if Content.INTERVAL in contents:
+            found.append(Candidate(without_units(headings[k]), (k,)))
+        elif Content.NUMBER in contents:
+            numeric.append(k)
+    while pair := _next_pair(headings, columns, numeric):
+        found.append(Candidate(_without_side(headings[pair[0]]), pair))
+        numeric = [k for k in numeric if k not in pair]
+    for k in numeric:
+        words = set(_words(headings[k]))
+        is_limit = words & (_LIMIT | _HIGH) or (len(numeric) == 1 and not found)
+        if is_limit and not words & _LOW and (not words & _OTHER or words & _LIMIT):
+            found.append(Candidate(without_units(headings[k]), (k,)))
+    found.sort(key=lambda each: each.columns)
+    labels = [each.label for each in found]
+    return [
+        each if each.label and labels.count(each.label) == 1 else each._replace(label=f"{each.label} ({k})".strip())
+        for k, each in enumerate(found, 1)
+    ]
+
+
+def _next_pair(headings: Sequence[str], columns: dict[int, list[str]], free: list[int]) -> tuple[int, int] | None:
+    for low in free:
+        words = set(_words(headings[low]))
+        if words & _OTHER - {"value", "sigma"}:
+            continue
+        if words & _LOW:
+            rest = [each for each in _words(headings[low]) if each not in _LOW]
+            for high in sorted(free, key=lambda k: (abs(k - low), k < low)):
+                others = _words(headings[high])
+                # A heading over both ends may stand above the first alone.
+                if set(others) & _HIGH and [each for each in others if each not in _HIGH] in (rest, []):
+                    return low, high
+        elif low + 1 in free and headings[low + 1] in ("", headings[low]) and not words & _OTHER:
+            # With no word for the ends, the two could be a value and its error, or two sizes.
+            pairs = [(a, b) for a, b in zip(columns[low], columns[low + 1], strict=True) if _are_numbers(a, b)]
+            around_zero = sum(number(value_text(a)) <= 0 <= number(value_text(b)) for a, b in pairs)
+            if 2 * around_zero > len(pairs):
+                return low, low + 1
+    return None
+
+
+def _are_numbers(*cells: str) -> bool:
+    return all(content(cell) is Content.NUMBER for cell in cells)
+
+
+def chosen(found: Sequence[Candidate], column: Any) -> Candidate:
+    """`column` is a label, words that only one label has, or a position from 1."""
+    if not found:
+        raise InputError(
+            "No column is sure to hold the limits. Head the two ends with lower and upper, or write each limit as an "
+            "interval, such as [-0.12, 0.11]. A best fit with its error is no limit."
+        )
+    if column is None:
+        fitting = list(found)
+    else:
+        wanted = _words(str(column))
+        fitting = [each for each in found if each.label == str(column)]
+        fitting = fitting or [each for k, each in enumerate(found, 1) if str(k) == str(column)]
+        fitting = fitting or [each for each in found if _words(each.label) == wanted]
+        fitting = fitting or [each for each in found if wanted and set(wanted) <= set(_words(each.label))]
+    if len(fitting) == 1:
+        return fitting[0]
+    offered = fitting or found
+    cause = "Several columns could be the limit" if fitting else f"No column of limits is called {quote(column)}"
+    listed = ", ".join(quote(each.label, 80) for each in offered)
+    error = ChoiceNeeded(f"{cause}. Choose one with column= (--column in a terminal): {listed}.")
+    error.labels = tuple(each.label for each in found)
+    raise error

@@ -1,0 +1,81 @@
+"""A table from YAML or JSON: one of HEPData's, a mapping from names to intervals, or a list of records."""
+
+from decimal import Decimal
+from typing import Any
+
+from ....support.errors import InputError, quote
+from .cells import plain
+from .grids import Grid, GridRow, as_cell
+
+# HEPData marks an interval in this way only where a label says so. Any other error bar is an uncertainty.
+_CONFIDENCE = ("CL", "C.L.", "confidence", "interval")
+
+
+def document_grid(document: Any) -> Grid:
+    if isinstance(document, dict) and "dependent_variables" in document:
+        try:
+            return _hepdata_grid(document)
+        except (AttributeError, KeyError, TypeError):
+            raise InputError(
+                "This is no complete HEPData table, where each variable has a header and values."
+            ) from None
+    if isinstance(document, dict) and "data_file" in document:
+        raise InputError(f"This describes a HEPData submission. Give its table, {quote(document['data_file'])}.")
+    if isinstance(document, dict):
+        document = [
+            {"": name, **(each if isinstance(each, dict) else {"limit": each})} for name, each in document.items()
+        ]
+    if not isinstance(document, list) or not all(isinstance(each, dict) for each in document):
+        raise InputError('The file holds no table. Map each name to its interval, as in {"FT0": [-0.12, 0.11]}.')
+    keys = list({key: None for record in document for key in record})
+    rows = [GridRow(f"Entry {k}", [as_cell(each.get(key)) for key in keys]) for k, each in enumerate(document, 1)]
+    return Grid([GridRow("The header", [plain(key) for key in keys]), *rows], [])
+
+
+def _hepdata_grid(document: dict[str, Any]) -> Grid:
+    columns: list[list[str]] = []
+    for variable in [*(document.get("independent_variables") or []), *document["dependent_variables"]]:
+        columns += _columns(variable, document["dependent_variables"])
+    if len({len(each) for each in columns}) != 1:
+        raise InputError("The variables of this HEPData table have different numbers of values.")
+    rows = enumerate(zip(*columns, strict=True))
+    shared = [text for each in document["dependent_variables"][:1] for text in _qualifiers(each)]
+    remarks = [text for text in shared if all(text in _qualifiers(each) for each in document["dependent_variables"])]
+    return Grid([GridRow(f"Value {k}" if k else "The header", list(cells)) for k, cells in rows], remarks)
+
+
+def _qualifiers(variable: dict[str, Any]) -> list[str]:
+    found = variable.get("qualifiers") or []
+    return [plain(f"{each['name']} = {each['value']} {each.get('units') or ''}") for each in found]
+
+
+def _columns(variable: dict[str, Any], dependent: list[dict[str, Any]]) -> list[list[str]]:
+    """Each a heading and then its cells. The heading holds those qualifiers that tell it from the other variables."""
+    header, values = variable["header"], variable["values"]
+    own = [text for text in _qualifiers(variable) if not all(text in _qualifiers(each) for each in dependent)]
+    heading = plain(" ".join([str(header["name"]), *own]))
+    unit = plain(f" [{header['units']}]") if header.get("units") else ""
+    labels = list({error.get("label", ""): None for each in values for error in each.get("errors") or []})
+    if not labels:
+        cells = (as_cell([each["low"], each["high"]] if "low" in each else each["value"]) for each in values)
+        return [[f"{heading} {unit}".strip(), *cells]]
+    columns = []
+    for label in labels:
+        if any(word in f"{label} {heading}" for word in _CONFIDENCE):
+            columns.append([f"{heading} {plain(label)} {unit}".strip(), *(_around(each, label) for each in values)])
+    return columns or [[f"{heading} (central value) {unit}".strip(), *(as_cell(each["value"]) for each in values)]]
+
+
+def _around(entry: dict[str, Any], label: str) -> str:
+    """The interval that a value and its error bar span."""
+    for error in entry.get("errors") or []:
+        if error.get("label", "") == label:
+            try:
+                if "symerror" in error:
+                    steps = [-abs(Decimal(error["symerror"])), abs(Decimal(error["symerror"]))]
+                else:
+                    steps = sorted(Decimal(error["asymerror"][side]) for side in ("minus", "plus"))
+                return as_cell([Decimal(entry["value"]) + step for step in steps])
+            except ArithmeticError:
+                raise InputError(f"The error bar of {quote(entry['value'])} must be plain numbers.") from None
+    return ""

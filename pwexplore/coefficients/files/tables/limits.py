@@ -1,0 +1,168 @@
+"""Measured limits, from whatever holds them, each with its term and in one unit."""
+
+import os
+import re
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from functools import cache
+from typing import Any, NamedTuple
+
+from ....support.documents import decode, read_bytes, read_json_or_yaml
+from ....support.errors import InputError, quote
+from ...measured import Interval, read_interval
+from .cells import Content, content, plain, value_text
+from .columns import candidates, chosen
+from .documents import document_grid
+from .grids import Grid, IsName, frame_grid, text_grid
+from .layout import layout_of
+from .stated_units import StatedUnit, refuse_factors, scale_power, stated_units, without_scale, without_units
+
+DimensionOf = Callable[[Any], int]  # of the term behind a key. It refuses an unknown one
+_SUSPECT_SCALE = 100  # TeV: values in GeV units, read as TeV, put the scale of new physics above this
+
+
+class MeasuredLimit(NamedTuple):
+    key: Any
+    interval: Interval  # in powers of the table's `unit`
+
+
+class MeasuredTable(NamedTuple):
+    limits: list[MeasuredLimit]
+    unit: str
+    notes: list[str]
+
+
+class _Found(NamedTuple):
+    """A limit whose unit is still to be settled."""
+
+    place: str
+    key: Any
+    limit: Any
+    beside: list[str]  # the text of its row and its column that may state a unit
+
+
+def read_limits(source: Any, dimension_of: DimensionOf, unit: str | None, column: Any) -> MeasuredTable:
+    """`unit` is "TeV", "GeV", or None where the user gave none."""
+
+    @cache
+    def is_name(cell: str) -> bool:
+        if not 0 < len(cell) < 120 or content(cell) is not Content.WORDS:
+            return False
+        try:
+            return bool(dimension_of(_name_in(cell)))
+        except InputError:
+            return False
+
+    remarks: list[str] = []
+    if hasattr(source, "items") and not hasattr(source, "columns") and not _is_nested(source):
+        if column is not None:
+            raise InputError("These limits have no columns to choose from, so leave out column=.")
+        found, notes = [_Found("", key, limit, []) for key, limit in source.items()], []
+    else:
+        found, remarks, notes = _from_grid(_grid_of(source, is_name), is_name, column)
+    if not found:
+        raise InputError('There are no limits. Give at least one, as in {"FT0": (-0.12, 0.11)}.')
+
+    limits, unstated = [], []
+    for each in found:
+        try:
+            dimension, interval = dimension_of(each.key), read_interval(each.limit)
+            stated = _unit_of(each, dimension, remarks, unit)
+        except InputError as error:
+            raise InputError(f"{each.place}{', ' if each.place else ''}{quote(each.key)}: {error}") from None
+        if stated:
+            # The result is in TeV units, unless the user asked for GeV, which the table then states too.
+            factor = stated.in_tev / StatedUnit((unit or "TeV").lower(), stated.power, 0).in_tev
+            interval = Interval(*(float(Decimal(repr(end)) * factor) for end in interval))
+        elif dimension > 4 and unit is None:
+            unstated.append(abs(interval.far) <= _SUSPECT_SCALE ** (4 - dimension))
+        limits.append(MeasuredLimit(each.key, interval))
+    if any(unstated):
+        raise InputError(
+            "The unit of the limits is in doubt: none is stated, and some are very small for powers of TeV. "
+            'Give unit="GeV" or unit="TeV" (--unit in a terminal).'
+        )
+    if unstated and found[0].place:
+        notes.append("The table states no unit, so its limits were taken in powers of TeV.")
+    return MeasuredTable(limits, unit or "TeV", notes)
+
+
+def _is_nested(source: Any) -> bool:
+    return isinstance(source, Mapping) and (
+        "dependent_variables" in source or any(isinstance(each, Mapping) for each in source.values())
+    )
+
+
+def _grid_of(source: Any, is_name: IsName) -> Grid:
+    if hasattr(source, "columns"):
+        return frame_grid(source)
+    if isinstance(source, Mapping | list):
+        return document_grid(source)
+    is_pasted = isinstance(source, str) and not os.path.exists(os.path.expanduser(source.replace("\0", "")[:4000]))
+    is_pasted = is_pasted and bool(re.search(r"\n|[\s,;&][\s$]*[-−+±<[(]?\s*\.?[0-9]", source))
+    is_pasted = is_pasted and not re.fullmatch(r".*\.[A-Za-z]{2,4}", source)
+    text = decode(source.encode(errors="replace") if is_pasted else read_bytes(source, "a table of limits"))
+    if re.search(r"(?m)^(dependent_variables|data_file)\s*:|\A\s*(\{\s*\"|\[\s*\{)", text):
+        return document_grid(read_json_or_yaml(text))
+    return text_grid(text, is_name)
+
+
+def _name_in(cell: str) -> str:
+    """The coefficient, without the unit and the power of Λ beside it."""
+    return without_scale(without_units(cell)).strip("`*' ")
+
+
+def _from_grid(grid: Grid, is_name: IsName, column: Any) -> tuple[list[_Found], list[str], list[str]]:
+    """The limits, the remarks that hold for all of them, and notes for the user."""
+    headings, names, body, remarks = layout_of(grid, is_name)
+    columns = {k: [row.cells[k] for row in body] for k in range(len(headings)) if k != names}
+    offered = candidates(headings, columns)
+    taken = chosen(offered, column)
+    in_words = [k for k, cells in columns.items() if not any(content(cell) is Content.NUMBER for cell in cells)]
+    in_words = [k for k in in_words if all(k not in each.columns for each in offered)]
+
+    found, empty = [], []
+    for place, cells in body:
+        ends = [cells[k] for k in taken.columns]
+        if all(content(each) is Content.BLANK for each in ends):
+            empty.append(_name_in(cells[names]) or place)
+            continue
+        if not cells[names]:
+            raise InputError(f"{place} has a limit and no name. Give each coefficient one row.")
+        if any(content(each) is Content.BLANK for each in ends):
+            raise InputError(f"{place} has only one end of its interval. Give both.")
+        beside = [cells[names], headings[names], *(headings[k] for k in taken.columns), *(cells[k] for k in in_words)]
+        values = [value_text(without_units(each)) for each in ends]
+        found.append(_Found(place, _name_in(cells[names]), values if len(ends) > 1 else values[0], beside + ends))
+    # A unit above another column of limits is most likely that of all.
+    shared = [headings[k] for each in offered for k in each.columns]
+    notes = [f"The limits are those of the column {taken.label}."] if len(offered) > 1 else []
+    if empty:
+        notes.append(f"The table has no limit for {', '.join(empty)}.")
+    return found, [*remarks, *shared], notes
+
+
+def _unit_of(found: _Found, dimension: int, remarks: list[str], given: str | None) -> StatedUnit | None:
+    """The unit that the table states for one limit. Its row and column come first, and then the title."""
+    power = 4 - dimension
+    if found.beside and (written := scale_power(found.beside[0])) not in (None, -power):
+        raise InputError(f"Its unit is in doubt: it is divided by Λ^{written}, and its dimension is {dimension}.")
+    units = {unit for text in found.beside for unit in stated_units(text) if unit.power != 1}
+    if not units:
+        units = {
+            unit for text in remarks for unit in stated_units(plain(text)) if unit.power != 1 or unit.name != "tev"
+        }
+        units = {unit for unit in units if unit.power == power} or units
+    for text in [*(each for each in found.beside if content(without_units(each)) is Content.WORDS), *remarks]:
+        refuse_factors(text, bool(units))
+    if not units:
+        return None
+    listed = " and ".join(sorted(map(str, units)))
+    if len(units) > 1:
+        raise InputError(f"Its unit is in doubt: the table states {listed}. Keep one.")
+    unit = units.pop()
+    if unit.power != power:
+        raise InputError(f"Its unit is in doubt: the table states {listed}, and its dimension needs the power {power}.")
+    if given and given.lower() != unit.name:
+        raise InputError(f"Its unit is in doubt: the table states {listed}, and {given} was given. Leave that out.")
+    return unit
