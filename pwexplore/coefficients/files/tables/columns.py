@@ -48,7 +48,9 @@ def candidates(headings: Sequence[str], columns: dict[int, list[str]]) -> list[C
         contents = [content(cell) for cell in cells]
         if any(unit.power == 1 for unit in stated_units(headings[k])):
             continue  # an energy, such as a paper's own unitarity bound
-        if Content.INTERVAL in contents:
+        if any(_is_error_bar(*pair) for pair in zip(columns.get(k - 1, []), cells, strict=False)):
+            numeric = numeric[:-1]  # neither a value nor its error bar is a limit
+        elif Content.INTERVAL in contents:
             found.append(Candidate(without_units(headings[k]), (k,)))
         elif Content.NUMBER in contents:
             numeric.append(k)
@@ -68,11 +70,25 @@ def candidates(headings: Sequence[str], columns: dict[int, list[str]]) -> list[C
     ]
 
 
+def _is_error_bar(before: str, cell: str) -> bool:
+    return content(before) is Content.NUMBER and value_text(cell).startswith("±")
+
+
+def _are_quantiles(low: str, high: str) -> bool:
+    """As 2.5% and 97.5% are."""
+    shares = [re.fullmatch(r"([0-9]+(?:\.[0-9]+)?) ?%", without_units(each)) for each in (low, high)]
+    values = [float(each[1]) for each in shares if each]
+    return len(values) == 2 and values[0] < 50 and sum(values) == 100
+
+
 def _next_pair(headings: Sequence[str], columns: dict[int, list[str]], free: list[int]) -> tuple[int, int] | None:
     for low in free:
         words = set(_words(headings[low]))
         if words & _OTHER - {"value", "sigma"}:
             continue
+        for high in free:
+            if _are_quantiles(headings[low], headings[high]):
+                return low, high
         if words & _LOW:
             rest = [each for each in _words(headings[low]) if each not in _LOW]
             for high in sorted(free, key=lambda k: (abs(k - low), k < low)):
@@ -83,7 +99,7 @@ def _next_pair(headings: Sequence[str], columns: dict[int, list[str]], free: lis
         elif low + 1 in free and headings[low + 1] in ("", headings[low]) and not words & _OTHER:
             # With no word for the ends, the two could be a value and its error, or two sizes.
             pairs = [(a, b) for a, b in zip(columns[low], columns[low + 1], strict=True) if _are_numbers(a, b)]
-            around_zero = sum(number(value_text(a)) <= 0 <= number(value_text(b)) for a, b in pairs)
+            around_zero = sum(1 for a, b in pairs if number(value_text(a)) <= 0 <= number(value_text(b)))
             if 2 * around_zero > len(pairs):
                 return low, low + 1
     return None

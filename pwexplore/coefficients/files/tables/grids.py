@@ -76,7 +76,7 @@ def _separated(line: str, mark: str) -> list[str]:
 
 def _spaced(line: str) -> list[str]:
     """The words before the first value are one cell, and so is each value and each run of words after it."""
-    bracketed = rf"[\[(][-+0-9.\s][^][()]*[,;][^][()]*[0-9}}]\s*[\])]"
+    bracketed = r"[\[(][-+0-9.\s][^][()]*[,;][^][()]*[0-9}]\s*[\])]"
     value = rf"(?<!\S)(?:{bracketed}|{SIZE}|{NUMBER}(?=\s+[-+0-9.\[(]|$)|{INTERVAL}|{NUMBER}|{BLANK})(?=[\s\[(]|$)"
     cells, end = [], 0
     for match in re.finditer(value, re.sub(r"(?<=[\])])(?=[\[(][-+0-9])", " ", line)):

@@ -11,6 +11,7 @@ from .grids import Grid, GridRow, IsName
 from .stated_units import stated_units
 
 _HEADING_WORD = r"(?i)\b(observed|expected|lower|upper|low|high|min|max)\b"
+_LIMIT_WORD = _HEADING_WORD + "|limit|negative|positive|interval|%"
 
 
 class Layout(NamedTuple):
@@ -21,7 +22,7 @@ class Layout(NamedTuple):
 
 
 def layout_of(grid: Grid, is_name: IsName) -> Layout:
-    rows = [GridRow(place, _trimmed(cells)) for place, cells in grid.rows if any(cells)]
+    rows = [GridRow(place, _named(_trimmed(cells))) for place, cells in grid.rows if any(cells)]
     known = [row for row in rows if any(map(is_name, row.cells)) and _values(row)]
     if not known and (turned := _turned(rows, is_name, grid.spaced)):
         return layout_of(Grid(turned.rows, [*grid.remarks, *turned.remarks]), is_name)
@@ -52,8 +53,10 @@ def layout_of(grid: Grid, is_name: IsName) -> Layout:
 
     width = max(len(row.cells) for row in body)
     for row in body:
+        if any(re.search(r"∪|\\cup|^(?:U|or|and)$", cell) for cell in row.cells):
+            raise InputError(f"{row.place} joins two intervals. Give the one that you mean, or the outermost ends.")
         # With only spaces between the cells, a missing one would move the later ones into other columns.
-        if grid.spaced and 0 < _values(row) and _last_value(row) != _last_value(known[0]):
+        if grid.spaced and _values(row) > 0 and _last_value(row) != _last_value(known[0]):
             raise InputError(f"{row.place} has other columns than {known[0].place.lower()}. Put - in each empty cell.")
     headings, titles = _headings(rows[:start], width, names, grid.spaced)
     body = [GridRow(place, cells + [""] * (len(headings) - len(cells))) for place, cells in body]
@@ -62,6 +65,17 @@ def layout_of(grid: Grid, is_name: IsName) -> Layout:
 
 def _trimmed(cells: list[str]) -> list[str]:
     return cells[: max(k for k, cell in enumerate(cells) if cell) + 1]
+
+
+def _named(cells: list[str]) -> list[str]:
+    """With a cell for the name, where that stands only within intervals such as -1 < FT0 < 2."""
+    inside = [re.fullmatch("[^<≤]+(?:<=?|≤)([^<≤]+)(?:<=?|≤)[^<≤]+", cell) for cell in cells]
+    names = {match[1].strip() for match in inside if match}
+    if not names or not is_value(cells[0]):
+        return cells
+    if len(names) > 1:
+        raise InputError(f"One row has limits on {' and '.join(map(quote, sorted(names)))}. Give each its own row.")
+    return [names.pop(), *cells]
 
 
 def _values(row: GridRow) -> int:
@@ -96,7 +110,9 @@ def _headings(above: list[GridRow], width: int, names: int, spaced: bool) -> tup
     titles = []
     for row in above:
         cells = _cut(row.cells[0], width) if spaced and len(row.cells) == 1 else row.cells
-        if len(set(filter(None, cells))) > 1 or any(cells[names + 1 :]):
+        if len(cells) == width - 1 > 1 and re.search(_LIMIT_WORD, cells[names]):
+            levels.append([*cells[:names], "", *cells[names:]])  # the names have no heading
+        elif len(set(filter(None, cells))) > 1 or any(cells[names + 1 :]):
             levels.append(cells)
         else:
             titles.append(plain(" ".join(row.cells)))
@@ -104,7 +120,7 @@ def _headings(above: list[GridRow], width: int, names: int, spaced: bool) -> tup
         raise InputError(f"Cannot tell which column has which heading in {quote(titles[-1], 60)}. Part them with tabs.")
     if levels and not spaced and width > max(map(len, levels)) + 1:
         raise InputError(
-            "The rows have more cells than the header. If the numbers have decimal commas, part the cells with ; or tabs."
+            "The rows have more cells than the header. With decimal commas, part the cells with ; or tabs."
         )
     width = max([width, *map(len, levels)])
     levels = [level + [""] * (width - len(level)) for level in levels]
@@ -124,9 +140,9 @@ def _cut(line: str, width: int) -> list[str]:
                 cells[-1] += " " + piece
             else:
                 cells.append(piece)
-        marked = [bool(re.search(_HEADING_WORD + "|limit|negative|positive|interval|%", each)) for each in cells]
+        marked = [bool(re.search(_LIMIT_WORD, each)) for each in cells]
         for first, rest in ((cells[0], cells[1:]), ("", cells)):
-            if not any(marked) or (first and marked[0]) or not rest:
+            if len(cells) < 2 or not any(marked) or (first and marked[0]):
                 continue
             if len(rest) == width - 1:
                 return [first, *rest]

@@ -19,6 +19,8 @@ from .stated_units import StatedUnit, refuse_factors, scale_power, stated_units,
 
 DimensionOf = Callable[[Any], int]  # of the term behind a key. It refuses an unknown one
 _SUSPECT_SCALE = 100  # TeV: values in GeV units, read as TeV, put the scale of new physics above this
+# HEPData's keys, the opening of JSON, and a YAML list or mapping that runs over several lines.
+_DOCUMENT = r'(?m)^(dependent_variables|data_file)\s*:|\A\s*(\{\s*"|\[\s*\{)|^\S+: *\r?\n *(- | \w+:)|^- \w+:'
 
 
 class MeasuredLimit(NamedTuple):
@@ -102,7 +104,7 @@ def _grid_of(source: Any, is_name: IsName) -> Grid:
     is_pasted = is_pasted and bool(re.search(r"\n|[\s,;&][\s$]*[-−+±<[(]?\s*\.?[0-9]", source))
     is_pasted = is_pasted and not re.fullmatch(r".*\.[A-Za-z]{2,4}", source)
     text = decode(source.encode(errors="replace") if is_pasted else read_bytes(source, "a table of limits"))
-    if re.search(r"(?m)^(dependent_variables|data_file)\s*:|\A\s*(\{\s*\"|\[\s*\{)", text):
+    if re.search(_DOCUMENT, text):
         return document_grid(read_json_or_yaml(text))
     return text_grid(text, is_name)
 

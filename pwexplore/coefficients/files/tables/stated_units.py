@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ....support.errors import InputError, quote
 
 _POWER = r"(?:\^|\*\*)?\s*[{(]?\s*(?P<power>[-+]?[0-9])\s*(?:\}|(?<=\(..)\))?"
-_TEN = r"(?:[×x*]|\\times)?\s*(?:10\s*\^\s*\{?(?P<ten>[-+]?[0-9]{1,2})\}?|10(?P<flat>-[0-9]{1,2})|1[eE](?P<e>[-+]?[0-9]{1,2}))"
+_TEN = r"(?:[×x*]|\\times)?\s*(?<![0-9.])(?:10\s*\^\s*\{?|10(?=-)|1[eE])(?P<ten>[-+]?[0-9]{1,2})\}?"
 _UNIT = re.compile(
     rf"(?:{_TEN}\s*)?(?P<per>(?:(?<![0-9.])1\s*)?/\s*)?(?<![A-Za-z])(?P<name>[MGT]eV)(?![A-Za-z])\}}?(?:{_POWER}(?![0-9]))?",
     re.I,
@@ -34,7 +34,7 @@ class StatedUnit(NamedTuple):
 
 def _stated(match: re.Match[str]) -> StatedUnit:
     power = int(match["power"] or 1) * (-1 if match["per"] else 1)
-    return StatedUnit(match["name"].lower(), power, int(match["ten"] or match["flat"] or match["e"] or 0))
+    return StatedUnit(match["name"].lower(), power, int(match["ten"] or 0))
 
 
 def stated_units(text: str) -> set[StatedUnit]:
@@ -66,8 +66,8 @@ def refuse_factors(text: str, has_unit: bool) -> None:
     rest = _UNIT.sub("", text)
     if match := re.search(rf"{_TEN}|[×*]\s*10+\b|\bv\s*\^?\s*\{{?[24]\}}?\s*/", rest):
         raise InputError(
-            f"The unit of the limits is in doubt: the table has the factor {quote(match[0].strip())}, in {quote(text, 60)}. "
-            "Write a power of ten beside the unit, as in [10^-3 TeV^-2], or convert the values."
+            f"The unit of the limits is in doubt: the table has the factor {quote(match[0].strip())}, in "
+            f"{quote(text, 60)}. Write a power of ten beside the unit, as in [10^-3 TeV^-2], or convert the values."
         )
     for match in _SCALE.finditer(text):
         is_one_tev = (match["size"].rstrip(".").removesuffix(".0"), (match["name"] or "").lower())
