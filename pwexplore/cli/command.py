@@ -22,7 +22,9 @@ from ..unitarity.results.atlas import ORDERS, atlas
 from ..unitarity.results.bounds import bounds
 from ..unitarity.results.extents import extents
 from ..unitarity.results.inequalities import LANGUAGES, inequalities
+from ..unitarity.validity.table import validity
 from .arguments import as_symbols, protect_values, typed_terms, with_values
+from .limits import typed_limits
 
 _EXAMPLES = """examples:
   pwexplore bounds phiBox=0.3 phie_12=1+2i --sqrt-s "13 TeV"
@@ -32,6 +34,7 @@ _EXAMPLES = """examples:
   pwexplore bounds fit.yaml --plot bounds.pdf
   pwexplore inequalities FS0=a FS1=b "FS2 = 2a - b" --format c
   pwexplore extents FS0 FS1 FS2 --sqrt-s 2
+  pwexplore validity limits.csv --column observed --plot validity.pdf
   pwexplore atlas top dipole --sort all"""
 
 
@@ -57,6 +60,14 @@ def _parser() -> argparse.ArgumentParser:
     command = commands.add_parser("extents", help="each coefficient's bound while the others float", **style)
     _add_terms(command, "NAME, operator text, or a WCxf file for the names in it")
     _add_energy(command, "the energy, which dimension-4 couplings do not need")
+    _add_output(command, list(FORMS), "a bar chart")
+
+    command = commands.add_parser("validity", help="the energy at which each measured limit fails", **style)
+    _add_terms(command, 'the file of a table, - for one on the standard input, or limits such as "FT0=[-0.12, 0.11]"')
+    command.add_argument("--a-max", default="0.5", help="the largest allowed |a_J| (default: 0.5)")
+    command.add_argument("--column", help="the column that holds the limits, where several could")
+    command.add_argument("--fixed", action="append", metavar="NAME=VALUE", help="a term that keeps its value")
+    command.set_defaults(unit=None)  # a table may state its own
     _add_output(command, list(FORMS), "a bar chart")
 
     command = commands.add_parser("atlas", help="the bound on each named operator", **style)
@@ -136,8 +147,13 @@ def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
     if options.command == "atlas":
         result = atlas(" ".join(options.words), sort=options.sort)
         return result, result.export(options.format)
-    terms = typed_terms(words)
     shared = {"flavour": options.flavour, "states": options.states, "unit": options.unit, "names": options.names}
+    if options.command == "validity":
+        limits = typed_limits(words, options.field, options.names)
+        fixed = options.fixed and with_values(typed_terms(options.fixed), options.field, options.names)
+        result = validity(limits, a_max=options.a_max, column=options.column, fixed=fixed, **shared)
+        return result, result.export(options.format)
+    terms = typed_terms(words)
     if options.command == "bounds":
         result = bounds(with_values(terms, options.field, options.names), **shared)
         return result, result.export(options.format, sqrt_s=options.sqrt_s)

@@ -51,6 +51,7 @@ class Bars(NamedTuple):
     label: Formula | None
     colour: str
     height: float
+    if_infinite: str = "flat direction"  # the words on such a bar
 
 
 class Shade(NamedTuple):

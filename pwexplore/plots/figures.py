@@ -14,6 +14,7 @@ from ..unitarity.results.bounds import Bounds
 from ..unitarity.results.extents import Extents
 from ..unitarity.results.projection import Projection
 from ..unitarity.results.region import Region
+from ..unitarity.validity.table import Validity
 from .atlas import atlas_chart
 from .bounds import bounds_chart
 from .chart import Chart
@@ -21,6 +22,7 @@ from .extents import extents_chart
 from .matplotlib_drawing import draw
 from .region import projection_chart, region_chart
 from .subspace import plot_subspace
+from .validity import validity_chart
 
 _CHARTS: dict[type, Callable[..., Chart]] = {
     Bounds: bounds_chart,
@@ -28,6 +30,7 @@ _CHARTS: dict[type, Callable[..., Chart]] = {
     Extents: extents_chart,
     Projection: projection_chart,
     Atlas: atlas_chart,
+    Validity: validity_chart,
 }
 
 
@@ -38,7 +41,7 @@ def figure_of(result: Any, ax: Axes | None = None, **options: Any) -> Figure:
     if not isinstance(result, (*_CHARTS, Subspace)):
         raise InputError(
             "There are plots for the results of pw.bounds, pw.region, pw.extents and its projection, pw.atlas, "
-            "and for one J of pw.j_basis."
+            "pw.validity, and for one J of pw.j_basis."
         )
     given = {name: value for name, value in options.items() if value is not None}
     for name in given.keys() - signature(_CHARTS.get(type(result), plot_subspace)).parameters.keys():

@@ -126,7 +126,8 @@ def _fill(axes: Axes, chart: Chart) -> None:
         label = mathtext(bars.label) if bars.label else "_bar"
         axes.barh(bars.rows, np.minimum(bars.values, chart.x.high), bars.height, color=bars.colour, label=label)
         for row in np.asarray(bars.rows)[np.isinf(bars.values)]:
-            axes.text(chart.x.high, row, "flat direction  ", ha="right", va="center", color="white", fontsize="x-small")
+            words = f"{bars.if_infinite}  "
+            axes.text(chart.x.high, row, words, ha="right", va="center", color="white", fontsize="x-small")
     for note in chart.notes:
         axes.text(note.x, note.y, note.text, ha="right", fontsize="small", alpha=0.7, transform=axes.transAxes)
     for name, place in chart.guides.items():

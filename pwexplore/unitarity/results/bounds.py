@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
 
 from ...coefficients.catalogue.codes.naming import Names
-from ...coefficients.given import Coefficients, read_coefficients
+from ...coefficients.given import Coefficients, Given, read_coefficients
 from ...coefficients.lagrangian import Lagrangian, lagrangian
 from ...coefficients.measured import Limit, read_limit
 from ...coefficients.options import Options
@@ -19,10 +20,9 @@ from ...support import tex
 from ...support.errors import InputError
 from ...support.printing import Typeset, lines
 from ...support.progress import track
-from ..matrix.blocks import blocks
+from ..matrix.blocks import Block, blocks
 from ..matrix.scope import more_states_matter, scope_note, transitions_of
 from ..matrix.solution import Sector, Solution
-from ..matrix.spectrum import Spectrum
 from ..matrix.transitions import transitions
 from .tables import GaugeTable, gauge_tables
 from .waves import Wave, drivers, wave_table
@@ -79,11 +79,7 @@ class Bounds(Typeset):
 
     def crossover(self, limit: Limit) -> float:
         """The first energy at which `coefficient_max` falls to a measured limit, or to the far end of an interval."""
-        factor = read_limit(limit)[0] / self._size
-        scaled = (
-            dict(zip(each.spectrum.powers, factor * each.spectrum.matrices, strict=True)) for each in self._sectors
-        )
-        return min((Spectrum(each).first_limit for each in scaled), default=np.inf)
+        return first_failure(self, read_limit(limit)[0] / self._size).sqrt_s
 
     def drivers(self, sqrt_s: Energy | None = None) -> dict[Any, float]:
         """Each coefficient's share of the strength, the largest first. The energy is `sqrt_s_max` by default.
@@ -197,22 +193,45 @@ def bounds(
     With `names`, such as "SMEFT@NLO" or "SMEFTsim top, yc=0", the keys are the parameters of that code.
     """
     options = Options(flavour=flavour, states=states, unit=unit, names=names)
-    source = lagrangian(read_coefficients(coefficients), options)
+    return bounds_of(read_coefficients(coefficients), options)
+
+
+def bounds_of(coefficients: Sequence[Given], options: Options) -> Bounds:
+    source = lagrangian(coefficients, options)
     t = transitions_of([entry.vertex for entry in source.entries], options.states)
     return _solve(Solution(source, t), options.states, couple=True)
+
+
+class Failure(NamedTuple):
+    sqrt_s: float
+    wave: Wave | None  # None where the amplitudes are zero
+
+
+def first_failure(result: Bounds, factor: float) -> Failure:
+    """Where T, times a factor, first breaks unitarity."""
+    sectors = result._sectors if factor else []
+    if len({power for each in sectors for power in each.spectrum.powers}) == 1:
+        sectors = [wave._sector for wave in result.waves[:1]]  # the order of the waves does not depend on the factor
+    scaled = [replace(each, block=_scaled(each.block, factor)) for each in sectors]
+    wave = min((Wave(each, 0) for each in scaled if each.spectrum.limits), key=_weakness, default=None)
+    return Failure(wave.sqrt_s_max if wave else np.inf, wave)
+
+
+def _scaled(block: Block, factor: float) -> Block:
+    return replace(block, parts={each._replace(unit=factor * each.unit): part for each, part in block.parts.items()})
 
 
 def _solve(solution: Solution, states: str, *, couple: bool) -> Bounds:
     found = blocks(solution.t, [solution.lagrangian.vertex], couple=couple)
     sectors = [Sector(solution, block, number) for number, block in enumerate(found, 1)]
     waves = [Wave(each, k) for each in track("Finding eigenvalues", sectors) for k in range(len(each.spectrum.limits))]
+    return Bounds(solution.lagrangian, sectors, tuple(sorted(waves, key=_weakness)), states)
 
-    def weakness(wave: Wave) -> tuple[float, float]:
-        # Rounding keeps equal waves in the order of their particles.
-        finite = 0 < wave.sqrt_s_max < np.inf
-        return float(f"{wave.sqrt_s_max:.9e}"), 0 if finite else -float(f"{wave.strength_at(1):.9e}")
 
-    return Bounds(solution.lagrangian, sectors, tuple(sorted(waves, key=weakness)), states)
+def _weakness(wave: Wave) -> tuple[float, float]:
+    # Rounding keeps equal waves in the order of their particles.
+    finite = 0 < wave.sqrt_s_max < np.inf
+    return float(f"{wave.sqrt_s_max:.9e}"), 0 if finite else -float(f"{wave.strength_at(1):.9e}")
 
 
 def lagrangian_of(result: Bounds) -> Lagrangian:

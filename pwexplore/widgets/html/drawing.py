@@ -29,7 +29,7 @@ def figure(chart: Chart, description: str) -> Markup:
     texts += [_text("pw-remark", _SIZE * note.x, _SIZE * note.y, note.text) for note in chart.notes]
     for bars in chart.bars:
         flat = np.asarray(bars.rows)[np.isinf(bars.values)]
-        texts += [_text("pw-flat", _SIZE, _place(up, row), "flat direction") for row in flat]
+        texts += [_text("pw-flat", _SIZE, _place(up, row), bars.if_infinite) for row in flat]
     height = f"--height:{max(70, 30 * len(up.names))}px;--margin:{_margin(up)}px" if up.names else ""
     title = div(markup.label(chart.title), css="pw-title") if chart.title.text else ""
     curves = tag("svg", *marks, viewBox=f"0 0 {_SIZE} {_SIZE}", preserveAspectRatio="none")

@@ -43,7 +43,8 @@ def _without_side(heading: str) -> str:
 
 def candidates(headings: Sequence[str], columns: dict[int, list[str]]) -> list[Candidate]:
     """`columns` holds the cells of each column other than that of the names."""
-    found, numeric = [], []
+    found: list[Candidate] = []
+    numeric: list[int] = []
     for k, cells in columns.items():
         contents = [content(cell) for cell in cells]
         if any(unit.power == 1 for unit in stated_units(headings[k])):

@@ -40,11 +40,11 @@ def text_grid(text: str, is_name: IsName) -> Grid:
     grids = [Grid([GridRow(at, _separated(line, mark)) for at, line in lines], remarks) for mark in "\t;|&,"]
     grids.append(Grid([GridRow(at, _spaced(plain(line))) for at, line in lines], remarks, spaced=True))
 
-    def score(grid: Grid) -> int:
+    def score(grid: Grid) -> tuple[int, int]:
         rows = [row.cells for row in grid.rows]
         across = sum(any(map(is_value, row)) and any(map(is_name, row[:3])) for row in rows)
         down = max((sum(map(is_name, row)) for row in rows[:5] if not any(map(is_value, row))), default=0)
-        return max(across, down)
+        return max(across, down), sum(len(row) > 1 and is_value(row[-1]) for row in rows)
 
     best = max(grids, key=score)
     if not best.spaced:
@@ -99,7 +99,7 @@ def _latex_grid(text: str) -> Grid:
         raise InputError("The text holds several tables. Give one at a time.")
     before, body = (text[: tables[0].start()], text[tables[0].end() :]) if tables else ("", text)
     body, _, after = body.partition(r"\end{")
-    rows = []
+    rows: list[GridRow] = []
     lines = re.split(r"\\\\(?:\[[-0-9.]+\s*[a-z]{2}\])?|\\tabularnewline" if "\\\\" in body else r"\n", body)
     check("terms", 40 * len(lines), "The work for a table this long")
     for line in lines:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ....support.documents import decode, read_bytes, read_json_or_yaml
 from ....support.errors import InputError, quote
+from ...catalogue.names import code_dependent
 from ...measured import Interval, read_interval
 from .cells import Content, content, plain, value_text
 from .columns import candidates, chosen
@@ -26,6 +27,7 @@ _DOCUMENT = r'(?m)^(dependent_variables|data_file)\s*:|\A\s*(\{\s*"|\[\s*\{)|^\S
 class MeasuredLimit(NamedTuple):
     key: Any
     interval: Interval  # in powers of the table's `unit`
+    from_table: bool  # whether the key is the text of a cell
 
 
 class MeasuredTable(NamedTuple):
@@ -53,13 +55,14 @@ def read_limits(source: Any, dimension_of: DimensionOf, unit: str | None, column
         try:
             return bool(dimension_of(_name_in(cell)))
         except InputError:
-            return False
+            return bool(code_dependent(_name_in(cell)))  # it is refused later, with the codes that have it
 
     remarks: list[str] = []
+    notes: list[str] = []
     if hasattr(source, "items") and not hasattr(source, "columns") and not _is_nested(source):
         if column is not None:
             raise InputError("These limits have no columns to choose from, so leave out column=.")
-        found, notes = [_Found("", key, limit, []) for key, limit in source.items()], []
+        found = [_Found("", key, limit, []) for key, limit in source.items()]
     else:
         found, remarks, notes = _from_grid(_grid_of(source, is_name), is_name, column)
     if not found:
@@ -78,7 +81,7 @@ def read_limits(source: Any, dimension_of: DimensionOf, unit: str | None, column
             interval = Interval(*(float(Decimal(repr(end)) * factor) for end in interval))
         elif dimension > 4 and unit is None:
             unstated.append(abs(interval.far) <= _SUSPECT_SCALE ** (4 - dimension))
-        limits.append(MeasuredLimit(each.key, interval))
+        limits.append(MeasuredLimit(each.key, interval, bool(each.place)))
     if any(unstated):
         raise InputError(
             "The unit of the limits is in doubt: none is stated, and some are very small for powers of TeV. "

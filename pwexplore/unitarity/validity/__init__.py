@@ -1,0 +1,1 @@
+"""Measured limits, each with the energy at which unitarity fails at its ends."""

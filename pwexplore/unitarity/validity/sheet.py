@@ -1,0 +1,63 @@
+"""The rows of a validity table, as a sheet to print or export."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ...coefficients.labels import short_latex
+from ...support.sheet import Formula, Sheet, latex
+from .rows import ValidityRow
+
+
+def criterion_label(a_max: float) -> Formula:
+    level = "1/2" if a_max == 0.5 else f"{a_max:g}"
+    return Formula(f"|a| <= {level}", rf"|a| \le {level}")
+
+
+def unit_cell(row: ValidityRow) -> Formula:
+    power = 4 - row.term.dimension
+    return Formula(f"{row.unit}^{power}", rf"\mathrm{{{row.unit}}}^{{{power}}}") if power else Formula("", "")
+
+
+def key_cell(key: Any, row: ValidityRow) -> Formula:
+    return Formula(key if isinstance(key, str) else row.term.label, short_latex(row.term))
+
+
+def _level_key(a_max: float) -> str:
+    return f"sqrt_s_TeV_for_a_max_{a_max:g}"
+
+
+def data_sheet(rows: Mapping[Any, ValidityRow], levels: Sequence[float]) -> Sheet:
+    """One value to a cell, for programs and spreadsheets. `levels` are the values of a_max, the chosen one first."""
+    keys = ["coefficient", "lower", "upper", "unit", "sqrt_s_TeV", "sqrt_s_lower_TeV", "sqrt_s_upper_TeV"]
+    keys += [*map(_level_key, levels[1:]), "J", "channel"]
+    cells = []
+    for key, row in rows.items():
+        others = [each.sqrt_s for each in row.criteria[1:]]
+        spin = "" if row.J is None else row.J
+        cells.append(
+            [key_cell(key, row), *row.limit, unit_cell(row), row.sqrt_s, *row.ends, *others, spin, row.channel]
+        )
+    return Sheet(dict.fromkeys(keys, ""), cells)
+
+
+def paper_sheet(rows: Mapping[Any, ValidityRow], levels: Sequence[float]) -> Sheet:
+    """For people: each interval is followed by the energies at which its two ends fail."""
+    columns = {"coefficient": r"\text{coefficient}", "limit": r"\text{limit}"}
+    for label in map(criterion_label, levels):
+        columns[f"sqrt(s)/TeV, {label.text}"] = rf"\sqrt{{s}}/\text{{TeV}},\ {label.latex}"
+    columns |= {"J": "J", "channel": r"\text{channel}"}
+    cells = []
+    for key, row in rows.items():
+        energies = [_pair(each.ends) for each in row.criteria]
+        cells.append([key_cell(key, row), limit_cell(row), *energies, "" if row.J is None else row.J, row.channel])
+    return Sheet(columns, cells)
+
+
+def _pair(energies: tuple[float, float]) -> Formula:
+    return Formula(", ".join(f"{each:.4g}" for each in energies), latex(energies))
+
+
+def limit_cell(row: ValidityRow) -> Formula:
+    unit, (low, high) = unit_cell(row), row.limit
+    text = f"[{low:.6g}, {high:.6g}] {unit.text}".strip()
+    return Formula(text, rf"[{latex(low)},\ {latex(high)}]" + (rf"\ {unit.latex}" if unit.latex else ""))

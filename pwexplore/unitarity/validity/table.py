@@ -1,0 +1,164 @@
+"""Up to which energy does a table of measured limits make sense?"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...coefficients.catalogue.codes.naming import Names
+from ...coefficients.catalogue.parameters import three_field_name
+from ...coefficients.files.tables.limits import MeasuredLimit, read_limits
+from ...coefficients.given import Coefficients, Given, Key, Term, is_real, read_coefficients, term_of
+from ...coefficients.lagrangian import left_out_note
+from ...coefficients.options import Options
+from ...kernel.spinors.notation import number
+from ...support import tex
+from ...support.errors import InputError, NotFound, quote
+from ...support.printing import Typeset, lines
+from ...support.progress import muted, track
+from ..matrix.scope import scope_note
+from .rows import USUAL_A_MAX, ValidityRow, validity_row
+from .sheet import criterion_label, data_sheet, paper_sheet
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Validity(Typeset, Mapping[Key, ValidityRow]):
+    """A mapping from each coefficient, in any spelling, to its row."""
+
+    _rows: dict[Key, ValidityRow]
+    _options: Options
+    a_max: float
+    left_out: tuple[str, ...]  # the names of the X³ coefficients, which have no contact bound
+    notes: list[str]
+
+    @property
+    def unit(self) -> str:
+        return self._options.unit
+
+    @property
+    def states(self) -> str:
+        return self._options.states
+
+    @property
+    def levels(self) -> list[float]:
+        """The values of a_max for which each row has energies, the chosen one first."""
+        return list(dict.fromkeys([self.a_max, *USUAL_A_MAX]))
+
+    def __getitem__(self, key: Key) -> ValidityRow:
+        try:
+            if key in self._rows:
+                return self._rows[key]
+            term = term_of(key, self._options.names)
+            return next(row for row in self._rows.values() if row.term == term)
+        except (TypeError, InputError, StopIteration):
+            raise NotFound(f"The table has no row for {quote(key)}.") from None
+
+    def __iter__(self) -> Iterator[Key]:
+        return iter(self._rows)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def export(self, form: str) -> str:
+        """The table as "text", "latex", "csv", "json" or "mathematica"."""
+        sheet = paper_sheet if form in ("text", "latex") else data_sheet
+        summary = {"a_max": self.a_max, "unit": self.unit, "states": self.states, "left_out": self.left_out}
+        return sheet(self._rows, self.levels).export(form, self.notes, summary)
+
+    def latex(self) -> str:
+        return lines([*map(tex.sentence, self.notes), paper_sheet(self._rows, self.levels).array()])
+
+    def __str__(self) -> str:
+        return self.export("text").rstrip()
+
+
+def validity(
+    limits: Any,
+    *,
+    a_max: float = 0.5,
+    column: str | int | None = None,
+    fixed: Coefficients | None = None,
+    flavour: str | None = None,
+    states: str = "pairs",
+    unit: str | None = None,
+    names: Names = None,
+) -> Validity:
+    """For each measured limit, the energy at which each of its ends breaks unitarity, and the channel.
+
+    `limits` maps coefficients to intervals, such as (-0.12, 0.11), or to sizes. It may also be a DataFrame, a table
+    pasted as text or LaTeX, or the path of one of those, of a CSV file or of HEPData's YAML.
+    Where several columns could hold the limits, `column` chooses one. Unitarity asks |a_J| <= `a_max`.
+    Each coefficient is taken alone, but for those in `fixed`, which keep their values in every row.
+    `unit` is needed only where a table does not state its own. The other options are those of `pwexplore.bounds`.
+    """
+    options = Options(flavour=flavour, states=states, unit="TeV" if unit is None else unit, names=names)
+    level = _read_a_max(a_max)
+    measured = read_limits(limits, lambda key: _dimension(key, options), unit and options.unit, column)
+    held = [] if fixed is None else read_coefficients(fixed)
+    left_out = [name for each in measured.limits if (name := three_field_name(each.key, options.names))]
+    counted = [each for each in measured.limits if not three_field_name(each.key, options.names)]
+    if not counted:
+        raise InputError(left_out_note(left_out))
+    terms = _different_terms(counted, held, options)
+
+    rows: dict[Key, ValidityRow] = {}
+    read_as: list[str] = []
+    for each, term in zip(track("Finding energies", counted), terms, strict=True):
+        with muted():
+            row, notes = validity_row(term, each.interval, held, level, options)
+        rows[_key(each, term)] = row
+        read_as += notes
+    notes = [_verdict(rows, level), _method_note(held), scope_note(options.states, False), *measured.notes]
+    if complex_ones := [term.label for term in terms if not is_real(term)]:
+        notes.append(f"The limits on {', '.join(complex_ones)} are taken on a real coefficient.")
+    if left_out:
+        notes.append(left_out_note(left_out))
+    return Validity(rows, options, level, tuple(left_out), [*notes, *dict.fromkeys(read_as)])
+
+
+def _read_a_max(a_max: Any) -> float:
+    value = number(a_max)
+    if not (value.is_real and 1e-3 <= value <= 1e3):
+        raise InputError(f"a_max is the largest allowed |a_J|, such as 0.5 or 1, and {quote(a_max)} cannot be one.")
+    return float(value)
+
+
+def _dimension(key: Any, options: Options) -> int:
+    return 6 if three_field_name(key, options.names) else term_of(key, options.names).dimension
+
+
+def _key(limit: MeasuredLimit, term: Term) -> Key:
+    """The user's own, unless that is a typeset name from a table, such as f_{T,0}."""
+    if limit.from_table and not re.fullmatch(r"[\w.]+", limit.key, re.ASCII):
+        return term.label
+    return limit.key
+
+
+def _different_terms(limits: list[MeasuredLimit], held: list[Given], options: Options) -> list[Term]:
+    seen: dict[Term, Any] = {}
+    for each in limits:
+        term = term_of(each.key, options.names)
+        if term in seen:
+            spelled = f", as {quote(seen[term])} and as {quote(each.key)}" if seen[term] != each.key else ""
+            raise InputError(f"{term.label} has two limits{spelled}. Keep one, or give each in a table of its own.")
+        seen[term] = each.key
+    for given in held:
+        if not three_field_name(given.key, options.names) and term_of(given.key, options.names) in seen:
+            raise InputError(f"{quote(given.key)} has a limit, so it cannot be held fixed as well.")
+    return list(seen)
+
+
+def _verdict(rows: Mapping[Key, ValidityRow], a_max: float) -> str:
+    first, asked = min(rows.values(), key=lambda row: row.sqrt_s), criterion_label(a_max).text
+    if first.sqrt_s == np.inf:
+        return f"With {asked}, no limit breaks unitarity at any energy."
+    energy = f"above sqrt(s) = {first.sqrt_s:.4g} TeV" if first.sqrt_s else "at every energy"
+    return f"With {asked}, unitarity first fails {energy}, for {first.term.label} = {first.failing_end:g}."
+
+
+def _method_note(held: list[Given]) -> str:
+    others = ", ".join(f"{getattr(each.key, 'label', each.key)} = {each.value}" for each in held)
+    beside = f"with {others} and all others at zero" if held else "alone"
+    return f"Each coefficient is taken {beside}. Its two energies are those at which its lower and upper end fail."
