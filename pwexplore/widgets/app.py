@@ -28,6 +28,7 @@ from .panels.partial_waves.scale import ScalePanel
 from .panels.partial_waves.subspaces import SubspacesPanel
 from .showing import ShowsResult, change
 from .state import storage
+from .state.changes import with_opening_amplitude
 from .state.keywords import Keywords, merged
 from .state.settings import Settings
 from .state.shared import SharedState
@@ -125,6 +126,13 @@ class Explorer(HasSettings, ShowsResult, w.Box):
 
     def _carrier(self) -> View:
         return self._header
+
+    def _ipython_display_(self) -> None:
+        """A dashboard on which nothing was set opens as a new process does."""
+        if not self._only and self.shared_state.settings == Settings():
+            self.shared_state.load(with_opening_amplitude(Settings()))
+            self.shared_state.settle(_FIRST_WAIT)
+        super()._ipython_display_()
 
     def update(self, **settings: Unpack[Keywords]) -> None:
         """Change settings from Python, as in `app.update(derivatives=4)`."""

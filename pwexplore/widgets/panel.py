@@ -244,9 +244,6 @@ class Panel(ShowsResult, View):
     def _on_resume(self) -> None:
         self._start()
 
-    def _on_spin(self, spin: str) -> None:
-        self._state.change(spin=spin, order="", wave=0)
-
     def _on_download(self, form: str) -> None:
         output = self.output
         assert output is not None

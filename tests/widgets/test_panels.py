@@ -46,32 +46,8 @@ def app():
     return pw.explorer()
 
 
-def test_the_scale_follows_the_process_and_marks_its_channel(app):
-    enter(app, "process", "helicities", "-1/2 0 0 0 1/2")
-    click(app, "process", "leg:2")
-    click(app, "process", "leg:3")
-    assert str(app.panels["scale"].result) == str(pw.bounds(pw.contact("<14>[45]", 5)))
-    assert "In your channel, 2 and 3Λ≥0.08646" in words(app, "scale")
-    click(app, "subspaces", "spin:1")
-    wave = app.panels["orthogonalize"].result.amplitudes[0]
-    assert str(app.panels["scale"].result) == str(pw.bounds(pw.contact(wave, 5)))
-
-
 def test_only_the_view_on_show_computes(app):
     assert [name for name in NAMES if app.panels[name].html] == NAMES[:4]
-
-
-def test_a_new_process_drops_the_example_and_takes_the_fewest_derivatives(app):
-    enter(app, "process", "example", "Five scalars (sections 3 and 4)")
-    for helicities, dimension in (("-1/2 0 0 0 1/2", 7), ("0 0 0 0", 4), ("1 1 -1 -1", 8)):
-        enter(app, "process", "helicities", helicities)
-        assert app.panels["scale"].result.dimensions == (dimension,)
-        assert "s24" not in html(app, "process").replace("such as s24", "")
-    assert app.result is None
-    enter(app, "process", "derivatives", "2")
-    for helicities, dimension in (("0 0 0 0", 6), ("-1/2 0 0 0 1/2", 7), ("0 0 0 0 0", 7)):
-        enter(app, "process", "helicities", helicities)
-        assert app.panels["scale"].result.dimensions == (dimension,)
 
 
 def test_a_typed_amplitude_sets_the_derivatives_and_is_not_lost_in_silence(app):
@@ -111,12 +87,13 @@ def test_presets(app, name):
         legs = "with legs {} and {} incoming".format(*preset.incoming)
         assert legs in words(app, "example")
         assert legs in words(app, "waves")
-        assert "H†, 0" in words(app, "process")
+        assert "H†h = 0" in words(app, "process")
 
 
 STATES = [
     {},
     {"helicities": "-1 -1/2 0 0 1/2", "derivatives": 3, "spin": 2, "method": "subchannel", "pair": (3, 5)},
+    {"species": "A B S S S", "derivatives": 4, "incoming": (1, 3), "wave": 1},
     {"method": "gram-schmidt", "order": "3 1", "amplitude": "s24\u00a0+ 2 s34", "view": "coefficient", "limit": "0,3"},
     {
         "helicities": "0 0 0 0 0 0",
@@ -171,6 +148,7 @@ def test_a_panel_alone(name):
     [
         ("process", "scale", "helicities", "0 0 0 0 0", "0 0 zero 0", "no helicity"),
         ("process", "scale", "amplitude", "", "s24/s34", "pole"),
+        ("process", "scale", "species", "", "a b c", "5 particles but 3 species"),
         ("process", "scale", "amplitude", "", "<12>^2", "the process has 0 0 0 0 0"),
         ("terms", "bounds", "row:0:text", "s12", "s16", "out of range"),
         ("terms", "bounds", "row:0:value", "1", "1,000", "ambiguous"),

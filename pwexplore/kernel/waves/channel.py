@@ -86,9 +86,7 @@ class ChannelBasis:
     def summed(self, value: Amplitude) -> Amplitude:
         """An amplitude of this process, summed over all permutations of its identical legs."""
         self.check(value)
-        parts = {unit: self.legs.summed(poly) for unit, poly in value.parts.items()}
-        total = Amplitude({unit: poly for unit, poly in parts.items() if poly}, value.exact)
-        return total if total.reduce(self.particles) else Amplitude()
+        return self.legs.summed(value)
 
     @cached_property
     def metric(self) -> fmpq_mat:

@@ -12,6 +12,7 @@ from ...support.limits import check
 from ...support.reading import clean
 from ...support.scalars import accumulate
 from ..spinors import brackets
+from ..spinors.amplitude import Amplitude
 from ..spinors.brackets import Pair, Poly
 
 
@@ -40,6 +41,10 @@ class LegNames:
     twice: tuple[int, ...]
     names: tuple[str, ...] = ()
 
+    @property
+    def labels(self) -> range:
+        return range(1, len(self.twice) + 1)
+
     def identical(self, labels: Iterable[int]) -> list[tuple[int, ...]]:
         """The sets of two or more identical legs among these labels."""
         sets = defaultdict(list)
@@ -60,9 +65,14 @@ class LegNames:
         sign = -1 if self.twice[a - 1] % 2 else 1
         return {monomial: sign * value for monomial, value in brackets.relabel(poly, {a: b, b: a}).items()}
 
-    def summed(self, poly: Poly) -> Poly:
-        """The sum over all permutations of identical legs."""
-        for legs in self.identical(range(1, len(self.twice) + 1)):
+    def summed(self, value: Amplitude) -> Amplitude:
+        """The sum over all permutations of identical legs. One that vanishes for all momenta is spelled as zero."""
+        parts = {unit: self._summed(poly) for unit, poly in value.parts.items()}
+        total = Amplitude({unit: poly for unit, poly in parts.items() if poly}, value.exact)
+        return total if total.reduce(len(self.twice)) else Amplitude()
+
+    def _summed(self, poly: Poly) -> Poly:
+        for legs in self.identical(self.labels):
             # The permutations of k legs are those of k - 1, followed by no exchange or one with the last leg.
             for count, last in enumerate(legs):
                 total = dict(poly)

@@ -3,9 +3,11 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from ...kernel.spinors.amplitude import amplitude, twice_helicities
+from ...kernel.spinors.amplitude import Amplitude, amplitude, twice_helicities
 from ...kernel.spinors.process import bracket_count, helicity_text, read_helicities
 from ...kernel.spinors.ybasis import allowed_derivatives, y_polys
+from ...kernel.waves.identical import LegNames, check_species, read_species
+from ...kernel.waves.mixture import mixture
 from ...operators.contact import contact
 from ...support.errors import InputError
 from .examples import example_waves
@@ -13,6 +15,7 @@ from .presets import PRESETS
 from .settings import Settings, TermRow
 
 _OFFERED = 6  # numbers of derivatives in the menu
+_mixture = lru_cache(maxsize=8)(mixture)
 
 
 def offered_derivatives(twice: tuple[int, ...]) -> list[int]:
@@ -42,27 +45,54 @@ def derivatives_of(text: str, helicities: str) -> int | None:
     return amplitude(text).dimension - bracket_count(read_helicities(helicities), 0)
 
 
+def read_legs(species: str, helicities: str) -> LegNames:
+    twice, names = read_helicities(helicities), read_species(species) if species.strip() else ()
+    if names:
+        check_species(names, twice)
+    if any(name[0].isdigit() for name in names):
+        raise InputError("Numbers are the labels of the legs here. Begin each name with a letter.")
+    return LegNames(twice, names)
+
+
+def names_fit(species: str, helicities: str) -> bool:
+    try:
+        read_legs(species, helicities)
+    except InputError:
+        return False
+    return True
+
+
+def opening_amplitude(settings: Settings) -> Amplitude:
+    """The one on which the process opens. Names that cannot be read yet do not count."""
+    species = settings.species if names_fit(settings.species, settings.helicities) else ""
+    return _mixture(read_legs(species, settings.helicities), settings.derivatives)
+
+
+def with_opening_amplitude(settings: Settings) -> Settings:
+    return replace(settings, amplitude=str(opening_amplitude(settings)), amplitude_placed=True)
+
+
 def with_process(settings: Settings, twice: tuple[int, ...], derivatives: int | None = None) -> Settings:
-    """It takes the fewest derivatives, unless the user chose a number that the helicities admit."""
-    if derivatives is None:
-        allowed = offered_derivatives(twice)
-        derivatives = settings.own_derivatives if settings.own_derivatives in allowed else min(allowed, default=0)
-    y_polys(twice, derivatives)
+    """New helicities take the fewest derivatives. The user's names and amplitude stay where they fit."""
     text = helicity_text(twice)
+    if derivatives is None:
+        derivatives = (
+            settings.derivatives if text == settings.helicities else min(offered_derivatives(twice), default=0)
+        )
+    y_polys(twice, derivatives)
     if (text, derivatives) == (settings.helicities, settings.derivatives):
         return settings
-    keeps = not settings.example and derivatives_of(settings.amplitude, text) == derivatives
-    return replace(
+    new = replace(
         with_channel(settings, settings.incoming if max(settings.incoming) <= len(twice) else (1, 2)),
         helicities=text,
+        species=settings.species if text == settings.helicities or names_fit(settings.species, text) else "",
         derivatives=derivatives,
         example="",
         spin="0",
-        amplitude=settings.amplitude if keeps else "",
-        terms=tuple(
-            each for each in settings.terms if not (each.placed and (settings.example or each.kind == "amplitude"))
-        ),
     )
+    if not settings.amplitude_placed and derivatives_of(settings.amplitude, text) == derivatives:
+        return new
+    return with_opening_amplitude(new)
 
 
 def with_channel(settings: Settings, incoming: tuple[int, ...]) -> Settings:
@@ -78,17 +108,18 @@ def with_example(settings: Settings, name: str) -> Settings:
         with_channel(settings, preset.incoming),
         helicities=preset.helicities,
         derivatives=preset.derivatives,
-        own_derivatives=-1,
+        species="",
         example=name,
         spin=preset.spin,
         method="eigen",
         amplitude=preset.amplitude,
-        terms=settings.with_term(term),
+        amplitude_placed=True,
+        terms=settings.with_examples(term),
         states="pairs",
         tab="waves",
         opened=-1,
     )
-    if not preset.operator:
+    if not preset.operator or not new.terms[-1].example:
         return new
     result, waves = example_waves(new)
     return replace(new, opened=result.waves.index(next(each for each in waves if str(each.J) == preset.spin)))

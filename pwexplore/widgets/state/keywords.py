@@ -13,7 +13,7 @@ from ...coefficients.units import Energy, one_energy
 from ...kernel.spinors.process import read_helicities
 from ...kernel.spinors.ybasis import allowed_derivatives
 from ...support.scalars import whole
-from .changes import fits
+from .changes import fits, names_fit, read_legs
 from .settings import Settings, TermRow, check_texts, checked
 from .storage import as_plain, typed
 
@@ -26,7 +26,7 @@ class Keywords(TypedDict, total=False):
 
     page: str
     helicities: str | Sequence[Any]
-    species: str
+    species: str | Sequence[str]
     derivatives: int
     incoming: Sequence[int]
     spin: Any
@@ -62,14 +62,21 @@ def merged(settings: Settings, keywords: Mapping[str, Any]) -> Settings:
         changes["page"] = "operators"
     new = typed(Settings, as_plain(settings) | changes, "settings")
     follow: dict[str, Any] = {}
-    if "derivatives" in changes:
-        follow["own_derivatives"] = new.derivatives
-    elif "helicities" in changes:
+    if "helicities" in changes and "derivatives" not in changes:
         # The number of derivatives stays where the new helicities admit it.
         allowed = allowed_derivatives(read_helicities(new.helicities), max(1, new.derivatives + 1))
         follow["derivatives"] = new.derivatives if new.derivatives in allowed else min(allowed, default=0)
-    if (new.helicities, new.derivatives) != (settings.helicities, settings.derivatives):
+    if "species" in changes:
+        read_legs(new.species, new.helicities)
+    elif "helicities" in changes and not names_fit(new.species, new.helicities):
+        follow["species"] = ""
+    new_process = (new.helicities, new.derivatives) != (settings.helicities, settings.derivatives)
+    if new_process:
         follow |= {"example": "", "wave": 0, "amplitude": new.amplitude if fits(new.amplitude, new.helicities) else ""}
+    if "amplitude" in changes:
+        follow["amplitude_placed"] = False
+    elif settings.amplitude_placed and (new_process or "wave" in changes):
+        follow |= {"amplitude": "", "amplitude_placed": False}
     if "terms" in changes:
         follow["opened"] = -1
     if changes.keys() & {"x", "y"}:
@@ -89,7 +96,7 @@ def _plain(name: str, value: Any) -> Any:
         return [vars(each) if isinstance(each, TermRow) else each for each in value]
     if name == "terms" and hasattr(value, "items"):
         return [{"text": key, "value": str(number)} for key, number in value.items()]
-    if name == "helicities" and isinstance(value, list | tuple):
+    if name in ("helicities", "species") and isinstance(value, list | tuple):
         return " ".join(map(str, value))
     if name == "limit" and isinstance(value, list | tuple):
         return f"[{', '.join(map(str, value))}]"

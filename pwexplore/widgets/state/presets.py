@@ -17,7 +17,7 @@ class Preset(NamedTuple):
 def _first(incoming: tuple[int, int], spin: str) -> Preset:
     legs = ("ebar_1", "Hbar", "Hbar", "Hbar", "lbar_1")
     remark = "The paper's O₁ is the conjugate of LeHD. It calls leg 1 e⁺ and leg 5 L†."
-    return Preset("-1/2 0 0 0 1/2", 1, incoming, spin, "<14>[45]", "LeHD_11", legs, remark)
+    return Preset("-1/2 0 0 0 1/2", 1, incoming, spin, "<13>[35]", "LeHD_11", legs, remark)
 
 
 _SECOND = Preset(
@@ -25,13 +25,13 @@ _SECOND = Preset(
     1,
     (2, 3),
     "0",
-    "<14>[46] + <15>[56]",
+    "<15>[56]",
     "e2H4D_11",
     ("ebar_1", "H", "H", "Hbar", "Hbar", "e_1"),
     "The paper's O₂ is e2H4D, less the factor i that makes it Hermitian.",
 )
 PRESETS = {
-    "Five scalars (sections 3 and 4)": Preset("0 0 0 0 0", 2, (1, 2), "0", "2 s24 + s34 + s45"),
+    "Five scalars (sections 3 and 4)": Preset("0 0 0 0 0", 2, (1, 2), "0", "s24"),
     "Two fermions, three scalars (section 3)": Preset("-1/2 0 0 0 1/2", 1, (2, 3), "1", "<13>[35]"),
     "2 → 4 with two fermions (section 4)": Preset("0 0 0 0 -1/2 1/2", 1, (1, 2), "0", "<25>[26]"),
     "O₁, incoming H†H† (table 1)": _first((2, 3), "0"),

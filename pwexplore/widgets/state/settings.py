@@ -16,6 +16,7 @@ from ...kernel.spinors.amplitude import amplitude
 from ...kernel.spinors.notation import number
 from ...kernel.spinors.process import helicity_text, read_helicities, read_pair
 from ...kernel.spinors.ybasis import y_polys
+from ...kernel.waves.identical import read_species
 from ...kernel.waves.orthogonal import METHODS
 from ...operators.fields import read_fields
 from ...operators.text import syntax
@@ -62,7 +63,7 @@ class Settings:
     helicities: str = "0 0 0 0 0"
     species: str = ""  # the names of the legs; empty for distinct particles
     derivatives: int = 2
-    own_derivatives: int = -1  # the number that the user chose, if any
+    own_derivatives: int = -1  # version 2 stored it; it has no effect
     incoming: tuple[int, ...] = (1, 2)
     example: str = ""
     spin: str = "0"
@@ -70,7 +71,8 @@ class Settings:
     order: str = ""
     pair: tuple[int, ...] = ()
     wave: int = 0
-    amplitude: str = ""
+    amplitude: str = ""  # empty for the chosen wave
+    amplitude_placed: bool = False  # put there by the page and not typed, so it gives way to a new process
     terms: tuple[TermRow, ...] = (TermRow("amplitude", "2 s24 + s34 + s45", detail="5", placed=True, example=True),)
     pasted: str = ""  # a Lagrangian or potential that has not been made into rows yet
     fields: str = ""
@@ -180,7 +182,7 @@ def check_texts(settings: Settings) -> None:
     positions(settings.order)
     read_fields(settings.fields)
     texts: list[tuple[Any, str]] = [(number, settings.spin), (_limit, settings.limit), (amplitude, settings.amplitude)]
-    texts += [(_operator, settings.x), (_operator, settings.y)]
+    texts += [(read_species, settings.species), (_operator, settings.x), (_operator, settings.y)]
     for term in settings.terms:
         texts.append((read_value, term.value))
         if term.kind != "wcxf":

@@ -1,28 +1,37 @@
-"""The J-bases that the settings stand for, shared between panels, and their pages."""
+"""The J-bases that the settings stand for, shared between panels, and the Python behind them."""
 
 from functools import lru_cache
 from itertools import combinations
 from typing import Any
 
+from ....kernel.waves.identical import LegNames
 from ....kernel.waves.jbasis import JBasis, j_basis
 from ....kernel.waves.subspace import Subspace
 from ....plots.shapes import MOST_WAVES
 from ....support.errors import InputError
-from ...html import markup
 from ...output import beside
+from ...state import changes
 from ...state.settings import Settings, positions
 
 PAGE = MOST_WAVES
 _cached = lru_cache(maxsize=4)(j_basis)
 
 
+def legs_of(settings: Settings) -> LegNames:
+    with beside("species"):
+        return changes.read_legs(settings.species, settings.helicities)
+
+
 def basis_of(settings: Settings) -> JBasis:
-    return _cached(settings.helicities, settings.derivatives, settings.incoming)
+    """Identical particles can leave it empty."""
+    return _cached(settings.helicities, settings.derivatives, settings.incoming, legs_of(settings).names or None)
 
 
 def chosen(settings: Settings) -> Subspace:
     """The chosen J, or the lowest where this process does not have it."""
     basis = basis_of(settings)
+    if not basis:
+        raise InputError(str(basis))
     return basis[settings.spin] if settings.spin in basis else next(iter(basis.values()))
 
 
@@ -63,26 +72,13 @@ def chosen_wave(settings: Settings) -> int:
 
 
 def basis_code(settings: Settings) -> str:
-    return f"pw.j_basis({settings.helicities!r}, derivatives={settings.derivatives}, incoming={settings.incoming})"
+    options = f"derivatives={settings.derivatives}, incoming={settings.incoming}"
+    if names := legs_of(settings).names:
+        options += f", species={' '.join(names)!r}"
+    return f"pw.j_basis({settings.helicities!r}, {options})"
 
 
 def orthogonal_code(settings: Settings) -> str:
     """It follows a line that sets `basis`."""
     arguments = ", ".join([repr(settings.method), *(f"{key}={value}" for key, value in _options(settings).items())])
     return f"basis[{str(chosen(settings).J)!r}].orthogonalize({arguments})"
-
-
-@lru_cache(maxsize=64)
-def wave(space: Subspace, k: int) -> str:
-    symbol = r"\tilde{B}" if space.method else "B"
-    return markup.line(f"{symbol}_{{{k + 1}}} = {space.amplitudes[k].latex()}")
-
-
-@lru_cache(maxsize=16)
-def metric(space: Subspace, shown: range) -> str:
-    """The block of the metric that belongs to the waves on show."""
-    entries = space.metric[shown.start : shown.stop, shown.start : shown.stop]
-    html = markup.matrix(r"\tilde{g}" if space.method else "g", entries)
-    if len(shown) < len(space):
-        html += markup.muted(f"rows and columns {shown[0] + 1}–{shown[-1] + 1}; the downloads hold all")
-    return html

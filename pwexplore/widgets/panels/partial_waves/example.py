@@ -3,19 +3,18 @@
 from collections.abc import Iterator
 
 from ....coefficients.labels import term_latex
-from ....unitarity.results.bounds import lagrangian_of
 from ...html import markup
 from ...html.elements import div, join
 from ...html.markup import TableRow
 from ...output import Output
-from ...panel import Panel
 from ...state.examples import example_waves, preset_of
 from ...state.settings import Settings
 from .. import wave_table
+from .frame import PartialWavesPanel
 
 
-class ExamplePanel(Panel):
-    name, title, page = "example", "The paper's operator in this channel", "waves"
+class ExamplePanel(PartialWavesPanel):
+    name, title = "example", "The paper's operator in this channel"
     about = (
         "The panel for Λ takes one amplitude among distinct particles. The operator sums such amplitudes over "
         "identical particles and gauge indices, so its bound differs."
@@ -29,7 +28,7 @@ class ExamplePanel(Panel):
         preset = preset_of(settings)
         assert preset is not None
         result, waves = example_waves(settings)
-        entry = lagrangian_of(result).entries[0]
+        entry = result.lagrangian.entries[0]
         pair = sorted(preset.legs[label - 1] for label in settings.incoming)
         table = next(
             each
@@ -42,7 +41,7 @@ class ExamplePanel(Panel):
         ]
         html = [
             markup.line(rf"\mathcal{{O}} = {term_latex(entry.term)}"),
-            markup.remarks([preset.remark, *lagrangian_of(result).notes]),
+            markup.remarks([preset.remark, *result.lagrangian.notes]),
             markup.table(wave_table.HEAD, rows),
             div(wave_table.gauge_table(table, list(table.basis))),
         ]

@@ -1,22 +1,23 @@
-"""The panel that orthogonalizes one J-subspace and decomposes an amplitude."""
+"""The panel that orthogonalizes one J-subspace, and shows on the amplitude what that is good for."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
 
-import sympy as sp
 from markupsafe import Markup
 
-from ....kernel.spinors.amplitude import amplitude
-from ....kernel.spinors.printing import LATEX, signed_sum
+from ....kernel.spinors.amplitude import Amplitude
+from ....kernel.waves.strength import StrengthSum
 from ....kernel.waves.subspace import FLOAT_NOTE, Subspace
 from ....support.errors import InputError
 from ...html import controls, markup
-from ...html.elements import div, join, span, tag
+from ...html.elements import div, join, tag
 from ...html.markup import TableRow
 from ...output import Output, script
-from ...panel import Panel
 from ...state.settings import Settings
-from . import bases
+from . import amplitudes, bases, formulas, sums
 from .bases import PAGE
+from .frame import AMPLITUDE, PartialWavesPanel
 
 _METHODS = [
     ("eigen", "Eigenvectors of the metric"),
@@ -25,14 +26,13 @@ _METHODS = [
 ]
 
 
-class OrthogonalizePanel(Panel):
-    name, title, page = "orthogonalize", "Orthogonalize", "waves"
+class OrthogonalizePanel(PartialWavesPanel):
+    name, title = "orthogonalize", "Orthogonalize"
     about = Markup(
-        "New waves of one <i>J</i> whose metric is diagonal, each with its normalisation <i>g</i>. "
-        "On them the bound is a plain sum of <i>g</i>|<i>C</i>|² over the coordinates <i>C</i> of an amplitude."
+        "Waves that overlap leave cross terms in the square of your amplitude. On orthogonal ones it is a plain sum "
+        "of <i>g</i>|<i>C</i>|² over its coordinates <i>C</i>. The parts change with the method; the total does not."
     )
-    reads = ("helicities", "derivatives", "incoming", "spin", "method", "order", "pair", "wave", "amplitude")
-    inputs = ("order",)
+    reads, inputs = AMPLITUDE, ("order",)
     _page = 0
 
     def _reset(self, before: Settings | None) -> None:
@@ -47,67 +47,97 @@ class OrthogonalizePanel(Panel):
             option = controls.menu("Final pair", "pair", " ".join(map(str, bases.final_pair(settings))), pairs)
         return controls.group(controls.menu("Method", "method", settings.method, _METHODS), option)
 
+    def _set_method(self, method: str) -> None:
+        if method not in dict(_METHODS):
+            raise InputError("The menu has no such method.")
+        self._state.move(replace(self._pinned, method=method))
+
+    def _set_order(self, order: str) -> None:
+        self._state.move(replace(self._pinned, order=order))
+
     def _set_pair(self, value: str) -> None:
-        self._state.change(pair=tuple(map(int, value.split())))
+        self._state.move(replace(self._pinned, pair=tuple(map(int, value.split()))))
 
     def _on_page(self, page: str) -> None:
         self._page = int(page)
         self._start()
 
     def _on_wave(self, position: str) -> None:
-        self._state.change(wave=int(position), amplitude="")
+        text = amplitudes.wave_text(self._state.settings, int(position))
+        self._state.change(wave=int(position), amplitude=text, amplitude_placed=True)
 
     def _compute(self, settings: Settings) -> Iterator[Output]:
-        basis, before, after = bases.basis_of(settings), bases.chosen(settings), bases.orthogonal(settings)
+        basis = bases.basis_of(settings)
+        if not basis:
+            yield Output(
+                None, markup.notice("The identical particles admit no wave, so none is left to orthogonalize.")
+            )
+            return
+        before, after = bases.chosen(settings), bases.orthogonal(settings)
         shown = markup.page_range(self._page, PAGE, len(after))
         lines = [f"basis = {bases.basis_code(settings)}", f"result = {bases.orthogonal_code(settings)}"]
-        decomposition = ""
-        if settings.amplitude.strip():
-            # The rest of the panel does not depend on the amplitude, so its error does not hold the rest back.
-            try:
-                decomposition = _decomposition(settings, after)
-                lines.append(f"coordinates = result.decompose({settings.amplitude!r})")
-            except InputError as error:
-                decomposition = markup.remarks([f"The amplitude has no decomposition. {error}"])
+        # The waves do not depend on the amplitude, so its error does not hold them back.
+        try:
+            steps = _steps(settings, shown)
+            lines += [amplitudes.amplitude_code(settings), f"before = basis[{str(before.J)!r}].strength_sum(amplitude)"]
+            lines.append("after = result.strength_sum(amplitude)")
+        except InputError as error:
+            steps = markup.notice(f"The amplitude has no coordinates here. {error}") + _waves(after, shown, None)
+        metrics = (div(formulas.metric(space, shown)) for space in (before, after))
         html = [
             markup.spin_buttons(basis.degeneracies, before.J),
-            "" if after.exact else markup.notice(f"{FLOAT_NOTE} The other two methods stay exact."),
-            self._waves(settings, after, shown),
-            markup.pager("page", shown.start // PAGE, PAGE, len(after), "waves"),
-            div(
-                div(tag("h3", "Metric before"), bases.metric(before, shown)),
-                div(tag("h3", "Metric after"), bases.metric(after, shown)),
-                css="pw-pair",
-            ),
-            decomposition,
+            steps,
+            markup.fold("The metric before and after", div(*metrics, css="pw-pair")),
             markup.exports(script(*lines), figure=False),
         ]
         yield Output(after, join(*html), script(*lines))
 
-    def _waves(self, settings: Settings, space: Subspace, shown: range) -> str:
-        plotted = None if settings.amplitude.strip() else bases.chosen_wave(settings)
-        rows = []
-        for k in shown:
-            norm = space.norms[k] if space.exact else space.norms[k].evalf(5)
-            cells = [bases.wave(space, k), *map(str, space.pair_spins[k : k + 1]), markup.expression(norm)]
-            if not self._in_dashboard:
-                rows.append(TableRow(cells))
-                continue
-            plot = controls.button("Plot", f"wave:{k}", small=True, name=f"Plot wave {k + 1}", pressed=k == plotted)
-            rows.append(TableRow([*cells, plot], "pw-chosen" if k == plotted else "", f"wave:{k}"))
-        head = ["Wave", *(["Spin of the pair"] if space.pair_spins else []), Markup("Normalisation <i>g</i>")]
-        return markup.table([*head, ""] if self._in_dashboard else head, rows, "pw-waves")
+
+@lru_cache(maxsize=32)
+def _strength_sum(space: Subspace, value: Amplitude, exact: bool) -> StrengthSum:
+    """`exact` tells two amplitudes apart that are equal in value."""
+    return space.strength_sum(value)
 
 
-def _decomposition(settings: Settings, chosen: Subspace) -> str:
-    value, rows = amplitude(settings.amplitude), []
-    for spin, plain in bases.basis_of(settings).items():
-        space, symbol = (chosen, r"\tilde{B}") if spin == chosen.J else (plain, "B")
-        terms = [
-            (sp.N(c, 6) if c.has(sp.Float) else c, f"{symbol}_{{{k}}}")
-            for k, c in enumerate(space.decompose(value), 1)
-            if c
-        ]
-        rows.append(TableRow([markup.spin(spin), markup.math(signed_sum(terms, LATEX))]))
-    heading = markup.row(tag("h3", "Decomposition of"), span(markup.math(value.latex())))
-    return heading + markup.table(["", ""], rows, "pw-parts")
+def _steps(settings: Settings, shown: range) -> Markup:
+    """The sum before, the sum after, and the bound."""
+    value, after = amplitudes.as_typed(settings), bases.orthogonal(settings)
+    by_spin = {spin: _strength_sum(space, value, value.exact) for spin, space in bases.basis_of(settings).items()}
+    before = by_spin[after.J]
+    if not before.amplitude:
+        return amplitudes.zero_notice(settings) + _waves(after, shown, None)
+    if before.total:
+        parts = _strength_sum(after, value, value.exact)
+        overlap = "the waves overlap" if len(after) > 1 else "a single wave, with nothing to overlap"
+        steps = _step(f"Before: {overlap}", sums.sum_before(before))
+        steps += _step("After: no cross terms", _waves(after, shown, parts), sums.sum_after(parts))
+    else:
+        steps = markup.notice("The amplitude has no part with ", markup.spin(after.J), ".") + _waves(after, shown, None)
+    present = [each for each in by_spin.values() if each.total]
+    bound = sums.channel_bound(present, after.J, bases.legs_of(settings), settings.incoming)
+    a, b = sorted(settings.incoming)
+    return steps + _step(f"From the total to the bound, with {a} and {b} incoming", bound)
+
+
+def _step(title: str, *content: str) -> Markup:
+    return tag("section", tag("h3", title), *content, css="pw-step")
+
+
+def _waves(space: Subspace, shown: range, parts: StrengthSum | None) -> Markup:
+    head = ["Wave", *(["Spin of the pair"] if space.pair_spins else []), markup.math(r"\tilde{g}")]
+    if parts:
+        head += [markup.math(r"\tilde{C}"), markup.math(r"\tilde{g}|\tilde{C}|^2")]
+    rows = []
+    for k in shown:
+        cells = [formulas.wave(space, k), *map(_spin_text, space.pair_spins[k : k + 1]), formulas.short(space.norms[k])]
+        if parts:
+            cells += [formulas.short(parts.coordinates[k]), formulas.short(parts.squares[k])]
+        use = controls.button("Use", f"wave:{k}", small=True, name=f"Use wave {k + 1}", tip="Make it the amplitude")
+        rows.append(TableRow([*cells, use], action=f"wave:{k}"))
+    html = markup.table([*head, ""], rows, "pw-waves pw-tight")
+    html += markup.pager("page", shown.start // PAGE, PAGE, len(space), "waves")
+    return html if space.exact else html + markup.remarks([FLOAT_NOTE, "The other two methods stay exact."])
+
+
+def _spin_text(spin: object) -> str:
+    return f"{' and '.join(map(str, spin))}, mixed" if isinstance(spin, tuple) else str(spin)

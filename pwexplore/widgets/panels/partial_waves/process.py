@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations
+from string import ascii_lowercase
 
 from markupsafe import Markup
 
@@ -15,41 +17,51 @@ from ....support.errors import InputError, LimitError
 from ...html import controls, markup
 from ...html.elements import div
 from ...output import Output, script
-from ...panel import Panel
 from ...state import changes
 from ...state.examples import named_legs
 from ...state.presets import PRESETS
 from ...state.settings import Settings
 from ...state.shared import SharedState
+from . import amplitudes, bases
 from .diagram import diagram, helicity_label
+from .frame import AMPLITUDE, PartialWavesPanel
 
+_y_basis = lru_cache(maxsize=1)(y_basis)  # so that a new amplitude or channel announces no new result
 _HELICITIES = [(twice, helicity_label(twice)) for twice in range(-4, 5)]
 
 
-class ProcessPanel(Panel):
-    name, title, page = "process", "Process", "waves"
+class ProcessPanel(PartialWavesPanel):
+    name, title = "process", "Process"
     about = Markup(
         "Choose the particles, and click two legs to make them the incoming pair. Helicities count every particle "
-        "as incoming: an outgoing particle of helicity <i>h</i> is entered as −<i>h</i>."
+        "as incoming: an outgoing particle of helicity <i>h</i> is entered as −<i>h</i>. "
+        "Legs are distinct until you give them the same name."
     )
-    reads = ("helicities", "derivatives")
+    reads = AMPLITUDE
 
     def __init__(self, state: SharedState, in_dashboard: bool) -> None:
         super().__init__(state, in_dashboard)
         self._typed: str | None = None  # the helicities as the user spelled them
         self._draft: tuple[int, ...] = ()  # those in the menus, while they admit no amplitude
         self._problem = ""
-        self._dropped = ""  # the last typed amplitude that gave way
+        self._dropped: dict[str, str] = {}  # the user's names and amplitude, where they gave way to a new process
+        self._emptied = False  # the user has cleared the box of the amplitude, to type another
         self._newest = 0  # the leg clicked last
 
+    def _reset(self, before: Settings | None) -> None:
+        self._notes = {}
+
     def _follow(self, before: Settings | None) -> None:
-        settings = self._state.settings
+        settings, cause = self._state.settings, self._state.cause
+        self._emptied = self._emptied and before is not None and cause == "process:amplitude"
         if before is None:
-            self._typed, self._draft, self._problem, self._dropped = None, (), "", ""
-        elif settings.amplitude or self._state.cause == "process:amplitude":
-            self._dropped = ""
-        elif before.amplitude.strip() and before.amplitude not in (each.amplitude for each in PRESETS.values()):
-            self._dropped = before.amplitude
+            self._typed, self._draft, self._problem, self._dropped = None, (), "", {}
+        else:
+            if before.species.strip() and not settings.species:
+                self._dropped["species"] = before.species
+            if before.amplitude.strip() and settings.amplitude_placed and not before.amplitude_placed:
+                self._dropped["amplitude"] = before.amplitude
+            self._dropped.pop(cause.removeprefix("process:"), None)
         super()._follow(before)
 
     def _controls(self, settings: Settings) -> str:
@@ -58,9 +70,6 @@ class ProcessPanel(Panel):
         typed = settings.helicities if self._typed is None else self._typed
         derivatives = sorted({*changes.offered_derivatives(twice), settings.derivatives})
         pairs = [(f"{a} {b}", f"{a} and {b}") for a, b in combinations(range(1, len(twice) + 1), 2)]
-        fewest = ""
-        if settings.own_derivatives >= 0:
-            fewest = controls.button("Take the fewest", "fewest", small=True, tip="Now, and for each new process")
         left = [
             controls.menu("Example from the paper", "example", settings.example, examples, "pw-wide"),
             controls.text("Helicities", "helicities", typed, note=self._problem, css_class="pw-wide pw-mono"),
@@ -68,16 +77,20 @@ class ProcessPanel(Panel):
             controls.group(
                 controls.menu("Derivatives", "derivatives", settings.derivatives, [(d, str(d)) for d in derivatives]),
                 controls.menu("Incoming pair", "incoming", f"{pair[0]} {pair[1]}", pairs),
-                fewest,
                 css_class="pw-menus",
             ),
         ]
-        picture = diagram(twice, pair, [leg.unicode() for leg in named_legs(settings)])
-        hint, note = "such as s24 or <14>[45]; empty for the chosen wave", self._amplitude_note(settings)
-        top = div(div(*left, css="pw-column"), div(picture, css="pw-dim" if self._state.held else ""), css="pw-split")
-        return top + controls.text(
-            "Amplitude", "amplitude", settings.amplitude, hint=hint, note=note, css_class="pw-wide pw-mono"
+        try:
+            names = bases.legs_of(settings).names or tuple(leg.unicode() for leg in named_legs(settings))
+            note = self._dropped_note("species", "The names {} were taken out.")
+        except InputError as error:
+            names, note = (), markup.alert(str(error))
+        picture = div(diagram(twice, pair, names), css="pw-dim" if self._state.held else "")
+        species = controls.text(
+            "Names of the legs", "species", settings.species, hint=_hint(twice), note=note, css_class="pw-names pw-mono"
         )
+        top = div(div(*left, css="pw-column"), picture, css="pw-split")
+        return top + controls.group(self._amplitude_box(settings), species)
 
     def _particles(self, twice: tuple[int, ...]) -> str:
         menus = (controls.menu(f"Leg {k + 1}", f"particle:{k}", each, _HELICITIES) for k, each in enumerate(twice))
@@ -85,14 +98,22 @@ class ProcessPanel(Panel):
         more = controls.button("+", "add", name="Add a particle")
         return controls.group(*menus, markup.row(fewer, more), css_class="pw-particles")
 
-    def _amplitude_note(self, settings: Settings) -> str:
-        if not settings.amplitude.strip():
-            return markup.muted(f"Your amplitude {self._dropped[:200]} was taken out.") if self._dropped else ""
-        try:
-            changes.check_amplitude(settings.amplitude, settings.helicities)
-        except InputError as error:
-            return markup.alert(str(error))
-        return ""
+    def _amplitude_box(self, settings: Settings) -> str:
+        text, hint = settings.amplitude, ""
+        note = self._dropped_note("amplitude", "Your amplitude {} was taken out.")
+        if self._emptied:
+            text, hint, note = "", text, markup.muted("Until you type one, the amplitude is the one in grey.")
+        elif not text.strip():
+            text = self._notes.get("wave", "")
+        else:
+            try:
+                changes.check_amplitude(text, settings.helicities)
+            except InputError as error:
+                note = markup.alert(str(error))
+        return controls.text("Amplitude", "amplitude", text, hint=hint, note=note, css_class="pw-wide pw-mono")
+
+    def _dropped_note(self, name: str, words: str) -> str:
+        return markup.muted(words.format(self._dropped[name][:200])) if name in self._dropped else ""
 
     def _set_helicities(self, text: str) -> None:
         self._typed = text
@@ -134,42 +155,44 @@ class ProcessPanel(Panel):
         self._state.move(settings)
 
     def _set_derivatives(self, value: str) -> None:
-        settings = replace(self._state.settings, own_derivatives=int(value))
+        settings = self._state.settings
         self._move(changes.with_process(settings, read_helicities(settings.helicities), int(value)))
 
-    def _on_fewest(self) -> None:
-        settings = replace(self._state.settings, own_derivatives=-1)
-        self._move(changes.with_process(settings, read_helicities(settings.helicities)))
-
     def _set_incoming(self, value: str) -> None:
-        self._state.move(changes.with_channel(self._state.settings, tuple(map(int, value.split()))))
+        self._on_channel(*value.split())
 
     def _set_example(self, name: str) -> None:
         settings = self._state.settings
         self._move(changes.with_example(settings, name) if name else replace(settings, example=""))
 
+    def _set_species(self, text: str) -> None:
+        self._state.move(replace(self._pinned, species=text, example="", order="", wave=0))
+
     def _set_amplitude(self, text: str) -> None:
         """The number of derivatives follows the amplitude."""
-        settings = replace(self._state.settings, amplitude=text)
+        self._emptied = not text.strip()
+        if self._emptied:
+            self._state.move(changes.with_opening_amplitude(self._state.settings))
+            return
+        settings = replace(self._state.settings, amplitude=text, amplitude_placed=False)
         twice, derivatives = read_helicities(settings.helicities), changes.derivatives_of(text, settings.helicities)
-        if derivatives != settings.derivatives and derivatives in changes.offered_derivatives(twice):
-            with suppress(LimitError):
-                settings = changes.with_process(replace(settings, example=""), twice, derivatives)
+        if derivatives is not None:
+            with suppress(LimitError):  # its bound needs no basis
+                settings = changes.with_process(settings, twice, derivatives)
         self._state.move(settings)
 
     def _on_leg(self, label: str) -> None:
         incoming, newest, self._newest = self._state.settings.incoming, self._newest, int(label)
         # A click on an incoming leg keeps it for the next click, so that two clicks always choose their two legs.
         if int(label) not in incoming:
-            kept = newest if newest in incoming else incoming[1]
-            self._state.move(changes.with_channel(self._state.settings, tuple(sorted((kept, int(label))))))
+            self._on_channel(*sorted((newest if newest in incoming else incoming[1], int(label))))
 
     def _on_atlas(self) -> None:
         settings = self._state.settings
         self._state.change(page="atlas", search=f"helicities {settings.helicities}, derivatives {settings.derivatives}")
 
     def _compute(self, settings: Settings) -> Iterator[Output]:
-        basis, twice = y_basis(settings.helicities, settings.derivatives), read_helicities(settings.helicities)
+        basis, twice = _y_basis(settings.helicities, settings.derivatives), read_helicities(settings.helicities)
         name, dimension = operator_class(twice, settings.derivatives)
         facts = [
             ("Scattering", f"2 → {len(twice) - 2}"),
@@ -180,4 +203,14 @@ class ProcessPanel(Panel):
         if self._in_dashboard and class_of(twice, settings.derivatives):
             facts.append(("In the catalogue", controls.button("Operators with these helicities", "atlas", small=True)))
         code = script(f"result = pw.y_basis({settings.helicities!r}, derivatives={settings.derivatives})")
-        yield Output(basis, markup.facts(facts) + markup.exports(code, figure=False, tables=False), code)
+        output = Output(basis, markup.facts(facts) + markup.exports(code, figure=False, tables=False), code)
+        yield output
+        if not settings.amplitude.strip():
+            with suppress(InputError):  # the panel that holds the error reports it
+                yield replace(output, notes={"wave": amplitudes.written_out(settings).amplitude})
+
+
+def _hint(twice: tuple[int, ...]) -> str:
+    """Names that make all legs of one helicity identical."""
+    letters = dict(zip(dict.fromkeys(twice), ascii_lowercase, strict=False))
+    return "such as " + " ".join(letters[each] for each in twice)
