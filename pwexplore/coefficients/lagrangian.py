@@ -12,16 +12,18 @@ import sympy as sp
 from ..kernel.spinors.notation import number
 from ..operators.combination import Combination
 from ..operators.contact import Contact, contact_vertex
+from ..operators.exchange.parts import parts_of
+from ..operators.fields import Field
 from ..operators.operator import Operator, explicit_text, fields_of, has_written_conjugate, vertex_of
 from ..operators.vertex import Vertex, conjugate, processes
 from ..support.errors import InputError
 from ..support.progress import track
 from ..support.scalars import ONE, RANGE, is_round_off, to_complex, weighted
-from .catalogue.names import THREE_FIELD_REASON
 from .catalogue.parameters import three_field_name
 from .flavour import array_entries, assumed_components, is_array
 from .given import Given, Term, is_real, term_of
 from .options import Options
+from .three_field import check_is_contact, fields_in, is_exchange_term, is_gauge_term, left_out_note, only_left_out
 from .units import in_tev
 
 _SUSPECT_SCALE = 100  # TeV: values in GeV units, read as TeV, put the scale of new physics above this
@@ -41,14 +43,29 @@ class Lagrangian:
     options: Options
     notes: tuple[str, ...]
     absolute: bool  # whether a file gave values, which are then no c in c / Λ^(d-4)
+    fields: frozenset[Field] = frozenset()  # with exchange, those of every term, even one whose value is zero
 
     @cached_property
     def vertex(self) -> Vertex:
         return weighted((ONE, entry.vertex) for entry in self.entries)
 
     @property
+    def exchanges(self) -> bool:
+        """Whether it has a three-field term or a gauge coupling. If not, its vertex is all contacts."""
+        return self.options.exchange and any(is_exchange_term(entry.term) for entry in self.entries)
+
+    @property
+    def contact(self) -> Vertex:
+        return parts_of(self.vertex).contact if self.exchanges else self.vertex
+
+    @property
+    def bounded(self) -> list[Entry]:
+        """The entries that a bound is about. Gauge couplings beside them are held at their values."""
+        return [entry for entry in self.entries if not is_gauge_term(entry.term)] or self.entries
+
+    @property
     def dimensions(self) -> tuple[int, ...]:
-        return tuple(sorted({entry.term.dimension for entry in self.entries}))
+        return tuple(sorted({entry.term.dimension for entry in self.bounded}))
 
     @cached_property
     def rounded(self) -> bool:
@@ -77,16 +94,17 @@ class _Reading(NamedTuple):
 
 
 def lagrangian(coefficients: Sequence[Given], options: Options) -> Lagrangian:
-    readings, left_out = [], []
+    found, left_out = [], []
     for given in track("Reading coefficients", coefficients):
-        if name := three_field_name(given.key, options.names):
+        if not options.exchange and (name := three_field_name(given.key, options.names)):
             if _number(given.value, name) and name not in left_out:
                 left_out.append(name)
-        elif (reading := _read(given, options)).parts or reading.value:
-            readings.append(reading)
+        else:
+            found.append(_read(given, options))
+    readings = [reading for reading in found if reading.parts or reading.value]
     if left_out and not readings:
-        raise InputError(f"{', '.join(left_out)} alone gives no contact bound: {THREE_FIELD_REASON}.")
-    check_names(reading.term for reading in readings)
+        raise only_left_out(left_out)
+    check_names(reading.term for reading in (found if options.exchange else readings))
 
     largest = max((reading.size for reading in readings), default=0.0)
     entries: dict[Any, Entry] = {}
@@ -98,11 +116,8 @@ def lagrangian(coefficients: Sequence[Given], options: Options) -> Lagrangian:
     if left_out:
         notes.append(left_out_note(left_out))
     absolute = any(given.unit for given in coefficients)
-    return Lagrangian(list(entries.values()), tuple(left_out), options, tuple(dict.fromkeys(notes)), absolute)
-
-
-def left_out_note(names: Iterable[str]) -> str:
-    return f"Left out: {', '.join(names)}, because {THREE_FIELD_REASON.replace('³', '3')}."
+    fields = fields_in(reading.term for reading in found) if options.exchange else frozenset()
+    return Lagrangian(list(entries.values()), tuple(left_out), options, tuple(dict.fromkeys(notes)), absolute, fields)
 
 
 def check_names(terms: Iterable[Term]) -> None:
@@ -126,6 +141,8 @@ def check_names(terms: Iterable[Term]) -> None:
 
 def _read(given: Given, options: Options) -> _Reading:
     term = term_of(given.key, options.names)
+    if not options.exchange:
+        check_is_contact(term)
     free = isinstance(term, Operator) and term.shape
     if is_array(given.value):
         if not (isinstance(term, Operator) and free):

@@ -134,6 +134,8 @@ class Singlets:
         return result
 
     def _straightened(self, tensor: Tensor) -> Tensor:
+        if len(self.legs) < 4:
+            return tensor  # one leg is off shell, and there is no Y-basis
         return {
             Structure(*parts, monomial): value
             for parts, poly in by_gauge_parts(tensor).items()

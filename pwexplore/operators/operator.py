@@ -18,6 +18,7 @@ from ..support.limits import check
 from ..support.printing import Typeset, lines
 from ..support.scalars import ONE, weighted, whole
 from .components import sorted_components
+from .exchange.parts import GAUGE_COUPLINGS
 from .fields import Field, by_name
 from .rules import Rules, compile_rules
 from .rules_latex import amplitude_latex
@@ -82,6 +83,8 @@ class Operator(Typeset):
         """The amplitude of each set of incoming states, in the Y-basis and with no conjugate added."""
         if self.shape:
             raise InputError(f"{self.label} has free flavours. Choose a component first, as in op[1, 2].")
+        if needs_exchange(self):
+            raise InputError(f"{self.label} scatters by exchange, so its amplitudes are no polynomials in brackets.")
         found: dict[tuple[str, ...], Amplitude] = {}
         for unit, vector in vertex_of(self).items():
             for process, tensor in sorted(by_process(vector).items()):
@@ -147,7 +150,11 @@ def formulas(operator: Operator) -> list[str]:
     rows = [r"\mathcal{O} = " + typeset(operator) + "".join(rf",\quad {index} = {value}" for index, value in chosen)]
     if explicit_text(operator):
         rows.append(r"\text{read as }" + as_latex(operator._rules.spelled, by_name(operator.fields)))
-    return [*rows, amplitude_latex(operator._rules, operator.flavours)]
+    if operator._rules.rules:
+        rows.append(amplitude_latex(operator._rules, operator.flavours))
+    if operator._rules.three_field:
+        rows.append(tex.text("With three fields it scatters by exchange."))
+    return rows
 
 
 def explicit_text(operator: Operator) -> str:
@@ -158,6 +165,15 @@ def explicit_text(operator: Operator) -> str:
 
 def has_written_conjugate(operator: Operator) -> bool:
     return operator._rules.written.plus_conjugate
+
+
+def needs_exchange(operator: Operator) -> bool:
+    """Whether it has a term with three fields, or is a gauge coupling."""
+    return bool(operator._rules.three_field) or is_gauge_coupling(operator)
+
+
+def is_gauge_coupling(operator: Operator) -> bool:
+    return operator.text in GAUGE_COUPLINGS
 
 
 def fields_of(operator: Operator) -> frozenset[Field]:

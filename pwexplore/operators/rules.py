@@ -12,14 +12,16 @@ from ..kernel.spinors.brackets import Poly
 from ..support.errors import InputError
 from ..support.limits import check
 from ..support.progress import report
-from ..support.scalars import accumulate, combine
+from ..support.scalars import ONE, accumulate, combine, weighted
+from .exchange.currents import ThreeFieldTerm, check_scatters, three_field_vertex
+from .exchange.parts import GAUGE_COUPLINGS, GaugeCoupling
 from .fields import Field, by_name
 from .gauge_factor import check_hypercharge, gauge_factor
 from .lorentz import spinor_structure
-from .states import Multiplet, operator_dimension
+from .states import Multiplet, flavoured, operator_dimension
 from .tensors import Tensor, outer_product
 from .text import syntax
-from .text.expansion import expand
+from .text.expansion import expand, in_every_order
 from .text.indices import FLAVOUR, ResolvedTerm, resolve
 from .text.shorthand import spelled_out
 from .vertex import Vector, Vertex, rule_vector
@@ -36,17 +38,6 @@ class Rule:
     factor: sp.Expr  # `number` times the phase of the gauge tensors
     tensor: Tensor  # the gauge factors times `poly`
 
-    def flavoured_legs(self, free: Mapping[str, int]) -> Iterator[list[Multiplet]]:
-        """The legs for each value of the summed flavour indices."""
-        summed = [index for index in self.term.flavours if index not in free]
-        for values in product(*(range(1, self.term.flavours[index] + 1) for index in summed)):
-            known = {str(k): k for k in range(10)} | dict(free) | dict(zip(summed, values, strict=True))
-            if all(known[each.indices[0]] == known[each.indices[1]] for each in self.term.constants(FLAVOUR)):
-                yield [
-                    multiplet._replace(flavour=known[(leg.indices(FLAVOUR) or ["0"])[0]])
-                    for multiplet, leg in zip(self.legs, self.term.legs, strict=True)
-                ]
-
 
 @dataclass(frozen=True, eq=False)
 class Rules:
@@ -57,47 +48,69 @@ class Rules:
     dimension: int
     fields: frozenset[Field]
     rules: list[Rule]
+    three_field: tuple[ThreeFieldTerm, ...] = ()
+    coupling: GaugeCoupling | None = None  # where the text is one, such as g2
 
     def vertex(self, flavours: Sequence[int]) -> Vertex:
         """The vertex of one component, with no conjugate added."""
+        if self.coupling:
+            return self.coupling.vertex
+        free = dict(zip(self.free, flavours, strict=True))
         vectors: dict[sp.Expr, Vector] = {}
         for rule in self.rules:
             report("Deriving amplitudes", 0)
             vector = vectors.setdefault(rule.factor, {})
-            for legs in rule.flavoured_legs(dict(zip(self.free, flavours, strict=True))):
-                accumulate(vector, rule_vector(legs, rule.tensor))
-        return combine(vectors.items())
+            for chosen in _leg_flavours(rule.term, free):
+                accumulate(vector, rule_vector(flavoured(rule.legs, chosen), rule.tensor))
+        contact = combine(vectors.items())
+        if not self.three_field:
+            return contact
+        terms = [(each, chosen) for each in self.three_field for chosen in _leg_flavours(each.term, free)]
+        return weighted([(ONE, contact), (ONE, three_field_vertex(terms, self.fields))])
+
+
+def _leg_flavours(term: ResolvedTerm, free: Mapping[str, int]) -> Iterator[list[int]]:
+    """The flavour of each leg, for each value of the summed indices."""
+    summed = [index for index in term.flavours if index not in free]
+    for values in product(*(range(1, term.flavours[index] + 1) for index in summed)):
+        known = {str(k): k for k in range(10)} | dict(free) | dict(zip(summed, values, strict=True))
+        if all(known[each.indices[0]] == known[each.indices[1]] for each in term.constants(FLAVOUR)):
+            yield [known[(leg.indices(FLAVOUR) or ["0"])[0]] for leg in term.legs]
 
 
 @lru_cache(maxsize=256)
 def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
     written = syntax.read(text)
+    if coupling := GAUGE_COUPLINGS.get(text):
+        return Rules(written, written, (), (), 4, frozenset(), [], coupling=coupling)
     fields = by_name(declared)
     spelled = spelled_out(written, fields)
     terms = [resolve(term, fields) for term in expand(spelled.body)]
-    rules, dimensions, work = [], set(), 0
+    if any(len(term.legs) == 3 for term in terms):
+        terms = [resolve(term, fields) for term in expand(in_every_order(spelled.body))]
+    rules, three_field, dimensions, work = [], [], set(), 0
     for term in terms:
         if set(term.free) != set(terms[0].free) or any(term.flavours[i] != terms[0].flavours[i] for i in term.free):
             raise InputError("The terms have different free flavour indices. Use the same ones in each term.")
         if len(term.legs) < 4:
-            raise InputError(
-                f"A term with {len(term.legs)} fields has no contact amplitude for 2-to-N scattering, "
-                "which needs at least four."
-            )
+            check_scatters(term)
         check_hypercharge(term)
-        phase, isospin, colour = gauge_factor(term)
+        phase, isospin, colour = gauge = gauge_factor(term)
         choices = [leg.field.multiplets(leg.bar) for leg in term.legs]
         summed = prod(count for index, count in term.flavours.items() if index not in term.free)
         work += (len(isospin) * len(colour) * summed + 10) * prod(map(len, choices))
         check("terms", work, "The number of gauge, flavour and helicity components")
+        derivatives = sum(len(leg.factor.derivatives) for leg in term.legs)
+        dimensions.add(operator_dimension([each[0].twice for each in choices], derivatives))
+        if len(term.legs) == 3:
+            three_field.append(ThreeFieldTerm(term, gauge))
+            continue
         for legs in product(*choices):
             twice = [leg.twice for leg in legs]
             number, poly = spinor_structure(term, twice)
             if tensor := outer_product(isospin, colour, poly):
                 number *= term.summand.coefficient
                 rules.append(Rule(term, legs, number, poly, number * phase, tensor))
-        derivatives = sum(len(leg.factor.derivatives) for leg in term.legs)
-        dimensions.add(operator_dimension(twice, derivatives))
     if len(dimensions) > 1:
         raise InputError(
             f"The terms have different mass dimensions, {' and '.join(map(str, sorted(dimensions)))}. "
@@ -105,4 +118,4 @@ def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
         )
     free, used = terms[0].free, frozenset(leg.field for term in terms for leg in term.legs)
     shape = tuple(terms[0].flavours[index] for index in free)
-    return Rules(written, spelled, free, shape, dimensions.pop(), used, rules)
+    return Rules(written, spelled, free, shape, dimensions.pop(), used, rules, tuple(three_field))

@@ -85,6 +85,10 @@ class State(NamedTuple):
 Legs = tuple[Multiplet, ...]
 
 
+def flavoured(legs: Legs, flavours: Sequence[int]) -> Legs:
+    return tuple([leg._replace(flavour=flavour) for leg, flavour in zip(legs, flavours, strict=True)])
+
+
 def isospins(legs: Legs) -> Reps:
     return tuple([leg.su2 for leg in legs])
 

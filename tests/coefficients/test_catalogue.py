@@ -26,7 +26,8 @@ def test_reference_operators(row):
 
 @pytest.mark.parametrize(("dimension", "counts"), [(5, (2, 12)), (6, (80, 3041)), (7, (30, 1542))])
 def test_the_catalogue_is_complete(dimension, counts):
-    assert spans(pw.catalogue(dimension=dimension).values()) == counts
+    contacts = (each for each in pw.catalogue(dimension=dimension).values() if each.name not in THREE_FIELD)
+    assert spans(contacts) == counts
 
 
 # Murphy's counts for one generation and for three. A negative class is its part that violates baryon number.
@@ -68,7 +69,7 @@ def test_every_entry_has_its_dimension_and_its_reality():
         )
 
 
-@pytest.mark.parametrize("name", list(pw.catalogue())[::9])
+@pytest.mark.parametrize("name", [name for name in pw.catalogue() if name not in THREE_FIELD][::9])
 def test_operators_have_exact_waves(name):
     waves = pw.bounds({next(part for part in pw.operator(name) if part.amplitudes): 1}, states="all").waves
     assert waves
@@ -80,7 +81,7 @@ def test_operators_have_exact_waves(name):
 def test_names_and_reality_are_those_of_wcxf():
     sectors = wilson.wcxf.Basis["SMEFT", "Warsaw"].sectors.values()
     theirs = {name: bool((about or {}).get("real")) for each in sectors for name, about in each.items()}
-    ours = dict.fromkeys(THREE_FIELD, True)
+    ours = {}
     for name in (component_name(part) for each in pw.catalogue("Warsaw").values() for part in each):
         try:
             ours[name] = pw.operator(name).hermitian
@@ -109,7 +110,6 @@ def test_search():
         ("phie_1", "takes 2 flavour indices"),
         ("phie_14", "from 1 to 3"),
         ("LHB_11", "vanishes"),
-        ("Gtilde", "three fields"),
     ],
 )
 def test_bad_names(name, cause):

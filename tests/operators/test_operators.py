@@ -142,7 +142,7 @@ def test_an_operator_shows_its_amplitude():
         ("(Hbar[i] H[i]) (lbr[j,p] e[r]) H[j]", "Did you mean lbar"),
         ("(Hbar[i] H[i]) (lbar[j,a,p] e[r]) H[j]", r"takes \[isospin, flavour\]"),
         ("(Hbar[i] H[i]) B[i,nu] B[i,nu]", "joins"),
-        ("eps[A,J,K] W[A,mu,nu] W[J,nu,rho] W[K,rho,mu]", "at least four"),
+        ("W[A,mu,nu] W[A,mu,nu]", "at least four"),
         ("(Hbar[i] H[i]", "position 14"),
     ],
 )

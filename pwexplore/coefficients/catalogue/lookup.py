@@ -19,7 +19,6 @@ from .entries import CatalogueEntry, entries
 from .flavour_relations import replacements
 from .names import (
     THREE_FIELD,
-    THREE_FIELD_REASON,
     Name,
     code_dependent,
     families_with_stem,
@@ -28,6 +27,7 @@ from .names import (
     readings,
 )
 from .refusals import in_other_case, refusal, wrong_flavours
+from .standard_model import standard_term
 
 _TYPESET = 60  # entries that a notebook shows
 
@@ -94,7 +94,7 @@ def operator(text: str, fields: Declared = ()) -> Operator:
     """
     plain = clean(text, "The operator").strip()
     if _is_one_word(plain):
-        return named(plain)
+        return standard_term(plain) or named(plain)
     declared = read_fields(fields)
     # A field that the user declared wins over a name, so C^4 or Q^4 H^2 is never looked up.
     if readings(text) and not any(re.match(rf"{each.name}(?![A-Za-z0-9_])", plain) for each in declared):
@@ -126,8 +126,6 @@ def named(text: str) -> Operator:
     name = read_name(text)
     if name is None:
         raise refusal(text)
-    if name.family in THREE_FIELD:
-        raise InputError(f"{name.family} has no contact bound: {THREE_FIELD_REASON}.")
     result = _component(name)
     if text == str(name):
         return result

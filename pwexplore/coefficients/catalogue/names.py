@@ -12,14 +12,13 @@ from .codes.dictionaries import SMEFTSIM, CodeParameter, namesakes
 from .entries import entries
 from .spellings import Spelling, code_spelling, indices, plain, spellings, with_h, without_scale
 
-THREE_FIELD = ("G", "Gtilde", "W", "Wtilde")
-THREE_FIELD_REASON = "an X³ operator has three fields, so at zero gauge coupling it has no 2-to-N contact amplitude"
+THREE_FIELD = ("G", "Gtilde", "W", "Wtilde")  # the entries that a bound without exchange leaves out
 _LONGEST = 80  # characters in a name
 _QUARTIC = re.compile(r"[fF]_?\{*([SMTsmt])\}?[,_]?\{?([0-9]+)\}*(?:[,^_]?\{*(odd)\}*)?")
 
 
 class Name(NamedTuple):
-    family: str  # an entry of the catalogue, or an X³ operator
+    family: str  # an entry of the catalogue
     flavours: str = ""  # digits
     part: str = ""  # "Re" or "Im", in a name of SMEFTsim
 
@@ -36,7 +35,7 @@ def read_name(text: str) -> Name | None:
 def is_ours(text: str) -> bool:
     """Whether it is spelled as the catalogue spells its names."""
     family, mark, digits = text.partition("_")
-    return (family in entries() or family in THREE_FIELD) and (not mark or bool(re.fullmatch("[0-9]+", digits)))
+    return family in entries() and (not mark or bool(re.fullmatch("[0-9]+", digits)))
 
 
 @lru_cache(maxsize=4096)
@@ -65,7 +64,7 @@ def quartic_name(text: str) -> str | None:
 
 
 def dimension_of(family: str) -> int:
-    return 6 if family in THREE_FIELD else entries()[family].dimension
+    return entries()[family].dimension
 
 
 def _names(spelling: Spelling) -> list[Name]:
@@ -73,7 +72,7 @@ def _names(spelling: Spelling) -> list[Name]:
     if not families:
         return []
     first = next(iter(families.values()))
-    count = 0 if first in THREE_FIELD else len(entries()[first].fermions)
+    count = len(entries()[first].fermions)
     found = indices(spelling, list(families), count)
     # A real or an imaginary part belongs to one entry.
     whole = [each for each in found if each.flavours or not spelling.part]
@@ -102,7 +101,7 @@ def stem_and_superscript(family: str) -> tuple[str, str]:
 def _stems() -> dict[str, dict[str, str]]:
     """For each stem, with H for the Higgs field, the family that each superscript gives."""
     found: dict[str, dict[str, str]] = defaultdict(dict)
-    for family in (*THREE_FIELD, *entries()):
+    for family in entries():
         if not family.startswith("F"):
             stem, superscript = stem_and_superscript(family)
             found[with_h(stem)][superscript] = family
@@ -112,7 +111,7 @@ def _stems() -> dict[str, dict[str, str]]:
 def code_dependent(text: str) -> list[CodeParameter]:
     """The parameters of other codes that the text names, unless it means one catalogue entry in them all."""
     text = text.strip()
-    if text.partition("_")[0] in entries() or text in THREE_FIELD or len(text) > _LONGEST:
+    if text.partition("_")[0] in entries() or len(text) > _LONGEST:
         return []
     found = readings(text)
     bare = without_scale(plain(text))[0]

@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 
 from ...operators.combination import Combination, Summand
+from ...operators.operator import Operator
 from ...support.errors import InputError, NotFound, quote
 from .codes.couplings import Coupling
 from .codes.definitions import definition_text, entry_factors
@@ -15,6 +16,7 @@ from .codes.naming import Names, Naming, naming_for
 from .lookup import is_name, named
 from .names import THREE_FIELD, dimension_of, is_ours, quartic_name, read_name
 from .spellings import code_spelling, plain, without_scale
+from .standard_model import standard_term
 from .symbols import coefficient_latex
 
 _DIGITS = 15  # of a factor that holds a coupling
@@ -64,6 +66,8 @@ def parameter_named(text: Any, names: Names) -> Combination | None:
         return combination(found, naming)
     text = text.strip()
     bare = without_scale(plain(text[:_LONGEST]))[0]
+    if standard_term(text):
+        return None
     if is_ours(bare) or quartic_name(text) or not (is_name(text) or re.match(r"[cCO]_[{\\]", bare)):
         return None
     raise _not_in_the_code(text, naming.code)
@@ -88,6 +92,10 @@ def _not_in_the_code(text: str, code: str) -> InputError:
 
 def three_field_name(key: Any, names: Names = None) -> str | None:
     """The name to report, if the key stands for an X³ operator."""
+    if isinstance(key, Operator):
+        return key.name if key.name in THREE_FIELD else None
+    if isinstance(key, Combination):
+        return key.name if key.summands and all(three_field_name(each.operator) for each in key.summands) else None
     if parameter := find_parameter(key, names):
         return parameter.name if parameter.definition.split()[-1] in THREE_FIELD else None
     if not isinstance(key, str) or (naming_for(key, names) and not is_ours(key.strip())):

@@ -5,7 +5,6 @@ from .codes.definitions import definition_text
 from .codes.dictionaries import CodeParameter
 from .entries import entries
 from .names import (
-    THREE_FIELD,
     Name,
     code_dependent,
     dimension_of,
@@ -35,9 +34,9 @@ def refusal(text: str) -> InputError:
     if family in entries():
         return wrong_flavours(family, text)
     families = families_with_stem(text) or [name for name in entries() if stem_and_superscript(name)[0] == family]
-    if len(families) == 1 and families[0] not in THREE_FIELD and not stem_and_superscript(families[0])[1]:
+    if len(families) == 1 and not stem_and_superscript(families[0])[1]:
         return wrong_flavours(families[0], text)
-    if families and families[0] not in THREE_FIELD:
+    if families:
         listed = " and ".join(families) if len(families) < 3 else f"{families[0]} to {families[-1]}"
         count = len(entries()[families[0]].fermions)
         more = f", each with {count} flavour indices after an underscore" if count else ""

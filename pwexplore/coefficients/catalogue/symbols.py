@@ -4,16 +4,17 @@ import re
 
 from ...support import tex
 from .entries import entries
-from .names import THREE_FIELD, read_name, stem_and_superscript
+from .names import read_name, stem_and_superscript
+from .standard_model import standard_latex
 
 
 def coefficient_latex(name: str, letter: str = "C") -> str:
     """The symbol for a catalogue name, such as C with the subscript φ□ for phiBox. Nothing for any other text."""
     found = read_name(name)
     if found is None:
-        return ""
+        return standard_latex(name)
     stem, number = found.family, ""
-    if found.family in THREE_FIELD or entries()[found.family].wcxf:
+    if entries()[found.family].wcxf:
         stem, number = stem_and_superscript(found.family)
         stem = re.sub(r"([GWB])tilde", r"\\tilde{\1}", stem).replace("phi", r"\varphi ").replace("Box", tex.BOX)
     elif entries()[found.family].murphy:

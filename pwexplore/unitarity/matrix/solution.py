@@ -9,6 +9,8 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from ...coefficients.lagrangian import Lagrangian
+from ...operators.states import Multiplet
+from ...operators.vertex import Vertex
 from ...support.scalars import to_complex
 from . import closed_form
 from .blocks import Block
@@ -20,6 +22,19 @@ from .transitions import Transitions
 class Solution:
     lagrangian: Lagrangian
     t: Transitions
+
+    @property
+    def vertex(self) -> Vertex:
+        """The sum of all amplitudes."""
+        return self.lagrangian.vertex
+
+    def parts(self) -> list[tuple[int, Vertex]]:
+        """The amplitudes that are proportional to each coefficient, by its position."""
+        return [(k, entry.vertex) for k, entry in enumerate(self.lagrangian.entries)]
+
+    def exchanged(self, block: Block, vector: NDArray[Any], image: NDArray[Any]) -> list[Multiplet]:
+        """The fields that are exchanged where T takes a vector to its image. Contacts exchange none."""
+        return []
 
     @cached_property
     def _elements(self) -> tuple[NDArray[Any], ...]:
@@ -37,14 +52,14 @@ class Solution:
         place = {basic: k for k, basic in enumerate(self.t.matrices)}
         found = [
             (k, place[basic], to_complex(unit) * float(value), basic.power)
-            for k, entry in enumerate(self.lagrangian.entries)
-            for unit, vector in entry.vertex.items()
+            for k, vertex in self.parts()
+            for unit, vector in vertex.items()
             for basic, value in self.t.coordinates(vector).items()
         ]
         return tuple(np.array(each) for each in zip(*found, strict=True))
 
     def contributions(self, block: Block, vector: NDArray[Any], image: NDArray[Any], energy: float) -> NDArray[Any]:
-        """Re <Tv|T_c v> for each coefficient c, where T_c is its part of T. They add up to |Tv|²."""
+        """Re <Tv|T_c v> for each coefficient c, where T_c is its part of T. For contacts they add up to |Tv|²."""
         left, right = np.zeros((2, len(self.t.kets)), dtype=complex)
         left[block.rows.places], right[block.columns.places] = image.conj(), vector
         numbers, rows, columns, values = self._elements

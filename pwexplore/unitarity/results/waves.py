@@ -11,7 +11,7 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from ...coefficients.units import Energies, Energy, energies, one_energy, plain
-from ...operators.states import Legs
+from ...operators.states import Legs, Multiplet
 from ...operators.vertex import Process
 from ...support.errors import InputError
 from ...support.printing import Typeset, mathematica
@@ -21,6 +21,8 @@ from ..matrix.closed_form import Eigenvalue
 from ..matrix.incoming import VISIBLE, Incoming, particle_sets, superposition
 from ..matrix.solution import Sector
 from .tables import GaugeTable, gauge_tables
+
+_MOST_LINES = 4  # exchanged fields that a table shows
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,6 +59,11 @@ class Wave(Typeset):
         """The outgoing particles of each final state and its share of the strength, the largest first."""
         return {" ".join(map(str, legs)): share for legs, share in self._finals.items()}
 
+    @property
+    def exchanged(self) -> tuple[str, ...]:
+        """The fields that are exchanged in its processes. There are none where all of those are contacts."""
+        return tuple(map(str, self._lines))
+
     def drivers(self, sqrt_s: Energy | None = None) -> dict[Any, float]:
         """Each coefficient's share of this wave's strength, as in `Bounds.drivers`."""
         return drivers([self], self._energy if sqrt_s is None else one_energy(sqrt_s))
@@ -73,7 +80,7 @@ class Wave(Typeset):
                 incoming, outgoing = block.columns.kets[columns[k]].particles, block.rows.kets[rows[k]].particles
                 legs = tuple(sorted([*incoming, *(each.conjugate for each in outgoing)]))
                 shares[Process(legs, source.power + 4 - len(legs)), incoming] += float(parts[k])
-        found = gauge_tables(self._sector.solution.lagrangian.vertex, set(particle_sets(self.incoming)))
+        found = gauge_tables(self._sector.solution.lagrangian.contact, set(particle_sets(self.incoming)))
         order = sorted(found, key=lambda key: -round(shares[key], 9))
         return [replace(found[key], share=shares[key]) for key in order]
 
@@ -95,22 +102,33 @@ class Wave(Typeset):
             shares[legs] += float(weights[k])
         return dict(sorted(shares.items(), key=lambda item: -round(item[1], 9)))
 
+    @cached_property
+    def _lines(self) -> list[Multiplet]:
+        return self._sector.solution.exchanged(self._sector.block, *self._state)
+
     def latex(self) -> str:
-        return rf"{self.incoming.latex()},\ J = {self.J}:\quad {strength_cell(self.strength).latex} \le 1"
+        lines = rf",\ \text{{exchanging }}{exchanged_cell(self).latex}" if self._lines else ""
+        return rf"{self.incoming.latex()},\ J = {self.J}{lines}:\quad {strength_cell(self.strength).latex} \le 1"
 
     def __str__(self) -> str:
-        return f"{self.incoming}, J = {self.J}: {strength_cell(self.strength).text} <= 1"
+        lines = f", exchanging {exchanged_cell(self).text}" if self._lines else ""
+        return f"{self.incoming}, J = {self.J}{lines}: {strength_cell(self.strength).text} <= 1"
 
 
 def drivers(waves: Sequence[Wave], energy: float) -> dict[Any, float]:
-    """(1/2) d ln(strength) / d ln|c| for each coefficient c, averaged over waves of equal strength."""
+    """(1/2) d ln(strength) / d ln|c| for each coefficient c, averaged over waves of equal strength.
+
+    They are scaled to add up to 1, as those of contacts do by themselves.
+    """
     solution, total = waves[0]._sector.solution, 0.0
     for wave in waves:
         if not wave.strength_at(energy):
             raise InputError("The strength is zero at this energy, so no coefficient drives it.")
         vector, image = wave._sector.spectrum.state(wave._index, energy)
         total += solution.contributions(wave._sector.block, vector, image, energy) / np.vdot(image, image).real
-    shares = np.round(np.asarray(total) / len(waves), 14) + 0.0
+    if abs(np.sum(total)) < 1e-9:
+        raise InputError("The strength is stationary as all coefficients grow together, so they have no shares.")
+    shares = np.round(np.asarray(total) / np.sum(total), 14) + 0.0
     return {solution.lagrangian.entries[k].key: float(shares[k]) for k in np.argsort(-shares.round(10), kind="stable")}
 
 
@@ -155,6 +173,12 @@ def finals_cell(wave: Wave) -> Formula:
     return Formula("; ".join(texts), r";\ ".join(formulas))
 
 
+def exchanged_cell(wave: Wave) -> Formula:
+    shown, more = wave._lines[:_MOST_LINES], len(wave._lines) > _MOST_LINES
+    texts, formulas = [*map(str, shown), *["…"] * more], [*(each.latex() for each in shown), *[r"\dots"] * more]
+    return Formula(", ".join(texts), r",\ ".join(formulas))
+
+
 def wave_table(waves: Sequence[Wave], *, energy: bool = True) -> Sheet:
     """Without `energy` the last column is left off, since it says nothing of dimension-4 couplings."""
     columns = {
@@ -176,6 +200,10 @@ def wave_table(waves: Sequence[Wave], *, energy: bool = True) -> Sheet:
         ]
         for wave in track("Writing the table", waves)
     ]
+    if any(wave._lines for wave in waves):
+        heads = list(columns.items())
+        columns = dict([*heads[:4], ("exchanged", r"\text{exchanged}"), *heads[4:]])
+        rows = [[*row[:4], exchanged_cell(wave), *row[4:]] for row, wave in zip(rows, waves, strict=True)]
     if not energy:
         columns, rows = dict(list(columns.items())[:-1]), [row[:-1] for row in rows]
     return Sheet(columns, rows, lambda k: _full_data(waves[k]))
@@ -194,6 +222,7 @@ def _full_data(wave: Wave) -> dict[str, Any]:
         "colour": state.colour,
         "multiplicity": state.multiplicity,
         "final_states": [{"particles": list(map(str, legs)), "share": x} for legs, x in wave._finals.items()],
+        **({"exchanged": list(wave.exchanged)} if sector.solution.lagrangian.options.exchange else {}),
         "formula": formula.evalf() if formula is not None and formula.has(sp.CRootOf) else formula,
         "block": sector.number,
         "eigenvalue": wave._index + 1,

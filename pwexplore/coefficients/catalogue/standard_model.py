@@ -1,0 +1,37 @@
+"""The Standard Model's gauge and Yukawa couplings, as named terms. They are no part of the catalogue's list."""
+
+import re
+from dataclasses import replace
+
+from ...operators.exchange.parts import GAUGE_COUPLINGS
+from ...operators.operator import Operator
+
+# With the sign and the order of the flavours that the Warsaw basis has, so m = y v/√2.
+_YUKAWAS = {
+    "Yu": "-(qbar[i,a,p] u[a,r]) eps[i,j] Hbar[j] + h.c.",
+    "Yd": "-(qbar[i,a,p] d[a,r]) H[i] + h.c.",
+    "Ye": "-(lbar[i,p] e[r]) H[i] + h.c.",
+}
+_BY_PARTICLE = {"yt": "Yu_33", "yc": "Yu_22", "yb": "Yd_33", "ys": "Yd_22", "ytau": "Ye_33", "ymu": "Ye_22"}
+GAUGE_VALUES = {"g1": "0.36", "g2": "0.63", "g3": "1.06"}  # at about 1 TeV
+
+
+def standard_term(name: str) -> Operator | None:
+    """g1, g2, g3, a Yukawa matrix such as Yu, an entry such as Yu_33, or a particle's such as yt."""
+    if name in GAUGE_COUPLINGS:
+        return Operator(name, name=name)
+    match = re.fullmatch(r"(Y[ude])(?:_([0-9]+))?", _BY_PARTICLE.get(name, name))
+    if not match:
+        return None
+    whole = Operator(_YUKAWAS[match[1]], name=match[1])
+    return replace(whole[tuple(map(int, match[2]))], name=match[0]) if match[2] else whole
+
+
+def standard_latex(name: str) -> str:
+    """The symbol of one of those terms, and nothing for any other name."""
+    if name in GAUGE_COUPLINGS:
+        return f"g_{{{name[1]}}}"
+    if name in _BY_PARTICLE:
+        return "y_{" + {"ytau": r"\tau", "ymu": r"\mu"}.get(name, name[1:]) + "}"
+    match = re.fullmatch(r"Y([ude])(?:_([1-3]{2}))?", name)
+    return f"Y_{{{match[1]}}}" + (f"^{{{match[2]}}}" if match[2] else "") if match else ""

@@ -1,0 +1,1 @@
+"""Terms with three fields, which scatter by exchange. Start at `amplitudes`."""
