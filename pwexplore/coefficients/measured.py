@@ -3,6 +3,8 @@
 import re
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..kernel.spinors.notation import number
 from ..support.errors import InputError
 from ..support.limits import check
@@ -52,6 +54,14 @@ def read_interval(limit: Any) -> Interval:
 def read_limit(limit: Any) -> tuple[float, ...]:
     """The sizes of its ends, the larger first. A contact bound does not depend on the sign of a single coefficient."""
     return tuple(sorted({abs(each) for each in read_interval(limit) if each}, reverse=True))
+
+
+def signed_factors(limit: Any, value: complex) -> list[float]:
+    """The factors that take a value to the ends of an interval. One size, or a complex value, keeps its phase."""
+    one_size = len(split_ends(limit)) == 1 if isinstance(limit, str) else np.size(limit) == 1
+    if one_size or value.imag:
+        return [read_limit(limit)[0] / abs(value)]
+    return [end / value.real for end in read_interval(limit) if end]
 
 
 def split_ends(text: str) -> list[str]:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+import sympy as sp
+
 from ..operators.combination import Combination
 from ..operators.contact import Contact
 from ..operators.fields import Field
@@ -54,13 +56,18 @@ def left_out_note(names: Iterable[str]) -> str:
     return f"Left out: {', '.join(names)}, because {REASON.replace('³', '3')}. {OPTION}"
 
 
-def coupling_note(terms: Sequence[Term], values: Sequence[str]) -> str:
-    """Which gauge couplings a result with exchange took. `values` has each of those, as in "g2 = 0.63"."""
+def exchange_notes(terms: Sequence[Term], couplings: Sequence[str], twice_j_max: int) -> list[str]:
+    """What a result with exchange counts. `couplings` has each gauge coupling that it took, as in "g2 = 0.63"."""
     if all(is_gauge_term(term) for term in terms if is_exchange_term(term)):
-        return (
-            "A gauge coupling alone gives no bound here: the exchange of a gauge boson between two gauge vertices has "
-            "a Coulomb pole, and so no partial waves. It counts beside a term with three fields."
-        )
-    if not values:
-        return "The gauge couplings are zero. To count them, give g1, g2 or g3 as terms."
-    return f"The gauge couplings are {', '.join(values)}{', and else zero' if len(values) < 3 else ''}."
+        return [
+            "A gauge coupling alone gives no bound here: a gauge boson between two gauge vertices leaves a Coulomb "
+            "pole, which has no partial waves. It counts beside a term with three fields."
+        ]
+    counted = (
+        "It counts exchange: every 2-to-2 tree diagram but those with two gauge vertices. "
+        f"No wave above J = {sp.Rational(twice_j_max, 2)} can be the strongest."
+    )
+    if not couplings:
+        return [counted, "The gauge couplings are zero. To count them, give g1, g2 or g3 as terms."]
+    others = ", and the others are zero" if len(couplings) < 3 else ""
+    return [counted, f"The gauge couplings are held at {', '.join(couplings)}{others}."]

@@ -12,7 +12,7 @@ _YUKAWAS = {
     "Yd": "-(qbar[i,a,p] d[a,r]) H[i] + h.c.",
     "Ye": "-(lbar[i,p] e[r]) H[i] + h.c.",
 }
-_BY_PARTICLE = {"yt": "Yu_33", "yc": "Yu_22", "yb": "Yd_33", "ys": "Yd_22", "ytau": "Ye_33", "ymu": "Ye_22"}
+_BY_PARTICLE = {"yt": ("Yu", 3), "yc": ("Yu", 2), "yb": ("Yd", 3), "ys": ("Yd", 2), "ytau": ("Ye", 3), "ymu": ("Ye", 2)}
 GAUGE_VALUES = {"g1": "0.36", "g2": "0.63", "g3": "1.06"}  # at about 1 TeV
 
 
@@ -20,11 +20,14 @@ def standard_term(name: str) -> Operator | None:
     """g1, g2, g3, a Yukawa matrix such as Yu, an entry such as Yu_33, or a particle's such as yt."""
     if name in GAUGE_COUPLINGS:
         return Operator(name, name=name)
-    match = re.fullmatch(r"(Y[ude])(?:_([0-9]+))?", _BY_PARTICLE.get(name, name))
+    if name in _BY_PARTICLE:
+        matrix, generation = _BY_PARTICLE[name]
+        return Operator(re.sub(r"[pr]\]", f"{generation}]", _YUKAWAS[matrix]), name=name)
+    match = re.fullmatch(r"(Y[ude])(?:_([0-9]+))?", name)
     if not match:
         return None
     whole = Operator(_YUKAWAS[match[1]], name=match[1])
-    return replace(whole[tuple(map(int, match[2]))], name=match[0]) if match[2] else whole
+    return replace(whole[tuple(map(int, match[2]))], name=name) if match[2] else whole
 
 
 def standard_latex(name: str) -> str:

@@ -87,3 +87,8 @@ def parts_of(vertex: Vertex) -> VertexParts:
 def exchanges(process: Legs) -> bool:
     """Whether it is the process of an amplitude of exchange, which ends with the fields that are exchanged."""
     return len(process) > 4 and process[-1].name.endswith(_STAR)
+
+
+def external(process: Legs) -> Legs:
+    """Its legs, without any fields that are exchanged."""
+    return process[:4] if exchanges(process) else process

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import sympy as sp
 from flint import fmpq
 
 from ...kernel.spinors.brackets import degree
@@ -56,14 +55,6 @@ class TreeTransitions(Transitions):
     def coordinates(self, vector: Vector) -> dict[Basic, fmpq]:
         found = super().coordinates(vector)
         return {ExchangeBasic(*basic) if exchanges(basic.legs) else basic: x for basic, x in found.items()}
-
-    @property
-    def note(self) -> str:
-        highest = sp.Rational(self.twice_j_max, 2)
-        return (
-            "It counts exchange: every 2-to-2 tree diagram but those with two gauge vertices. "
-            f"The waves go up to J = {highest}, and no higher one can be the strongest."
-        )
 
 
 class _Crossed(NamedTuple):

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...coefficients.lagrangian import Lagrangian
-from ...coefficients.three_field import is_gauge_term
+from ...coefficients.three_field import exchange_notes, is_gauge_term
 from ...operators.exchange.amplitudes import Positions, tree_amplitudes
 from ...operators.exchange.parts import field_name
 from ...operators.states import Legs, Multiplet
@@ -32,6 +32,12 @@ class TreeSolution(Solution):
     @cached_property
     def vertex(self) -> Vertex:
         return weighted((ONE, each) for each in self.amplitudes.values())
+
+    @property
+    def notes(self) -> list[str]:
+        entries = self.lagrangian.entries
+        values = [f"{each.term.label} = {float(each.value or 0):.6g}" for each in entries if is_gauge_term(each.term)]
+        return exchange_notes([each.term for each in entries], values, self.t.twice_j_max)
 
     def parts(self) -> list[tuple[int, Vertex]]:
         """An amplitude of exchange counts for both its coefficients, and twice for one that it holds twice."""

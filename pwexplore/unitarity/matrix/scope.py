@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ...operators.exchange.parts import external
 from ...operators.vertex import Vertex, processes
 from ...support.errors import LimitError
 from .transitions import Transitions, transitions
@@ -22,7 +23,7 @@ def transitions_of(vertices: Sequence[Vertex], states: str) -> Transitions:
 
 def more_states_matter(vertices: Sequence[Vertex]) -> bool:
     """Whether the bound over all states can be the stronger. With four legs alone, or five alone, it is the same."""
-    counts = {len(legs) for vertex in vertices for legs in processes(vertex)}
+    counts = {len(external(legs)) for vertex in vertices for legs in processes(vertex)}
     return len(counts) > 1 or max(counts, default=0) > 5
 
 

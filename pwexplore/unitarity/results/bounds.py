@@ -13,13 +13,15 @@ import sympy as sp
 from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.given import Coefficients, Given, read_coefficients
 from ...coefficients.lagrangian import Lagrangian, lagrangian
-from ...coefficients.measured import Limit, read_limit
+from ...coefficients.measured import Limit, read_limit, signed_factors
 from ...coefficients.options import Options
 from ...coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
 from ...support import tex
 from ...support.errors import InputError
 from ...support.printing import Typeset, lines
 from ...support.progress import track
+from ..exchange.scaling import largest_factor
+from ..exchange.solution import TreeSolution, tree_solution
 from ..matrix.blocks import Block, blocks
 from ..matrix.scope import more_states_matter, scope_note, transitions_of
 from ..matrix.solution import Sector, Solution
@@ -37,10 +39,14 @@ class Bounds(Typeset):
     Where every coefficient has dimension 4, no method needs an energy.
     """
 
-    lagrangian: Lagrangian
+    _solution: Solution
     _sectors: list[Sector]
     waves: tuple[Wave, ...]  # strongest first: by the energy at which they reach 1
     states: str
+
+    @property
+    def lagrangian(self) -> Lagrangian:
+        return self._solution.lagrangian
 
     @property
     def unit(self) -> str:
@@ -48,7 +54,7 @@ class Bounds(Typeset):
 
     @property
     def left_out(self) -> tuple[str, ...]:
-        """The names of the X³ coefficients that were given. They have no contact bound."""
+        """The names of the X³ coefficients that were given without `exchange`. They have no contact bound."""
         return self.lagrangian.left_out
 
     @property
@@ -73,18 +79,31 @@ class Bounds(Typeset):
         return plain(energies(sqrt_s) / self.sqrt_s_max)
 
     def coefficient_max(self, sqrt_s: Energies | None = None) -> Any:
-        """The largest |C| allowed at this energy or, for several coefficients, the largest common factor."""
+        """The largest |C| allowed at this energy or, for several coefficients, the largest common factor.
+
+        With exchange it is the first at which the strength reaches 1, with the sign that was given, and with the gauge
+        couplings held at their values.
+        """
+        if isinstance(self._solution, TreeSolution):
+            return plain(self._size * largest_factor(self._solution.scaled_blocks, energies(sqrt_s, self.dimensions)))
         with np.errstate(divide="ignore"):
             return plain(self._size / np.sqrt(self.strength(sqrt_s)))
 
     def crossover(self, limit: Limit) -> float:
-        """The first energy at which `coefficient_max` falls to a measured limit, or to the far end of an interval."""
+        """The first energy at which `coefficient_max` falls to a measured limit, or to the far end of an interval.
+
+        With exchange the sign can matter, so an interval gives the energy at which the first of its ends fails.
+        """
+        if isinstance(self._solution, TreeSolution):
+            factors = signed_factors(limit, complex(self.coefficient or 1))
+            return min((each.first_limit(x) for each in self._solution.scaled_blocks for x in factors), default=np.inf)
         return first_failure(self, read_limit(limit)[0] / self._size).sqrt_s
 
     def drivers(self, sqrt_s: Energy | None = None) -> dict[Any, float]:
         """Each coefficient's share of the strength, the largest first. The energy is `sqrt_s_max` by default.
 
         A share is (1/2) d ln(strength) / d ln|C|. The shares add up to 1, and destructive interference is negative.
+        With exchange they are scaled so that they do.
         """
         if not self.waves:
             return {}
@@ -100,8 +119,8 @@ class Bounds(Typeset):
 
     @property
     def coefficient(self) -> sp.Expr | None:
-        """The value given, if it was a single number."""
-        entries = self.lagrangian.entries
+        """The value given, if it was a single number, apart from gauge couplings."""
+        entries = self.lagrangian.bounded
         return entries[0].value if len(entries) == 1 else None
 
     @property
@@ -111,20 +130,23 @@ class Bounds(Typeset):
     @cached_property
     def basis_states(self) -> Bounds:
         """The weaker bounds from the diagonal of T†T on pairs alone, as in the paper's master formula."""
+        if self.lagrangian.exchanges:
+            return _solve(tree_solution(self.lagrangian, coupled=False), "pairs", couple=False)
         vectors = [vector for entry in self.lagrangian.entries for vector in entry.vertex.values()]
         solution = Solution(self.lagrangian, transitions(vectors, all_states=False, coupled=False))
         return _solve(solution, "pairs", couple=False)
 
     @cached_property
     def tables(self) -> list[GaugeTable]:
-        """The coordinates on the orthogonal J-basis, for each process, incoming pair and gauge component."""
-        return list(gauge_tables(self.lagrangian.vertex).values())
+        """The contacts' coordinates on the orthogonal J-basis, for each process, incoming pair and gauge component."""
+        return list(gauge_tables(self.lagrangian.contact).values())
 
     @property
     def notes(self) -> list[str]:
         """What the printed result says above its table."""
-        scope = scope_note(self.states, more_states_matter([self.lagrangian.vertex]))
-        return [self._verdict(), scope, unit_note(self.dimensions, self.unit), *self.lagrangian.notes]
+        scope = scope_note(self.states, more_states_matter([self._solution.vertex]))
+        exchange = self._solution.notes if isinstance(self._solution, TreeSolution) else []
+        return [self._verdict(), scope, *exchange, unit_note(self.dimensions, self.unit), *self.lagrangian.notes]
 
     def _verdict(self) -> str:
         if not self.waves:
@@ -150,6 +172,7 @@ class Bounds(Typeset):
             "left_out": self.left_out,
             "unit": self.unit,
             "states": self.states,
+            "exchange": self.lagrangian.options.exchange,
         }
         if sqrt_s is not None:
             energy = one_energy(sqrt_s)
@@ -182,6 +205,7 @@ def bounds(
     states: str = "pairs",
     unit: str = "TeV",
     names: Names = None,
+    exchange: bool = False,
 ) -> Bounds:
     """The unitarity bounds on a Lagrangian, over all channels.
 
@@ -191,13 +215,16 @@ def bounds(
     (every index 1), "third" (every index 3) or "universal" (δ_pr, and δ_pr δ_st).
     The incoming `states` are "pairs", as in the paper, or "all", which adds those of three or more particles.
     With `names`, such as "SMEFT@NLO" or "SMEFTsim top, yc=0", the keys are the parameters of that code.
+    With `exchange`, terms with three fields count, and so do the gauge couplings "g1", "g2" and "g3" beside them.
     """
-    options = Options(flavour=flavour, states=states, unit=unit, names=names)
+    options = Options(flavour=flavour, states=states, unit=unit, names=names, exchange=exchange)
     return bounds_of(read_coefficients(coefficients), options)
 
 
 def bounds_of(coefficients: Sequence[Given], options: Options) -> Bounds:
     source = lagrangian(coefficients, options)
+    if source.exchanges:
+        return _solve(tree_solution(source), options.states, couple=True)
     t = transitions_of([entry.vertex for entry in source.entries], options.states)
     return _solve(Solution(source, t), options.states, couple=True)
 
@@ -222,10 +249,10 @@ def _scaled(block: Block, factor: float) -> Block:
 
 
 def _solve(solution: Solution, states: str, *, couple: bool) -> Bounds:
-    found = blocks(solution.t, [solution.lagrangian.vertex], couple=couple)
+    found = blocks(solution.t, [solution.vertex], couple=couple)
     sectors = [Sector(solution, block, number) for number, block in enumerate(found, 1)]
     waves = [Wave(each, k) for each in track("Finding eigenvalues", sectors) for k in range(len(each.spectrum.limits))]
-    return Bounds(solution.lagrangian, sectors, tuple(sorted(waves, key=_weakness)), states)
+    return Bounds(solution, sectors, tuple(sorted(waves, key=_weakness)), states)
 
 
 def _weakness(wave: Wave) -> tuple[float, float]:
@@ -243,5 +270,9 @@ def coupling_limit(result: Bounds) -> sp.Expr | None:
     strength = result.waves[0].strength
     if strength.has(sp.Float, sp.CRootOf):
         return None
-    limit = abs(result.coefficient or 1) / sp.sqrtdenest(sp.sqrt(strength))
+    linear, square = result._solution.by_degree if isinstance(result._solution, TreeSolution) else (True, False)
+    if linear and square:
+        return None
+    size = sp.sqrtdenest(sp.sqrt(strength))
+    limit = abs(result.coefficient or 1) / (sp.sqrt(size) if square else size)
     return limit if len(str(limit)) < 30 else None
