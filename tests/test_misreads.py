@@ -112,7 +112,7 @@ def document(basis, values, **more):
         (document("Warsaw up", {"phi": {"Re": 1e-6, "Im": 1e-6}}), "must be real"),
         (document("Warsaw up", {"phi": 1e-6}, scale=None), "no scale"),
         *((document(basis, {}), "has no translation") for basis in ("Warsaw mass", "SMEFTsim_top", "SMEFTsim_MFV")),
-        (b"# model\nBLOCK SMEFT\n 1 1.0e-1 # cG\n", "Les Houches"),
+        (b"# model\nBLOCK SMEFT\n 1 1.0e-1 # cG\n", "no scale"),
         (b"import model SMEFTatNLO\ngenerate p p > t t~\n", "MadGraph"),
         (document("Warsaw", {"phiDD": 1e-6}), "phiD"),
     ],

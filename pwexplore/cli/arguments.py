@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..coefficients.catalogue.codes.naming import Names
 from ..coefficients.catalogue.lookup import operator
 from ..coefficients.catalogue.parameters import parameter_named, three_field_name
-from ..coefficients.files.wcxf import read_wcxf
+from ..coefficients.files.wcxf import read_file
 from ..coefficients.given import Given, from_file, is_path
 from ..support.errors import InputError, quote
 
@@ -65,7 +65,7 @@ def with_values(terms: Sequence[Typed], fields: Sequence[str], names: Names) -> 
         if not is_path(text):
             given.append(Given(key_of(text, fields, names), 1 if value is None else value))
         elif value is None:
-            given += from_file(read_wcxf(text))
+            given += from_file(read_file(text, names))
         else:
             raise InputError(f"The file {quote(text)} holds its own values, and takes none.")
     return given
@@ -76,7 +76,7 @@ def as_symbols(terms: Sequence[Typed], fields: Sequence[str], names: Names) -> l
     listed: list[Any] = []
     for text, value in terms:
         if is_path(text):
-            listed += [name for name, number in read_wcxf(text).items() if number]
+            listed += [name for name, number in read_file(text, names).items() if number]
         else:
             listed.append(key_of(text, fields, names) if value is None else Given(key_of(text, fields, names), value))
     return listed

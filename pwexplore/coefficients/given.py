@@ -8,11 +8,13 @@ from ..operators.combination import Combination
 from ..operators.contact import Contact
 from ..operators.operator import Operator, checked
 from ..support.errors import InputError, quote
+from .catalogue.codes.dictionaries import namesakes
 from .catalogue.codes.naming import Names
 from .catalogue.lookup import operator
 from .catalogue.names import is_known
 from .catalogue.parameters import parameter_named
-from .files.wcxf import from_wilson, read_wcxf
+from .files.values import keys_in_tev
+from .files.wcxf import from_wilson, read_file
 
 Term = Operator | Contact | Combination
 Key = str | Term  # a name, operator text, or a term
@@ -44,20 +46,22 @@ def is_real(term: Term) -> bool:
 
 
 def is_path(text: str) -> bool:
-    return text.lower().endswith(_FILES) or (not is_known(text) and os.path.exists(os.path.expanduser(text)))
+    if text.lower().endswith(_FILES):
+        return True
+    return os.path.exists(os.path.expanduser(text)) and not is_known(text) and not namesakes(text)
 
 
-def read_coefficients(source: Coefficients) -> list[Given]:
+def read_coefficients(source: Coefficients, names: Names = None) -> list[Given]:
     if isinstance(source, list) and source and all(isinstance(each, Given) for each in source):
         return source
     if isinstance(source, os.PathLike) or hasattr(source, "read") or (isinstance(source, str) and is_path(source)):
-        found = from_file(read_wcxf(source))
+        found = from_file(read_file(source, names))
     elif isinstance(source, Key):
         found = [Given(source, 1)]
     elif hasattr(source, "columns"):
         raise InputError("A table holds many points. Give one of its rows, or pass the table to pw.prior.")
     elif hasattr(source, "items"):
-        found = [Given(key, value) for key, value in source.items()]
+        found = from_mapping(source)
     else:
         found = from_file(from_wilson(source))
     if not found:
@@ -65,8 +69,14 @@ def read_coefficients(source: Coefficients) -> list[Given]:
     return found
 
 
+def from_mapping(values: Any) -> list[Given]:
+    """Anything with `items`. What `read_wcxf` returned keeps its unit."""
+    fixed = keys_in_tev(values)
+    return [Given(key, value, "TeV" if fixed and key in fixed else None) for key, value in values.items()]
+
+
 def from_file(values: Mapping[str, Any]) -> list[Given]:
-    """The values from `read_wcxf`, which stay in TeV whatever the unit of the other coefficients."""
+    """A file's values, which stay in TeV whatever the unit of the other coefficients."""
     return [Given(name, value, "TeV") for name, value in values.items()]
 
 

@@ -40,7 +40,7 @@ class Combination(Typeset):
         return rf"\mathrm{{{self.name}}}" if re.fullmatch("[A-Za-z0-9]+", self.name) else tex.text(self.name)
 
     def latex(self) -> str:
-        return lines([rf"{self.symbol_latex}:\quad {self.meaning_latex}", *map(tex.text, self.notes[1:])])
+        return lines([rf"{self.symbol_latex}:\quad {self.meaning_latex}", *map(tex.text, self.notes)])
 
     def __str__(self) -> str:
-        return "\n".join(self.notes)
+        return "\n".join([f"{self.name} (dimension {self.dimension}): {self.meaning}", *self.notes])

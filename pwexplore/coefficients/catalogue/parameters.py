@@ -110,7 +110,7 @@ def combination(parameter: CodeParameter, naming: Naming) -> Combination:
     summands = tuple(Summand(named(name), value) for name, value in numbers.items())
     dimension = dimension_of(parameter.definition.split()[-1].partition("_")[0])
     meaning = definition_text(parameter.definition)
-    notes = (_meaning_note(parameter, vanishes=not numbers), *coupling_notes(parameter, naming), *naming.card_notes)
+    notes = (*(naming.card_notes or meaning_notes(parameter, naming)), *coupling_notes(parameter, naming))
     return Combination(parameter.name, summands, dimension, meaning, definition_latex(parameter), notes)
 
 
@@ -127,12 +127,15 @@ def entry_values(parameter: CodeParameter, naming: Naming) -> dict[str, sp.Expr]
     return values
 
 
-def _meaning_note(parameter: CodeParameter, vanishes: bool) -> str:
+def meaning_notes(parameter: CodeParameter, naming: Naming) -> list[str]:
+    """What it stands for, unless that is the catalogue's entry of the same name."""
+    if parameter.definition == parameter.name:
+        return []
     opening = f"{parameter.name} of {parameter.code}"
     if not entry_factors(parameter.definition):
-        return f"{opening} has no vertex in that model, so it counts as zero."
-    more = ", which is zero with these couplings" if vanishes else ""
-    return f"{opening} stands for {definition_text(parameter.definition, _LONGEST_SUM)}{more}."
+        return [f"{opening} has no vertex in that model, so it counts as zero."]
+    more = "" if entry_values(parameter, naming) else ", which is zero with these couplings"
+    return [f"{opening} stands for {definition_text(parameter.definition, _LONGEST_SUM)}{more}."]
 
 
 def couplings_in(parameter: CodeParameter, naming: Naming) -> list[Coupling]:

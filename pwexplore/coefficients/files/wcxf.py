@@ -1,6 +1,7 @@
 """WCxf, the exchange format for Wilson coefficients, in which values are in powers of GeV."""
 
 import math
+import os
 import re
 import unicodedata
 from decimal import Decimal
@@ -12,25 +13,45 @@ from ...support.errors import InputError, quote
 from ...support.limits import check
 from ...support.progress import track
 from ...support.scalars import RANGE, is_round_off
+from ..catalogue.codes.naming import NameInCode, Names, read_naming
 from ..catalogue.entries import entries
 from ..catalogue.lookup import named
 from ..catalogue.names import THREE_FIELD
+from .cards import as_entries, read_card
+from .les_houches import is_les_houches
+from .values import FileValues
 
 Coefficients = dict[str, float | complex]
 _TRANSLATED = ("Warsaw up", "Higgs-Warsaw up", "SMEFTsim_general")  # the bases that wilson can bring to Warsaw
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 
-def read_wcxf(file: Any) -> Coefficients:
+def read_wcxf(file: Any, *, names: Names = None) -> FileValues:
     """The SMEFT coefficients in a WCxf file, JSON or YAML, in TeV units and ready for `pwexplore.bounds`.
 
     `file` is a path, an open file or the bytes of one. A basis other than Warsaw needs `wilson`.
+    A MadGraph param card is translated to the same names; `names` gives its model where the card leaves it open.
     """
-    text = decode(read_bytes(file, "a WCxf file"))
-    _refuse_cards(text)
+    values = read_file(file, names)
+    return FileValues.of(as_entries(values)) if any(isinstance(key, NameInCode) for key in values) else values
+
+
+def read_file(file: Any, names: Names = None) -> FileValues:
+    """A WCxf file or a param card, in TeV units. A card's keys are its own parameters, and know their code."""
+    read_naming(names)
+    text = decode(read_bytes(file, "a WCxf file or a param card"))
+    if not re.search(r"(?m)^\W*eft\W*:|\"eft\"", text):
+        if is_les_houches(text):
+            path = file if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
+            return FileValues.of(read_card(text, names, os.path.basename(str(path))))
+        _refuse_other_cards(text)
+    return FileValues.of(_from_document(text))
+
+
+def _from_document(text: str) -> Coefficients:
     document = read_json_or_yaml(text)
     if not isinstance(document, dict):
-        raise InputError("This is no WCxf file, which holds the keys eft, basis, scale and values.")
+        raise InputError("This is no WCxf file, with the keys eft, basis, scale and values, and no param card.")
     for key in ("eft", "basis", "values"):
         if key not in document:
             raise InputError(f"This is no complete WCxf file: the key {key} is missing.")
@@ -44,16 +65,9 @@ def from_wilson(source: Any) -> Coefficients:
     return _coefficients(wc.eft, wc.basis, wc.scale, wc.dict)
 
 
-def _refuse_cards(text: str) -> None:
-    if re.search(r"(?m)^\W*eft\W*:|\"eft\"", text):
-        return
-    if re.search(r"(?im)^[ \t]*(block[ \t]+\w+|decay[ \t]+[0-9]+|<LesHouchesEvents)", text):
-        kind = "a Les Houches file, such as a MadGraph param_card. Its numbers mean what its UFO model says"
-    elif re.search(r"(?im)^[ \t]*(import[ \t]+model|generate[ \t]|launch\b|set[ \t]+\w+[ \t])|=[ \t]*nevents", text):
-        kind = "a MadGraph card"
-    else:
-        return
-    raise InputError(f"This is {kind}, and it is no WCxf file. Convert it to WCxf, or give the coefficients by name.")
+def _refuse_other_cards(text: str) -> None:
+    if re.search(r"(?im)^[ \t]*(import[ \t]+model|generate[ \t]|launch\b|set[ \t]+\w+[ \t])|=[ \t]*nevents", text):
+        raise InputError("This is a MadGraph card of commands or of run settings. Give the param card of that run.")
 
 
 def _coefficients(eft: Any, basis: Any, scale: Any, values: Any) -> Coefficients:
