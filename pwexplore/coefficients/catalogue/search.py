@@ -1,141 +1,160 @@
-"""The catalogue's search, in the words that people use."""
+"""The catalogue's search. It matches whole words, fields and particles, and never a part of a word."""
 
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Callable
 from functools import cache
+from typing import Any, NamedTuple
 
 from ...kernel.spinors.process import read_helicities
-from ...operators.fields import STANDARD_MODEL, field_named
 from ...operators.operator import Operator, vertex_of
-from ...operators.text import syntax
-from ...operators.text.expansion import expand
-from ...operators.text.shorthand import spelled_out
-from ...operators.vertex import helicities, processes
+from ...operators.tensors import helicities
+from ...operators.vertex import processes
+from ...support.errors import InputError, quote
 from ...support.limits import check
 from ...support.printing import superscript
 from ...support.progress import track
 from .codes.definitions import entry_factors
 from .entries import CLASSES, CatalogueEntry, entries
-from .names import code_dependent, read_name
+from .names import code_dependent, readings, stem_and_superscript
+from .particles import Particle, fields_in, holds, is_cp_odd, is_hermitian, names_a_particle, particles_in
 
-Test = Callable[[CatalogueEntry], bool]
-_FILLERS = {"the", "an", "of", "and", "with", "all", "operator", "operators", "coupling", "couplings", "violating"}
-_FIELDS = {each.name: each for each in STANDARD_MODEL}
-
-
-def _fermions(entry: CatalogueEntry) -> list[str]:
-    return re.findall(r"\b([lequd])(?:bar)?\[(?:[a-z],)*[prst]\]", entry.text)
+EntryTest = Callable[[CatalogueEntry], bool]
+_FILLERS = "a an the of and with all to into operator coupling violating violation decay boson field sector term"
 
 
-def _only(fields: str, needed: str, count: int | None = None) -> Test:
-    def test(entry: CatalogueEntry) -> bool:
-        found = _fermions(entry)
-        return set(found) <= set(fields) and bool(set(found) & set(needed)) and count in (None, len(found))
-
-    return test
+class Query(NamedTuple):
+    tests: list[EntryTest]
+    particles: list[Particle]
+    generation: int  # of every fermion, or 0
 
 
-def _has(word: str) -> Test:
-    return lambda entry: word in _haystacks()[entry.name]
+def _fold(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).lower().replace("ψ", "psi").replace("^", "")
+
+
+def _singular(word: str) -> str:
+    return word.removesuffix("s") if len(word) > 4 and not word.endswith(("ss", "ggs", "us")) else word
+
+
+@cache
+def _words(entry: CatalogueEntry) -> set[str]:
+    """What it answers to: its words, its class, and its name with and without the superscript."""
+    stem = re.sub("[0-9].*", "", entry.name) if "aQGC" in entry.words else stem_and_superscript(entry.name)[0]
+    return {_singular(word) for word in _fold(f"{entry.name} {stem} {entry.kind} {entry.words}").split()}
+
+
+def _has(*words: str) -> EntryTest:
+    return lambda entry: _words(entry) >= set(words)
+
+
+def _fermions(count: int, fields: str = "lequd") -> EntryTest:
+    return lambda entry: len(entry.fermions) == count and set(entry.fermions) <= set(fields)
+
+
+def _is_semileptonic(entry: CatalogueEntry) -> bool:
+    return bool({*entry.fermions} & {*"le"} and {*entry.fermions} & {*"qud"})
 
 
 def _breaks_lepton_number_by_two(entry: CatalogueEntry) -> bool:
     return "lepton number" in entry.words
 
 
-# Each phrase, as `_fold` leaves it, with the test that it stands for. Longer ones come first.
-_PHRASES: dict[str, Test] = {
-    r"(four|4) ?(tops?|t)|tttt": _only("qu", "qu", 4),
-    r"(four|4) ?quarks?": _only("qud", "qud", 4),
-    r"(four|4) ?leptons?": _only("le", "le", 4),
-    r"(four|4) ?(fermions?|fermi|f)": lambda entry: len(_fermions(entry)) == 4,
-    r"semi ?leptonic": lambda entry: bool({*_fermions(entry)} & {*"le"} and {*_fermions(entry)} & {*"qud"}),
+# Each phrase, in any letter case and with spaces for hyphens, and the test that it stands for. Longer ones come first.
+_PHRASES: dict[str, EntryTest] = {
+    r"(four|4) ?(fermions?|fermi|f)": _fermions(4),
+    r"(two|2) ?fermions?": _fermions(2),
+    r"bosonic": _fermions(0),
+    r"semi ?leptonic": _is_semileptonic,
     r"0 ?(v|ν|nu) ?(bb|ββ|2β|2b|beta ?beta)|(neutrino ?less )?double beta( decay)?": _breaks_lepton_number_by_two,
-    r"lnv|majorana": _breaks_lepton_number_by_two,
-    r"bnv": _has("baryon number"),
-    r"chromo ?(magnetic|electric)( dipoles?| moments?)?": lambda entry: "dipole" in entry.words and "G" in entry.name,
-    r"g ?2(?![\w.])|edms?|(magnetic|electric)( dipoles?)?( moments?)?": _has("dipole"),
-    r"tops?( quarks?)?|charm|up quarks?": lambda entry: "u" in _fermions(entry) or set(_fermions(entry)) == {"q"},
-    r"bottom( quarks?)?|strange|down quarks?": lambda entry: "d" in _fermions(entry) or set(_fermions(entry)) == {"q"},
-    r"electrons?|muons?|taus?": lambda entry: bool({*_fermions(entry)} & {*"le"}),
-    r"gluons?": lambda entry: re.search(r"\bG(tilde)?\[", entry.text) is not None,
+    r"lnv|majorana|lepton number": _breaks_lepton_number_by_two,
+    r"neutrino mass(es)?": _has("neutrino", "mass"),
+    r"bnv": _has("baryon"),
+    r"chromo ?(magnetic|electric)( dipoles?| moments?)?": lambda e: "dipole" in _words(e) and "G" in fields_in(e),
+    r"g 2|edms?|(magnetic|electric)( dipoles?)?( moments?)?": _has("dipole"),
     r"vbs": _has("aqgc"),
+    r"cp ?odd": is_cp_odd,
+    r"cp ?(even|conserving)": lambda entry: not is_cp_odd(entry),
+    r"cpv|cp( violating| violation)?": lambda entry: is_cp_odd(entry) or not is_hermitian(entry),
 }
+_GENERATIONS = {"first": 1, "1st": 1, "second": 2, "2nd": 2, "third": 3, "3rd": 3}
 
 
-def _fold(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).lower().replace("ψ", "psi").replace("^", "").replace("-", " ")
+def read_dimension(dimension: Any) -> int | None:
+    if dimension is None:
+        return None
+    match = re.fullmatch(r"\s*([0-9]{1,3})(\.0*)?\s*", str(dimension)) if len(quote(dimension)) < 12 else None
+    if not match:
+        raise InputError(f"The dimension is a whole number, such as 6, and {quote(dimension)} is not.")
+    return int(match[1])
 
 
-@cache
-def _haystacks() -> dict[str, str]:
-    shared = cache(_fold)
-    return {
-        name: f"{name.lower()} {shared(f'{each.kind} {each.words} dimension {each.dimension}')}"
-        for name, each in entries().items()
-    }
+def read_query(text: str) -> Query:
+    tests: list[EntryTest] = []
+    rest = " ".join(re.sub(r"->|[→>,;-]", " ", unicodedata.normalize("NFKC", text)).split())
+
+    def take(phrase: str) -> re.Match[str] | None:
+        nonlocal rest
+        match = re.search(rf"(?<!\S)(?:{phrase})(?!\S)", rest, re.I)
+        if match:
+            rest = f"{rest[: match.start()]} {rest[match.end() :]}"
+        return match
+
+    if match := take(r"(?:dim(?:ension)? ?=? ?|d ?= ?)[\"']?([0-9]{1,3})[\"']?"):
+        dimension = int(match[1])
+        tests.append(lambda entry: entry.dimension == dimension)
+    if match := take(r"class (\S+)"):
+        kind = _fold(match[1])
+        tests.append(lambda entry: _in_class(entry, kind))
+    match = take(rf"({'|'.join(_GENERATIONS)}) (?:generation|family)")
+    generation = _GENERATIONS[match[1].lower()] if match else 0
+    if generation:
+        tests.append(lambda entry: bool(entry.fermions))
+    tests += [test for phrase, test in _PHRASES.items() if take(phrase)]
+
+    words = _spelled_out(rest)
+    if any(_fold(entry.kind) == _fold("".join(words)) for entry in entries().values()) and re.search("[0-9]", rest):
+        words = ["".join(words)]  # a class, written with spaces as in H^4 D^4
+    beside = any(map(names_a_particle, words))
+    particles = []
+    for word in words:
+        # H6 is a class before it is a count of a field.
+        found = [] if re.fullmatch(r"H\^?[68]", word) and len(words) == 1 else particles_in(word, beside)
+        particles += found
+        if not found and _singular(word.lower()) not in _FILLERS.split():
+            tests.append(_has(_singular(_fold(word))))
+    return Query(tests, particles, generation)
+
+
+def _spelled_out(text: str) -> list[str]:
+    """The words, with "four top" and "tttt" as four times top."""
+    text = re.sub(r"(?i)\b(tops?|bottom|charm|strange|up|down) quarks?\b", r"\1", text)
+    text = re.sub(r"(?i)(?<!\S)(?:four ?|4 ?)(top|t|quark|lepton|muon|electron|photon|gluon)s?\b", r"\1 " * 4, text)
+    return re.sub(r"\b(?:tttt|ttbb|ttbar|ttH|ttZ|ttW)\b", lambda run: " ".join(run[0].replace("bar", "")), text).split()
 
 
 def search(text: str) -> list[str]:
     """The names of the entries that match. One that the text names, or whose whole class it names, comes first."""
     check("text_length", 100 * len(text), "The work for a search this long")
-    if found := _by_helicities(text) if text.lower().startswith("helicities") else _by_fields(text):
-        return found
-    tests, rest = [], " ".join(_fold(text).split())
-    if match := re.search(r"\b(?:dim(?:ension)? ?|d ?= ?)([0-9]+)\b", rest):
-        tests.append(lambda entry, wanted=int(match[1][:3]): entry.dimension == wanted)
-        rest = rest.replace(match[0], " ")
-    if match := re.search(r"\bclass (\S+)", rest):
-        numbered = {str(k): _fold(kind) for k, kind in enumerate(CLASSES, 1)}
-        tests.append(lambda entry, word=match[1]: _in_class(entry, word, numbered))
-        rest = rest.replace(match[0], " ")
-    literal = [_has(word) for word in rest.split()]
-    meant = []
-    for phrase, test in _PHRASES.items():
-        rest, count = re.subn(rf"(?<!\S)(?:{phrase})(?!\S)", " ", rest)
-        meant += [test] if count else []
-    meant += [_has(word.removesuffix("s") if len(word) > 4 else word) for word in rest.split() if word not in _FILLERS]
-
-    def matches(entry: CatalogueEntry) -> bool:
-        return all(test(entry) for test in tests) and (all(t(entry) for t in literal) or all(t(entry) for t in meant))
-
-    named = [name.family] if (name := read_name(text)) else []
-    named += [entry.partition("_")[0] for each in code_dependent(text) for entry in entry_factors(each.definition)]
-    found = [name for name, entry in entries().items() if matches(entry)]
-    whole = _fold(text).strip()
-    kinds = {kind for kind in {entries()[name].kind for name in found} if _fold(kind) == whole}
-    found.sort(key=lambda name: (name.lower() != whole, entries()[name].kind not in kinds))
-    return list(dict.fromkeys([*(name for name in named if name in entries()), *found]))
+    if text.lower().startswith("helicities"):
+        return _by_helicities(text)
+    named = [name.family for name in readings(text)] if not code_dependent(text) else []
+    named += [name.partition("_")[0] for each in code_dependent(text) for name in entry_factors(each.definition)]
+    query = read_query(text)
+    found = [each for each in entries().values() if holds(each, query.particles)]
+    for test in query.tests:
+        found = list(filter(test, found))
+    if len(query.particles) > 1:
+        found.sort(key=lambda entry: (len(fields_in(entry)), entry.dimension))
+    found.sort(key=lambda entry: (_fold(entry.name) != _fold(text), _fold(entry.kind) != _fold(text)))
+    return list(dict.fromkeys([*(name for name in named if name in entries()), *(each.name for each in found)]))
 
 
-def _in_class(entry: CatalogueEntry, word: str, numbered: dict[str, str]) -> bool:
+def _in_class(entry: CatalogueEntry, word: str) -> bool:
+    numbered = {str(k): kind for k, kind in enumerate(CLASSES, 1)}
     if word in numbered:
-        return entry.words.startswith("Murphy") and _fold(entry.kind) == numbered[word]
+        return entry.murphy and entry.kind == numbered[word]
     return _fold(entry.kind) == word
-
-
-def _by_fields(text: str) -> list[str]:
-    """For a list such as "l e H W": the entries that have all those fields, the ones with no others first."""
-    pieces = [
-        re.fullmatch(r"([HlequdBWGLQ])(?:bar|tilde|†)?\^?([1-9]?)", word) for word in re.findall(r"[^\s,]+", text)
-    ]
-    if len(pieces) < 2 or not all(pieces):
-        return []
-    wanted: Counter[str] = Counter()
-    for piece in filter(None, pieces):
-        wanted[piece[1] if piece[1] in _FIELDS else piece[1].lower()] += int(piece[2] or 1)
-    likely = (each for each in entries().values() if all(re.search(rf"\b{name}", each.text) for name in wanted))
-    found = [each for each in likely if wanted <= _content(each)]
-    return [each.name for each in sorted(found, key=lambda each: (_content(each).total(), each.dimension))]
-
-
-@cache
-def _content(entry: CatalogueEntry) -> Counter[str]:
-    term = expand(spelled_out(syntax.read(entry.text), _FIELDS).body)[0]
-    fields = (field_named(each.name, _FIELDS) for each in term.factors if each.is_field)
-    return Counter(each.name for each in fields if each)
 
 
 def class_of(twice: tuple[int, ...], derivatives: int) -> str | None:
