@@ -62,6 +62,8 @@ def with_h(text: str) -> str:
 def spellings(text: str) -> Iterator[Spelling]:
     """Each way to cut a `plain` text. There can be several, since a digit after the stem may be a power in it."""
     text, part = _without_part(text)
+    if enclosed := re.fullmatch(r"\[([cCQO].*)\]\s*(_.*)?|\(([cCQO].*)\)\s*(_.*)?", text):
+        text = "".join(filter(None, enclosed.groups()))  # as in [C_{lq}^{(1)}]_{1123}
     letter, rest = "", text
     if opening := re.match(r"(?:([cCQO])|\{([cCQO])\})\s*", text):
         letter, rest = opening[1] or opening[2], text[opening.end() :]

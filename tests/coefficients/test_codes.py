@@ -1,0 +1,120 @@
+"""Other codes' parameters, against values worked out by hand, `wilson`, and each other."""
+
+import csv
+import io
+import pickle
+import random
+from math import pi, sqrt
+
+import pytest
+import wilson
+
+import pwexplore as pw
+from pwexplore.cli import main
+from pwexplore.coefficients.catalogue.codes.definitions import entry_factors
+from pwexplore.coefficients.catalogue.codes.dictionaries import CODES, parameters_of
+
+COT = 79.8244 / sqrt(91.1876**2 - 79.8244**2)
+
+
+def waves(result):
+    return [wave.sqrt_s_max for wave in result.waves]
+
+
+@pytest.mark.parametrize(
+    ("names", "values", "means"),
+    [
+        ("SMEFT@NLO", {"ctW": 1, "cpQM": 0.3}, {"uW_33": -1, "uB_33": -COT, "phiq1_33": 0.3}),
+        ("smeftatnlo", {"ctG": 1, "uG_33": 1}, {"uG_33": 1 - sqrt(4 * pi * 0.1184)}),
+        ("SMEFT@NLO, g3=2, sw=0.5", {"ctG": 1, "ctZ": 1, "uB_33": 1}, {"uG_33": -2, "uB_33": 3}),
+        ("dim6top", {"ctG": 1, "ctGI": 2, "uG_33": 3j}, {"uG_33": -1 + 1j}),
+        ("SMEFiT", {"Oee1122": 1, "Oll1221": 1}, {"ee_1122": 4, "ll_1221": 2}),
+        ("SMEFTsim U35", {"cll1": 1}, {f"ll_{p}{r}{r}{p}": 2 - (p == r) for p in "123" for r in "123" if p <= r}),
+        ("SMEFTsim_topU3l_MwScheme_UFO", {"c_{Hj}^{(3)}/\\Lambda^2": 1}, {"phiq3_11": 1, "phiq3_22": 1}),
+        ("SMEFTsim top", {"ctgre": 1, "C_{H\\Box}": 2}, {"uG_33": 1, "phiBox": 2}),
+        ("Eboli20", {"f_{M,5}/Λ^4": 2, "FT3": 5}, {"FM5": 1}),
+    ],
+)
+def test_a_parameter_stands_for_its_operators(names, values, means):
+    assert waves(pw.bounds(values, names=names)) == pytest.approx(waves(pw.bounds(means)))
+
+
+def test_smeftsim_general_is_what_wilson_translates_it_to():
+    table = parameters_of("SMEFTsim general")
+    theirs = wilson.wcxf.Basis["SMEFT", "SMEFTsim_general"].all_wcs
+    assert set(table) == set(theirs)
+    chance = random.Random(3)
+    values = {name: chance.uniform(-1, 1) for name in theirs if not name.startswith("cHud")}
+    warsaw = wilson.Wilson(values, 1000, "SMEFT", "SMEFTsim_general").wc.translate("Warsaw up").dict
+    ours = {}
+    for name, value in values.items():
+        for entry, factor in entry_factors(table[name].definition).items():
+            ours[entry] = ours.get(entry, 0) + complex(factor) * value
+    assert ours == pytest.approx({name: value * 1e6 for name, value in warsaw.items() if abs(value) > 1e-15})
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_every_definition_is_made_of_wcxf_entries_and_has_a_place_of_its_own(code):
+    warsaw = set(wilson.wcxf.Basis["SMEFT", "Warsaw"].all_wcs) | set(pw.catalogue("aQGC"))
+    table = parameters_of(code).values()
+    assert {entry for each in table for entry in entry_factors(each.definition)} <= warsaw
+    places = [(each.block, each.number) for each in table if each.block]
+    assert len(set(places)) == len(places)
+
+
+def test_an_octet_of_a_code_is_the_operator_that_its_name_says():
+    text = "(qbar[i,a,3] gamma[mu] T[A,a,b] q[i,b,3]) (qbar[j,c,{0}] gamma[mu] T[A,c,g] q[j,g,{0}])"
+    written = pw.bounds({text.format(1): 1, text.format(2): 1})
+    for names, name in (("SMEFT@NLO", "cQq81"), ("SMEFiT", "O81qq"), ("SMEFTsim top", "cQj18")):
+        assert waves(pw.bounds(name, names=names)) == pytest.approx(waves(written))
+
+
+def test_every_call_speaks_in_the_codes_names(capsys):
+    keys, names = ["ctW", "ctZ"], "SMEFT@NLO"
+    result = pw.bounds({"ctW": 1, "ctZ": 0.5, "cWWW": 1}, names=names)
+    assert (set(result.drivers()), result.left_out) == (set(keys), ("cWWW",))
+    assert "cw = 0.87539" in str(result)
+    assert pw.prior(keys, 2, names=names).strength({"c_{tZ}": 0.5, "ctW": 1}) == pytest.approx(result.strength(2))
+    alone = pw.bounds("ctW", names=names).coefficient_max(2)
+    assert pw.extents(keys, 2, names=names)["ctW"].alone == pytest.approx(alone)
+    assert pw.region(*keys, 2, names=names).intercepts[0] == pytest.approx(alone)
+    formulas = pw.inequalities(keys, names=names)
+    assert [each.name for each in formulas.symbols] == keys
+    assert not any(word.isdigit() and len(word) > 8 for word in str(formulas).replace("|", " ").split())
+    assert pickle.loads(pickle.dumps(result)).sqrt_s_max == result.sqrt_s_max
+    assert main(["bounds", "ctW=1", "c_{tZ}=0.5", "--names", names]) == 0
+    assert f"{result.sqrt_s_max:.4g} TeV" in capsys.readouterr().out
+
+
+def test_a_user_sees_what_each_stands_for(capsys):
+    listed = pw.catalogue("dipole", names="SMEFT@NLO")
+    assert list(listed) == ["ctZ", "ctW", "ctG"]
+    assert listed["ctG"] == pw.operator("ctG", names="SMEFT@NLO")
+    assert listed["ctW"].meaning == "-cw/sw uB_33 - uW_33"
+    assert next(csv.DictReader(io.StringIO(listed.export("csv"))))["stands for"] == "1/sw uB_33"
+    assert list(pw.extents(listed, 2)) == list(listed)
+    assert main(["catalogue", "Oeb", "--names", "smefit"]) == 0
+    assert "ed_1133" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("names", "values", "cause"),
+    [
+        ("SMEFTsim", {"cHW": 1}, "several models"),
+        ("HEL", {"cHW": 1}, "unknown"),
+        ("SMEFTsim top", {"cHq3": 1}, "It is one of SMEFTsim U35"),
+        ("SMEFTsim top", {"cqq1": 1}, "no parameter"),
+        ("SMEFTsim top", {"ctG": 1}, "ctGRe and ctGIm"),
+        ("SMEFTsim top", {"c_{Hl}^{11(3)}": 1}, "no parameter"),
+        ("SMEFT@NLO", {"cG": 1}, "no parameter"),
+        ("SMEFT@NLO", {"cW": 1, "ctG": 1}, "no parameter"),
+        ("SMEFT@NLO", {"ctG": 1j}, "real parameter"),
+        ("SMEFT@NLO", {"c_{tG}/\\Lambda^4": 1}, "1/Λ\\^2"),
+        ("SMEFT@NLO, yt=1", {"ctG": 1}, "only cw, sw, g3"),
+        ("SMEFT@NLO, g3=1,2", {"ctG": 1}, "plain number"),
+        ("SMEFT@NLO, cw=0.8, sw=0.5", {"ctG": 1}, "only one of cw and sw"),
+    ],
+)
+def test_what_a_code_lacks_is_refused(names, values, cause):
+    with pytest.raises(pw.InputError, match=cause):
+        pw.bounds(values, names=names)
