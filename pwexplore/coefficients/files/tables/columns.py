@@ -51,6 +51,8 @@ def candidates(headings: Sequence[str], columns: dict[int, list[str]]) -> list[C
             continue  # an energy, such as a paper's own unitarity bound
         if any(_is_error_bar(*pair) for pair in zip(columns.get(k - 1, []), cells, strict=False)):
             numeric = numeric[:-1]  # neither a value nor its error bar is a limit
+        elif _is_one_end(headings[k]) and any(re.search("[0-9]", cell) for cell in cells):
+            numeric.append(k)  # a cell that is no number is refused later, and never passed over
         elif Content.INTERVAL in contents:
             found.append(Candidate(without_units(headings[k]), (k,)))
         elif Content.NUMBER in contents:
@@ -58,6 +60,8 @@ def candidates(headings: Sequence[str], columns: dict[int, list[str]]) -> list[C
     while pair := _next_pair(headings, columns, numeric):
         found.append(Candidate(_without_side(headings[pair[0]]), pair))
         numeric = [k for k in numeric if k not in pair]
+    if any(set(_words(headings[k])) & _LOW for k in numeric):
+        numeric = [k for k in numeric if not set(_words(headings[k])) & _HIGH]  # half of a pair, and so no size
     for k in numeric:
         words = set(_words(headings[k]))
         is_limit = words & (_LIMIT | _HIGH) or (len(numeric) == 1 and not found)
@@ -69,6 +73,12 @@ def candidates(headings: Sequence[str], columns: dict[int, list[str]]) -> list[C
         each if each.label and labels.count(each.label) == 1 else each._replace(label=f"{each.label} ({k})".strip())
         for k, each in enumerate(found, 1)
     ]
+
+
+def _is_one_end(heading: str) -> bool:
+    """Unlike "lower, upper" above a column of intervals."""
+    words = set(_words(heading))
+    return bool(words & _LOW) != bool(words & _HIGH)
 
 
 def _is_error_bar(before: str, cell: str) -> bool:

@@ -42,7 +42,7 @@ def text_grid(text: str, is_name: IsName) -> Grid:
 
     def score(grid: Grid) -> tuple[int, int]:
         rows = [row.cells for row in grid.rows]
-        across = sum(any(map(is_value, row)) and any(map(is_name, row[:3])) for row in rows)
+        across = sum(any(map(is_value, row)) and any(map(is_name, row)) for row in rows)
         down = max((sum(map(is_name, row)) for row in rows[:5] if not any(map(is_value, row))), default=0)
         return max(across, down), sum(len(row) > 1 and is_value(row[-1]) for row in rows)
 

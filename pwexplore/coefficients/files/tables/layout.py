@@ -12,6 +12,7 @@ from .stated_units import stated_units
 
 _HEADING_WORD = r"(?i)\b(observed|expected|lower|upper|low|high|min|max)\b"
 _LIMIT_WORD = _HEADING_WORD + "|limit|negative|positive|interval|%"
+_TWO_ENDS = r"(?<![\w^{])-[0-9][0-9.]*[\s,;|]+\+?[0-9]"
 
 
 class Layout(NamedTuple):
@@ -51,6 +52,9 @@ def layout_of(grid: Grid, is_name: IsName) -> Layout:
         else:
             remarks.append(" ".join(row.cells))
 
+    for row in rows:
+        if row not in body and re.search(_TWO_ENDS, " ".join(row.cells)):
+            raise InputError(f"{row.place} seems to hold a limit, but its cells differ from those of the other rows.")
     width = max(len(row.cells) for row in body)
     for row in body:
         if any(re.search(r"∪|\\cup|^(?:U|or|and)$", cell) for cell in row.cells):
