@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from .unitarity.results.prior import prior
     from .unitarity.results.projection import Projection
     from .unitarity.results.region import Region, region
+    from .unitarity.validity.table import Validity, validity
     from .widgets.app import Explorer
     from .widgets.state.keywords import Keywords
 
@@ -67,17 +68,19 @@ __all__ = [
     "read_wcxf",
     "region",
     "s",
+    "validity",
     "volume",
     "y_basis",
 ]
-_ON_FIRST_USE = ("atlas", "extents", "inequalities", "prior", "region")
+_ON_FIRST_USE = {name: f"unitarity.results.{name}" for name in ("atlas", "extents", "inequalities", "prior", "region")}
+_ON_FIRST_USE["validity"] = "unitarity.validity.table"
 
 
 def __getattr__(name: str) -> Any:
     """These load when they are first used, which keeps `import pwexplore` quick."""
     if name not in _ON_FIRST_USE:
         raise AttributeError(f"module 'pwexplore' has no attribute {name!r}")
-    return getattr(import_module(f".unitarity.results.{name}", __name__), name)
+    return getattr(import_module(f".{_ON_FIRST_USE[name]}", __name__), name)
 
 
 def __dir__() -> list[str]:
@@ -100,7 +103,7 @@ def explorer(
 
 
 def plot(
-    result: Bounds | Region | Extents | Projection | Atlas | Subspace,
+    result: Bounds | Region | Extents | Projection | Atlas | Validity | Subspace,
     *,
     ax: Axes | None = None,
     view: str | None = None,
