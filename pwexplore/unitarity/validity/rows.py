@@ -103,10 +103,11 @@ def validity_row(
 ) -> tuple[ValidityRow, Sequence[str]]:
     """The row, and the notes on how its term was read."""
     far = bounds_of([Given(term, limit.far, options.unit), *fixed], options)
+    is_linear = not fixed and not far.lagrangian.exchanges  # so that one T serves both ends
     ends = []
     for value in limit:
-        if not fixed or value == limit.far:
-            ends.append(_End(far, abs(value / limit.far)))  # T is linear in a coefficient that stands alone
+        if is_linear or value == limit.far:
+            ends.append(_End(far, abs(value / limit.far)))
         else:
             ends.append(_End(bounds_of([Given(term, value, options.unit), *fixed], options), 1.0))
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,9 @@ from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.catalogue.parameters import three_field_name
 from ...coefficients.files.tables.limits import MeasuredLimit, read_limits
 from ...coefficients.given import Coefficients, Given, Key, Term, is_real, read_coefficients, term_of
-from ...coefficients.lagrangian import left_out_note
+from ...coefficients.measured import Interval
 from ...coefficients.options import Options
+from ...coefficients.three_field import is_exchange_term, is_gauge_term, left_out_note, only_left_out
 from ...kernel.spinors.notation import number
 from ...support import tex
 from ...support.errors import InputError, NotFound, quote
@@ -21,6 +22,8 @@ from ...support.progress import muted, track
 from ..matrix.scope import scope_note
 from .rows import USUAL_A_MAX, ValidityRow, validity_row
 from .sheet import criterion_label, data_sheet, paper_sheet
+
+_ONLY_COUPLINGS = "A gauge coupling alone gives no bound. Give the limit on a coefficient beside it."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -84,6 +87,7 @@ def validity(
     states: str = "pairs",
     unit: str | None = None,
     names: Names = None,
+    exchange: bool = False,
 ) -> Validity:
     """For each measured limit, the energy at which each of its ends breaks unitarity, and the channel.
 
@@ -91,31 +95,56 @@ def validity(
     pasted as text or LaTeX, or the path of one of those, of a CSV file or of HEPData's YAML.
     Where several columns could hold the limits, `column` chooses one. Unitarity asks |a_J| <= `a_max`.
     Each coefficient is taken alone, but for those in `fixed`, which keep their values in every row.
+    With `exchange`, a gauge coupling with one number among the limits is held fixed too.
     `unit` is needed only where a table does not state its own. The other options are those of `pwexplore.bounds`.
     """
-    options = Options(flavour=flavour, states=states, unit="TeV" if unit is None else unit, names=names)
+    options = Options(flavour=flavour, states=states, unit=unit or "TeV", names=names, exchange=exchange)
     level = _read_a_max(a_max)
-    measured = read_limits(limits, lambda key: _dimension(key, options), unit and options.unit, column)
-    held = [] if fixed is None else read_coefficients(fixed)
-    left_out = [name for each in measured.limits if (name := three_field_name(each.key, options.names))]
-    counted = [each for each in measured.limits if not three_field_name(each.key, options.names)]
-    if not counted:
-        raise InputError(left_out_note(left_out))
-    terms = _different_terms(counted, held, options)
+    measured = read_limits(limits, lambda key: term_of(key, options.names).dimension, unit and options.unit, column)
+    question = _sorted_out(measured.limits, [] if fixed is None else read_coefficients(fixed, options.names), options)
 
     rows: dict[Key, ValidityRow] = {}
     read_as: list[str] = []
-    for each, term in zip(track("Finding energies", counted), terms, strict=True):
+    for key, limit in track("Finding energies", list(question.limits.items())):
         with muted():
-            row, notes = validity_row(term, each.interval, held, level, options)
-        rows[_key(each, term)] = row
+            rows[key], notes = validity_row(term_of(key, options.names), limit, question.held, level, options)
         read_as += notes
-    notes = [_verdict(rows, level), _method_note(held), scope_note(options.states, False), *measured.notes]
+    terms = [row.term for row in rows.values()]
+    notes = [_verdict(rows, level), _method_note(question.held), scope_note(options.states, False)]
+    notes += [*_exchange_notes(terms, question.held, options), *measured.notes]
     if complex_ones := [term.label for term in terms if not is_real(term)]:
         notes.append(f"The limits on {', '.join(complex_ones)} are taken on a real coefficient.")
-    if left_out:
-        notes.append(left_out_note(left_out))
-    return Validity(rows, options, level, tuple(left_out), [*notes, *dict.fromkeys(read_as)])
+    if question.left_out:
+        notes.append(left_out_note(question.left_out))
+    return Validity(rows, options, level, tuple(question.left_out), list(dict.fromkeys([*notes, *read_as])))
+
+
+class _Question(NamedTuple):
+    limits: dict[Key, Interval]
+    held: list[Given]
+    left_out: list[str]
+
+
+def _sorted_out(limits: list[MeasuredLimit], fixed: list[Given], options: Options) -> _Question:
+    question = _Question({}, list(fixed), [])
+    seen = {term_of(each.key, options.names): each.key for each in fixed}
+    for each in limits:
+        term = term_of(each.key, options.names)
+        if term in seen:
+            spelled = f", as {quote(seen[term])} and as {quote(each.key)}" if seen[term] != each.key else ""
+            raise InputError(f"{term.label} is given twice{spelled}. Keep one, or give each in a table of its own.")
+        seen[term] = each.key
+        if not options.exchange and (name := three_field_name(each.key, options.names)):
+            question.left_out.append(name)
+        elif not is_gauge_term(term):
+            question.limits[_key(each, term)] = each.interval
+        elif each.interval.low == -each.interval.high:
+            question.held.append(Given(each.key, each.interval.high))
+        else:
+            raise InputError(f"{term.label} alone gives no bound, so it takes no interval. Give its value.")
+    if not question.limits:
+        raise only_left_out(question.left_out) if question.left_out else InputError(_ONLY_COUPLINGS)
+    return question
 
 
 def _read_a_max(a_max: Any) -> float:
@@ -125,29 +154,11 @@ def _read_a_max(a_max: Any) -> float:
     return float(value)
 
 
-def _dimension(key: Any, options: Options) -> int:
-    return 6 if three_field_name(key, options.names) else term_of(key, options.names).dimension
-
-
 def _key(limit: MeasuredLimit, term: Term) -> Key:
     """The user's own, unless that is a typeset name from a table, such as f_{T,0}."""
     if limit.from_table and not re.fullmatch(r"[\w.]+", limit.key, re.ASCII):
         return term.label
     return limit.key
-
-
-def _different_terms(limits: list[MeasuredLimit], held: list[Given], options: Options) -> list[Term]:
-    seen: dict[Term, Any] = {}
-    for each in limits:
-        term = term_of(each.key, options.names)
-        if term in seen:
-            spelled = f", as {quote(seen[term])} and as {quote(each.key)}" if seen[term] != each.key else ""
-            raise InputError(f"{term.label} has two limits{spelled}. Keep one, or give each in a table of its own.")
-        seen[term] = each.key
-    for given in held:
-        if not three_field_name(given.key, options.names) and term_of(given.key, options.names) in seen:
-            raise InputError(f"{quote(given.key)} has a limit, so it cannot be held fixed as well.")
-    return list(seen)
 
 
 def _verdict(rows: Mapping[Key, ValidityRow], a_max: float) -> str:
@@ -162,3 +173,13 @@ def _method_note(held: list[Given]) -> str:
     others = ", ".join(f"{getattr(each.key, 'label', each.key)} = {each.value}" for each in held)
     beside = f"with {others} and all others at zero" if held else "alone"
     return f"Each coefficient is taken {beside}. Its two energies are those at which its lower and upper end fail."
+
+
+def _exchange_notes(terms: list[Term], held: list[Given], options: Options) -> list[str]:
+    others = [term_of(each.key, options.names) for each in held]
+    if not options.exchange or not any(map(is_exchange_term, [*terms, *others])):
+        return []
+    notes = ["It counts exchange: every 2-to-2 tree diagram but those with two gauge vertices."]
+    if not any(map(is_gauge_term, others)):
+        notes.append("The gauge couplings are zero. To count them, hold g1, g2 or g3 fixed.")
+    return notes

@@ -1,0 +1,148 @@
+"""Tables of limits as people save them: each gives the same intervals, or a message that names the cause."""
+
+import io
+import json
+
+import pandas as pd
+import pytest
+
+import pwexplore as pw
+
+RIGHT = {"FT0": (-0.12, 0.11), "FM0": (-2.7, 2.9)}
+CSV = "name,lower,upper\nFT0,-0.12,0.11\nFM0,-2.7,2.9\n"
+LATEX = r"""\begin{table}\caption{Limits at 95\% CL, at $\sqrt{s}=13$ TeV.}
+\begin{tabular}{lcc}\hline
+ & Observed [TeV$^{-4}$] & Expected [TeV$^{-4}$] \\ \hline
+$f_{\mathrm{T},0}/\Lambda^{4}$ & $[-0.12, 0.11]$ & $[-0.2, 0.2]$ \\ % the best one
+$f_{M,0}/\Lambda^4$ & [$-$2.7, 2.9] & [$-$3.6, 3.7] \\ \hline
+\end{tabular}\end{table}"""
+HEPDATA = """independent_variables:
+- header: {name: Coupling}
+  values:
+  - {value: '$f_{T,0}/\\Lambda^{4}$'}
+  - {value: '$f_{M,0}/\\Lambda^{4}$'}
+dependent_variables:
+- header: {name: Observed lower, units: GeV^-4}
+  values: [{value: -1.2e-13}, {value: -2.7e-12}]
+- header: {name: Observed upper, units: GeV^-4}
+  values: [{value: 11e-14}, {value: 2.9e-12}]
+"""
+ERROR_BARS = """independent_variables:
+- header: {name: Coupling}
+  values: [{value: FT0}, {value: FM0}]
+dependent_variables:
+- header: {name: Best fit, units: 'TeV$^{-4}$'}
+  values:
+  - {value: 0.01, errors: [{asymerror: {minus: -0.13, plus: 0.1}, label: 95% CL}]}
+  - {value: 0.1, errors: [{symerror: 2.8, label: 95% CL}]}
+"""
+TWO_COLUMNS = "Coupling Observed Expected\nfT0/Λ4 [−0.12, 0.11] [−0.2, 0.2]\nfM0/Λ4 [−2.7, 2.9] [−3.6, 3.7]\n"
+
+
+def intervals(source, **options):
+    return {row.term.label: tuple(row.limit) for row in pw.validity(source, **options).values()}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        CSV,
+        CSV.replace("\n", "\r\n"),
+        CSV.upper(),
+        CSV.replace(",", "\t"),
+        CSV.replace(",", ";").replace(".", ","),
+        "Limits from our fit,,\n,,\n" + CSV.replace("\nFM0", "\n\n,,\nFM0"),
+        "# in TeV^-4\n" + CSV,
+        "where,upper,lower,name\nWW,0.11,-0.12,FT0\nWZ,2.9,-2.7,FM0\n",
+        "upper,name,lower\n0.11,FT0,-0.12\n2.9,FM0,-2.7\n",
+        "name,best fit,min,max\nFT0,0.01,-1.2D-1,1.1d-1\nFM0,0.3,-2.7E0,2.9\n",
+        'name,"95% CL"\nFT0,"[-0.12, 0.11]"\nFM0,"[-2.7, 2.9]"\n',
+        "name,2.5%,50%,97.5%\nFT0,-0.12,0,0.11\nFM0,-2.7,0.1,2.9\n",
+        "name,lower [10^-3 TeV^-4],upper [10^-3 TeV^-4]\nFT0,-120,110\nFM0,-2700,2900\n",
+        ",FT0,FM0\nlower,-0.12,-2.7\nupper,0.11,2.9\n",
+        "| name | limit |\n|---|---|\n| `FT0` | [-0.12, 0.11] |\n| `FM0` | [-2.7, 2.9] |\n",
+        "FT0 -0.12 0.11\nFM0 -2.7 2.9",
+        "fT,0/Λ⁴ [–0.12, 0.11]\nfM,0/Λ⁴ [–2.7, 2.9]",
+        "-0.12 < FT0 < 0.11\n-2.7 < FM0 < 2.9",
+        "FT0: [-0.12, 0.11]\nFM0: [-2.7, 2.9]",
+        json.dumps(RIGHT),
+        HEPDATA,
+        ERROR_BARS,
+    ],
+)
+def test_spellings_of_one_table(text):
+    assert intervals(text) == RIGHT
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_files_in_other_encodings(tmp_path, encoding):
+    path = tmp_path / "my limits.csv"
+    path.write_text("Résultats\n" + CSV, encoding=encoding)
+    assert intervals(path) == intervals(str(path)) == intervals(io.BytesIO(path.read_bytes())) == RIGHT
+
+
+def test_pandas_objects():
+    frame = pd.read_csv(io.StringIO(CSV))
+    for each in (frame, frame.set_index("name"), frame.set_index("name").T, pd.Series(RIGHT)):
+        assert intervals(each) == RIGHT
+
+
+@pytest.mark.parametrize("text", [LATEX, TWO_COLUMNS])
+def test_the_user_chooses_among_columns(text):
+    with pytest.raises(pw.InputError, match=r"Several columns.*'Observed', 'Expected'"):
+        pw.validity(text)
+    assert intervals(text, column="observed") == intervals(text, column=1) == RIGHT
+    assert intervals(text, column="Expected")["FM0"] == (-3.6, 3.7)
+    with pytest.raises(pw.InputError, match="No column of limits is called 'seen'"):
+        pw.validity(text, column="seen")
+
+
+def test_columns_whose_names_hold_each_other():
+    head = "Process Obs-WW-negative Obs-WW-positive Obs-WW+WZ-negative Obs-WW+WZ-positive\n-----\n"
+    text = head + "$f_{\\text{T0}}/\\Lambda^{4}$ -1 2 -0.12 0.11\n$f_{\\text{M0}}/\\Lambda^{4}$ -3 4 -2.7 2.9\n"
+    assert intervals(text, column="Obs-WW+WZ") == RIGHT
+    assert intervals(text, column="obs ww") == {"FT0": (-1, 2), "FM0": (-3, 4)}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("name,lower,upper\nFT0,-1.2e-13,1.1e-13", "unit of the limits is in doubt"),
+        ("name,lower [TeV^-2],upper [TeV^-2]\nFT0,-0.12,0.11", "needs the power -4"),
+        ("name,lower [TeV^-4],upper [GeV^-4]\nFT0,-0.12,0.11", "unit is in doubt"),
+        ("Limits for Lambda = 2 TeV\nphiW [-0.1, 0.2]", "Lambda = 2 TeV"),
+        ("name,limit (x10^-3)\nphiW,0.3", "factor"),
+        ("fT0/Λ^2 [-0.12, 0.11]", "dimension is 8"),
+        ("name,value,error\nFT0,0.01,0.06", "No column is sure"),
+        ("FT0 0.01 ± 0.06\nFM0 0.1 ± 1.4", "No column is sure"),
+        ("FT0 [-0.12, 0.11] U [0.3, 0.4]", "two intervals"),
+        ("name,lower,upper\nFT0,-0.12,\nFM0,-2.7,2.9", "Line 2 has only one end"),
+        ("name,lower,upper\nFT0,0.11,-0.12", "lower first"),
+        (CSV + "FT99,-1,1", "Line 4, 'FT99'"),
+        (CSV + "fT0,-1,1", "FT0 is given twice"),
+        ("name,lower,upper\nFT0,-0,12,0,11", "decimal commas"),
+        ("ctW [-0.4, 0.5]", "names="),
+        ("name,lower,upper\nFT0,(0.12),0.11", "lower first"),
+        ("name,lower,upper\nFT0,0.12-,0.11", "Line 2, 'FT0'"),
+        ("name,obs lower,exp upper\nFT0,-0.12,0.11", "No column is sure"),
+        ("name,lower,upper\n[FS0,-1,2\nFT0,-0.12,0.11\nFM0,-2.7,2.9", "Line 2 seems to hold a limit"),
+        ("foo [-0.4, 0.5]", "'foo' is not in the catalogue"),
+        ("no such file.csv", "Cannot read"),
+    ],
+)
+def test_refusals_name_their_cause(text, cause):
+    with pytest.raises(pw.InputError, match=cause):
+        pw.validity(text)
+
+
+def test_a_stated_unit_is_not_converted_again():
+    assert intervals(HEPDATA, unit="GeV")["FT0"] == (-1.2e-13, 1.1e-13)
+    assert pw.validity(HEPDATA, unit="GeV")["FT0"].ends == pytest.approx(pw.validity(RIGHT)["FT0"].ends)
+    with pytest.raises(pw.InputError, match="GeV\\^-4, and TeV was given"):
+        pw.validity(HEPDATA, unit="TeV")
+
+
+def test_a_row_with_no_limit_is_named():
+    table = pw.validity(CSV + "FS0,-,-\n")
+    assert list(table) == ["FT0", "FM0"]
+    assert "The table has no limit for FS0." in table.notes
