@@ -4,6 +4,7 @@ Further arguments go to the `pwexplore` command, or to pytest. `run.py setup` on
 """
 
 import hashlib
+import importlib.util
 import os
 import shutil
 import subprocess
@@ -23,14 +24,38 @@ def python(*arguments: str) -> None:
         sys.exit(code)
 
 
+def works(code: str) -> bool:
+    """Whether the environment has a Python of its own, and that runs this code."""
+    check = f"import sys; assert sys.prefix != sys.base_prefix; {code}"
+    try:
+        return subprocess.call([PYTHON, "-c", check], stderr=subprocess.DEVNULL) == 0
+    except OSError:
+        return False
+
+
+def make_environment() -> None:
+    """Make .venv, or mend one that an earlier try left half-made."""
+    if works("import pip.__main__"):
+        return
+    if not importlib.util.find_spec("ensurepip"):
+        sys.exit(
+            "This Python cannot make an environment with pip, since it lacks the module ensurepip. "
+            "On Debian or Ubuntu, run `sudo apt install python3-venv`, and then run this again."
+        )
+    # One that only lacks pip may hold packages of the user's, so it is not cleared.
+    venv.create(ENVIRONMENT, clear=not works("pass"), with_pip=True, symlinks=os.name != "nt")
+    if not works("import pip.__main__"):
+        sys.exit(f"The pip in {ENVIRONMENT} is broken. Delete that folder, and run this again.")
+
+
 def install(extra: str) -> None:
+    """A dependency is looked for too, since a stamp outlives the Python that it was made with."""
     stamp = ENVIRONMENT / f"installed{extra}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
-    if stamp.exists() and stamp.read_text() == wanted:
+    if stamp.exists() and stamp.read_text() == wanted and works("import flint"):
         return
     print("Installing pwexplore into .venv. This takes a minute or two, once.", flush=True)
-    if not PYTHON.exists():
-        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    make_environment()
     python("-m", "pip", "install", "--quiet", "--editable", f"{ROOT}{extra}")
     stamp.write_text(wanted)
 
