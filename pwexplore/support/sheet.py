@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy as sp
 
-from . import tex
+from . import tex, tex_table
 from .errors import InputError, quote
 from .printing import mathematica
 
@@ -53,9 +53,8 @@ class Sheet:
             return "".join(f"(* {each} *)\n" for each in comments) + "{" + ",\n ".join(map(_mathematica, table)) + "}\n"
         if form == "latex":
             head, *rows = self._latex_cells()
-            return (
-                "".join(f"% {note}\n" for note in [*notes, "Needs the package amsmath."]) + tex.table(head, rows) + "\n"
-            )
+            remarks = [f"% {note}" for note in [*notes, "Needs the package amsmath."]]
+            return "\n".join([*remarks, tex_table.table(head, rows), ""])
         cells = [list(self.columns), *([_text(cell, 5) for cell in row] for row in self.rows)]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
