@@ -1,5 +1,7 @@
 import io
+from concurrent.futures import ThreadPoolExecutor
 
+import matplotlib
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -7,6 +9,7 @@ from matplotlib.figure import Figure
 import pwexplore as pw
 from pwexplore.coefficients.labels import coefficient_latex
 from pwexplore.plots.chart import spin_colour
+from pwexplore.plots.figures import figure_file
 from pwexplore.plots.matplotlib_drawing import mathtext
 from pwexplore.support.sheet import Formula
 
@@ -105,3 +108,13 @@ def test_the_atlas_by_class():
 def test_a_label_that_looks_like_mathematics_stays_text():
     assert pw.plot(pw.bounds({pw.contact("s12", species="φ φ a_' b†"): 1}))._repr_png_().startswith(b"\x89PNG")
     assert mathtext(Formula("a $x^$ b", "")) == r"a \$x^\$ b"
+
+
+def test_a_file_from_a_thread_leaves_the_settings_alone(monkeypatch):
+    def refuse(*_):
+        raise AssertionError("rcParams were changed")
+
+    monkeypatch.setattr(matplotlib.RcParams, "__setitem__", refuse)
+    with ThreadPoolExecutor() as pool:
+        content = pool.submit(figure_file, pw.j_basis("0 0 0 0 0", 2)[0], "pdf").result()
+    assert content.startswith(b"%PDF") and b"STIX" in content and b"Type3" not in content
