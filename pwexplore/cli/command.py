@@ -1,7 +1,7 @@
 """The `pwexplore` command."""
 
 import argparse
-import os
+import secrets
 import sys
 from collections.abc import Sequence
 from contextlib import nullcontext
@@ -15,7 +15,6 @@ from ..coefficients.flavour import FLAVOURS
 from ..coefficients.options import STATES
 from ..plots.chart import FORMATS
 from ..support.errors import InputError, quote
-from ..support.printing import in_ascii
 from ..support.progress import progress
 from ..support.sheet import FORMS
 from ..unitarity.results.atlas import ORDERS, atlas
@@ -25,6 +24,7 @@ from ..unitarity.results.inequalities import LANGUAGES, inequalities
 from ..unitarity.validity.table import validity
 from .arguments import as_symbols, protect_values, typed_terms, with_values
 from .limits import typed_limits
+from .terminal import choose_encoding, write
 
 _EXAMPLES = """examples:
   pwexplore bounds phiBox=0.3 phie_12=1+2i --sqrt-s "13 TeV"
@@ -46,6 +46,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--port", type=int, help="the dashboard's port (default: 8866, or the next free one)")
     parser.add_argument("--no-browser", action="store_true", help="serve the dashboard without opening it")
     parser.add_argument("--theme", choices=("light", "dark"), default="light")
+    parser.add_argument("--t", dest="theme", choices=("light", "dark"), default="light", help=argparse.SUPPRESS)
+    about = "let in only those who know a token, which is random unless given; without it, all local users can connect"
+    parser.add_argument("--token", nargs="?", const=secrets.token_hex(24), help=about)
     commands = parser.add_subparsers(dest="command")
 
     command = commands.add_parser("bounds", help="the bounds on given coefficients", **style)
@@ -109,6 +112,7 @@ def _add_output(command: argparse.ArgumentParser, forms: list[str], picture: str
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    choose_encoding()
     parser = _parser()
     options, rest = parser.parse_known_args(protect_values(sys.argv[1:] if arguments is None else arguments))
     # Terms may stand on both sides of a flag.
@@ -116,29 +120,23 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:
         if options.command is None:
-            _serve(options)
+            from .serve import serve
+
+            serve(options.port, not options.no_browser, options.theme, options.token)
         elif options.command == "catalogue":
-            _write(f"{catalogue(' '.join(options.words))}\n")
+            write(f"{catalogue(' '.join(options.words))}\n")
         else:
             with progress() if sys.stderr.isatty() else nullcontext():
                 result, text = _compute(options, [*getattr(options, "terms", []), *rest])
             if getattr(options, "plot", None):
                 _save_plot(result, options.plot)
-            _write(text)
+            write(text)
     except InputError as error:
         print(f"pwexplore: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
     return 0
-
-
-def _serve(options: argparse.Namespace) -> None:
-    from .serve import serve
-
-    if options.port is not None and not 0 < options.port < 65536:
-        raise InputError("The port must be from 1 to 65535.")
-    serve(options.port, not options.no_browser, options.theme)
 
 
 def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
@@ -167,25 +165,12 @@ def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
 
 
 def _save_plot(result: Any, path: Path) -> None:
-    from ..plots.figures import figure_of
-    from ..plots.matplotlib_drawing import to_bytes
+    from ..plots.figures import figure_file
 
     form = path.suffix.lower().lstrip(".")
     if form not in FORMATS:
         raise InputError(f"The plot's file must end in .pdf, .svg or .png, unlike {quote(path)}.")
     try:
-        path.write_bytes(to_bytes(figure_of(result), form))
+        path.write_bytes(figure_file(result, form))
     except OSError as error:
         raise InputError(f"Cannot write {quote(path, 200)}: {error.strerror}.") from None
-
-
-def _write(text: str) -> None:
-    """Print, whatever the terminal's encoding, and stop quietly when a pipe closes."""
-    try:
-        text.encode(sys.stdout.encoding or "utf-8")
-    except UnicodeEncodeError:
-        text = in_ascii(text)
-    try:
-        print(text, end="", flush=True)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

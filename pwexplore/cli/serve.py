@@ -7,10 +7,11 @@ import socket
 import sys
 import tempfile
 import threading
+import time
 import webbrowser
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 
 import nbformat
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
@@ -24,6 +25,7 @@ from ..support.errors import InputError
 
 _KERNEL = "pwexplore"
 _ADDRESS, _PORTS = "127.0.0.1", range(8866, 8916)
+_LOADING_TIME = 120  # the seconds that a page has to connect to its kernel
 _FOREIGN = r"(?!(localhost|127\.0\.0\.1|\[::1\])$).*"
 _CELL = "import pwexplore as pw\nfrom pwexplore.widgets.warm_up import warm_up\nwarm_up()\npw.explorer()"
 # Rarer garbage collections take a quarter off the time to a result. Quicker turns between threads send it sooner.
@@ -42,20 +44,32 @@ _TEMPLATE = """{%- extends 'voila/templates/lab/index.html.j2' -%}
 
 
 class _Kernels(AsyncMappingKernelManager):
-    """Ends the kernels that no page is connected to, apart from the one that waits for the next page."""
+    """Ends the kernels that no page is connected to, but waits for a page that is still loading."""
 
-    _spare = ""
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._spare = ""  # the kernel that the next page gets
+        self._waits_until: dict[str, float] = {}
 
     async def start_kernel(self, **options: Any) -> str:  # type: ignore[override]
         kernel: str = await super().start_kernel(**options)
+        self._waits_until[kernel] = time.monotonic() + _LOADING_TIME
         if options.get("env", {}).get("VOILA_PREHEAT") == "True":
             self._spare = kernel
         return kernel
 
+    def expect_page(self) -> None:
+        """Voilà keeps the spare kernel, but hands it out as one that has long been idle."""
+        if self._spare in self._waits_until:
+            self._waits_until[self._spare] = time.monotonic() + _LOADING_TIME
+
+    def notify_connect(self, kernel_id: str) -> None:
+        super().notify_connect(kernel_id)
+        self._waits_until.pop(kernel_id, None)
+
     async def cull_kernel_if_idle(self, kernel_id: str) -> None:
-        if kernel_id == self._spare:
-            self.get_kernel(kernel_id).last_activity = datetime.now(UTC)  # type: ignore[attr-defined]
-        await super().cull_kernel_if_idle(kernel_id)
+        if time.monotonic() > self._waits_until.get(kernel_id, 0):
+            await super().cull_kernel_if_idle(kernel_id)
 
 
 class _Page(TornadoVoilaHandler):
@@ -63,6 +77,7 @@ class _Page(TornadoVoilaHandler):
         await super().prepare(**options)
         # Reading the token sets the cookie without which a page that closes may not end its kernel.
         _ = self.xsrf_token
+        self.kernel_manager.expect_page()
 
 
 class _Server(Voila):
@@ -73,20 +88,34 @@ class _Server(Voila):
             rules.append((path, _Page if handler is TornadoVoilaHandler else handler, *options))
         return rules
 
+    @property
+    def display_url(self) -> str:
+        return f"http://{_ADDRESS}:{self.port}/" + (f"?{urlencode({'token': self.token})}" if self.token else "")
+
     def launch_browser(self) -> None:
-        """Voilà would open a temporary file, which the browser of a snap or of WSL cannot read."""
-        threading.Thread(target=webbrowser.open, args=(f"http://{_ADDRESS}:{self.port}/",), daemon=True).start()
+        """Voilà would always open a temporary file, which the browser of a snap or of WSL cannot read."""
+        address = self.display_url
+        if self.token:
+            # Other users can read a browser's command line, but no file in this folder.
+            page = Path(self.connection_dir, "open.html")
+            page.write_text(f'<meta http-equiv="refresh" content="0;url={address}">')
+            address = page.as_uri()
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
 
-def serve(port: int | None, browser: bool, theme: str) -> None:
+def serve(port: int | None, browser: bool, theme: str, token: str | None = None) -> None:
     """A port that was asked for is used or refused; the default moves on to a free one."""
+    if port is not None and not 0 < port < 65536:
+        raise InputError("The port must be from 1 to 65535.")
+    if token is not None and not token.strip():
+        raise InputError("The token is empty, and would let everyone in. Give --token alone for a random one.")
     port = _free_port(port)
     config = Config()
     config.VoilaConfiguration.update(template="offline", theme=theme, preheat_kernel=True, default_pool_size=1)
     config.VoilaConfiguration.multi_kernel_manager_class = _Kernels
     config.MappingKernelManager.update(cull_idle_timeout=20, cull_interval=5, cull_busy=True)
     config.VoilaKernelManager.fill_delay = 3  # seconds, so that the next kernel does not slow the page that is loading
-    config.Voila.update(ip=_ADDRESS, port=port, port_retries=0, open_browser=browser)
+    config.Voila.update(ip=_ADDRESS, port=port, port_retries=0, open_browser=browser, token=token)
     config.Voila.tornado_settings = {"allow_remote_access": False}
     with tempfile.TemporaryDirectory(prefix="pwexplore-") as folder:
         _install_kernel_and_template(Path(folder, "data"))

@@ -60,6 +60,27 @@ def test_the_local_server(browser, tmp_path):
         wait_for(lambda: not is_alive(closed), 50)
 
 
+def test_a_token_keeps_other_users_out(browser, tmp_path):
+    opened = tmp_path / "opened"
+    recorder = f"{sys.executable} -c \"import sys; open(r'{opened}', 'w').write(sys.argv[1])\" %s"
+    command = [sys.executable, "-m", "pwexplore", "--token", "--port", "{port}"]
+    with server(command, environment={"BROWSER": recorder}) as url:
+        wait_for(lambda: opened.exists() and opened.read_text().startswith("file:"), 20)
+        owner, other = new_page(browser), new_page(browser)
+        owner.goto(opened.read_text())
+        field(owner, "Derivatives").select_option("4")
+        expect(panel(owner, "subspaces")).to_contain_text("7 waves")
+        assert "token" not in owner.url
+        owner.reload()
+        kernel = kernel_of(owner)
+        for query in ("", "?token=wrong"):
+            assert "/login" in other.request.get(f"{url}/{query}").url
+            assert other.request.get(f"{url}/api/kernels/{kernel}{query}").status == 403
+        assert owner.request.get(f"{url}/api/kernels/{kernel}").ok
+        owner.close()
+        other.close()
+
+
 def test_the_binder_set_up_and_jupyterlab(browser, tmp_path):
     shutil.copytree(ROOT / "notebooks", tmp_path / "notebooks")
     command = [*jupyterlab(), "--ServerApp.base_url=/user/student/"]

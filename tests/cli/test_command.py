@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import socket
@@ -55,6 +56,7 @@ def test_the_catalogue(capsys):
         (["extents", "phi=2", "--sqrt-s", "2"], "take no values"),
         (["extents", "phi"], "energy"),
         (["--port", "70000"], "65535"),
+        (["--token", ""], "empty"),
     ],
 )
 def test_bad_input(capsys, arguments, cause):
@@ -109,6 +111,29 @@ def test_a_terminal_without_unicode():
     command = [sys.executable, "-m", "pwexplore", "inequalities", "FS0=a"]
     out = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "ascii"}, text=True)
     assert "|a| s^2 <= 16 pi" in out
+
+
+@pytest.mark.parametrize("code_page", ["cp1252", "gbk", "cp437", "cp932"])
+def test_redirected_output_is_utf8(code_page, monkeypatch):
+    out, error = (io.TextIOWrapper(io.BytesIO(), code_page, write_through=True) for _ in range(2))
+    monkeypatch.setattr(sys, "stdout", out)
+    monkeypatch.setattr(sys, "stderr", error)
+    with pytest.raises(SystemExit):
+        main(["--help"])
+    main(["inequalities", "FS0=λ", "--format", "mathematica"])
+    main(["bounds", "φ†"])
+    assert "(H† H)" in out.buffer.getvalue().decode()
+    assert pw.inequalities({"FS0": "λ"}).export("mathematica") in out.buffer.getvalue().decode()
+    assert "φ†" in error.buffer.getvalue().decode()
+
+
+def test_the_flags_of_the_server(monkeypatch):
+    calls = []
+    monkeypatch.setattr("pwexplore.cli.serve.serve", lambda *arguments: calls.append(arguments[2:]))
+    for flags in ("", "--t dark", "--th dark --token word", "--token", "--token --no-browser"):
+        main(flags.split())
+    assert calls[:3] == [("light", None), ("dark", None), ("dark", "word")]
+    assert len(calls[3][1]) >= 32 and calls[3] != calls[4]
 
 
 def test_a_busy_port_gets_one_line(capsys):
