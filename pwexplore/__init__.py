@@ -8,7 +8,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .coefficients.catalogue.lookup import catalogue, operator
+from .coefficients.catalogue.listing import catalogue, operator
 from .coefficients.files.wcxf import read_wcxf
 from .kernel.phase_space.angles import phase_space
 from .kernel.phase_space.integrals import inner, volume

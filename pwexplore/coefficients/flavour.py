@@ -30,7 +30,7 @@ def assumed_components(term: Operator, flavour: str | None) -> list[Operator]:
         example = f"{term.name}_{'1' * len(term.shape)}" if term.name else f"op{[1] * len(term.shape)}"
         raise InputError(
             f"{term.label} has free flavour indices. Pick one entry, as in {example}, give an array, "
-            f"or choose a flavour assumption: {', '.join(FLAVOURS)}."
+            f"or choose a flavour assumption: {', '.join(FLAVOURS)}." + "".join(f" {note}" for note in term.notes)
         )
     parts = [part for part in term if _assumed(part.flavours, term.shape, flavour) and vertex_of(part)]
     if not parts:

@@ -15,6 +15,7 @@ from ...support.printing import Typeset
 from ...support.reading import clean
 from . import search as searching
 from . import spellings
+from .codes.dictionaries import namesakes
 from .entries import CatalogueEntry, entries
 from .flavour_relations import replacements
 from .names import (
@@ -73,10 +74,11 @@ def entry_latex(entry: CatalogueEntry) -> str:
     return as_latex(syntax.read(entry.text), {each.name: each for each in STANDARD_MODEL})
 
 
-def catalogue(search: str = "", *, dimension: int | None = None) -> Catalogue:
+def catalogue(search: str = "", *, dimension: int | str | None = None) -> Catalogue:
     """The named operators that match every word of `search`, such as "top dipole", "ψ⁴X" or the fields "l e H W"."""
     names = searching.search(clean(search, "The search").strip()) if str(search).strip() else entries()
-    return Catalogue(tuple(name for name in names if dimension in (None, entries()[name].dimension)))
+    wanted = searching.read_dimension(dimension)
+    return Catalogue(tuple(name for name in names if wanted in (None, entries()[name].dimension)))
 
 
 def is_name(text: str) -> bool:
@@ -131,12 +133,26 @@ def named(text: str) -> Operator:
         return result
     meaning = {"": "", "Re": "the real part of ", "Im": "the imaginary part of "}[name.part] + str(name)
     once = " Equivalent entries count once between them, as in WCxf." if len(name.flavours) == 4 else ""
-    result = replace(result, notes=(f"{text} was read as {meaning}.{once}", *result.notes), real=bool(name.part))
+    result = replace(
+        result,
+        notes=(f"{text} was read as {meaning}.{once}", *_warnings(text, name), *result.notes),
+        real=bool(name.part),
+    )
     if name.part != "Im":
         return result
     if result.hermitian:
         raise InputError(f"{name} is Hermitian, so its coefficient has no imaginary part {text}.")
     return replace(result, text="I " + result.text, name=f"Im {name}")
+
+
+def _warnings(text: str, name: Name) -> list[str]:
+    """Where a code has this name too, and means something else by it."""
+    codes = ", ".join(each.code for each in namesakes(text))
+    if codes and not name.flavours and entries()[name.family].fermions:
+        return [f"In {codes} the name {text} is a sum over flavours. To mean that, name the code."]
+    if codes and name.family == "phiud":
+        return ["That is the sign that wilson gives it. In the UFO models of SMEFTsim it has the other."]
+    return []
 
 
 def _component(name: Name) -> Operator:

@@ -113,8 +113,8 @@ def code_dependent(text: str) -> list[CodeParameter]:
     text = text.strip()
     if text.partition("_")[0] in entries() or len(text) > _LONGEST:
         return []
-    found = readings(text)
     bare = without_scale(plain(text))[0]
+    found = readings(text) or readings(bare)
     if found and not found[0].part:
         theirs = namesakes(bare)  # with scripts, as in O_{ee}^{1122}, it is a paper's notation and no code's
     else:
@@ -130,7 +130,9 @@ def _agrees(name: Name, parameter: CodeParameter) -> bool:
         return True  # the catalogue has this name itself
     if not name.flavours and name.family in entries() and entries()[name.family].fermions:
         return parameter.code in SMEFTSIM  # cHl3 is the whole flavour array, for which the user states the flavours
-    return entry_factors(parameter.definition) == {str(name): sp.I if name.part == "Im" else 1}
+    factor = sp.I if name.part == "Im" else 1
+    sign = -1 if name.family == "phiud" else 1  # SMEFTsim's WCxf basis has the plus that its UFO models lack
+    return entry_factors(parameter.definition) == {str(name): sign * factor}
 
 
 def is_known(text: str) -> bool:

@@ -10,7 +10,7 @@ from ...operators.combination import Combination, Summand
 from ...operators.operator import Operator
 from ...support.errors import InputError, NotFound, quote
 from .codes.couplings import Coupling
-from .codes.definitions import definition_text, entry_factors
+from .codes.definitions import definition_text, entry_factors, last_family
 from .codes.dictionaries import QUARTIC, SMEFTSIM, CodeParameter, namesakes, parameters_of
 from .codes.naming import Names, Naming, naming_for
 from .lookup import is_name, named
@@ -97,7 +97,7 @@ def three_field_name(key: Any, names: Names = None) -> str | None:
     if isinstance(key, Combination):
         return key.name if key.summands and all(three_field_name(each.operator) for each in key.summands) else None
     if parameter := find_parameter(key, names):
-        return parameter.name if parameter.definition.split()[-1] in THREE_FIELD else None
+        return parameter.name if last_family(parameter.definition) in THREE_FIELD else None
     if not isinstance(key, str) or (naming_for(key, names) and not is_ours(key.strip())):
         return None
     name = read_name(key)
@@ -108,7 +108,7 @@ def three_field_name(key: Any, names: Names = None) -> str | None:
 def combination(parameter: CodeParameter, naming: Naming) -> Combination:
     numbers = entry_values(parameter, naming)
     summands = tuple(Summand(named(name), value) for name, value in numbers.items())
-    dimension = dimension_of(parameter.definition.split()[-1].partition("_")[0])
+    dimension = dimension_of(last_family(parameter.definition))
     meaning = definition_text(parameter.definition)
     notes = (*(naming.card_notes or meaning_notes(parameter, naming)), *coupling_notes(parameter, naming))
     return Combination(parameter.name, summands, dimension, meaning, definition_latex(parameter), notes)

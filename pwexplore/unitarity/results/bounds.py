@@ -210,7 +210,7 @@ def bounds(
     """The unitarity bounds on a Lagrangian, over all channels.
 
     `coefficients` maps catalogue names, operators or contacts to values in `unit`^(4-d), where `unit` is "TeV" or
-    "GeV". It may also be a pandas Series, the path of a WCxf file or a `wilson.Wilson`.
+    "GeV". It may also be a pandas Series, the path of a WCxf file or a param card, or a `wilson.Wilson`.
     An operator with free flavour indices takes an array, or one number and a `flavour` assumption: "first"
     (every index 1), "third" (every index 3) or "universal" (δ_pr, and δ_pr δ_st).
     The incoming `states` are "pairs", as in the paper, or "all", which adds those of three or more particles.
@@ -218,7 +218,7 @@ def bounds(
     With `exchange`, terms with three fields count, and so do the gauge couplings "g1", "g2" and "g3" beside them.
     """
     options = Options(flavour=flavour, states=states, unit=unit, names=names, exchange=exchange)
-    return bounds_of(read_coefficients(coefficients), options)
+    return bounds_of(read_coefficients(coefficients, options.names), options)
 
 
 def bounds_of(coefficients: Sequence[Given], options: Options) -> Bounds:

@@ -1,17 +1,20 @@
 """The panel that lists the bound on each operator of the catalogue."""
 
 import time
+from collections import Counter
 from collections.abc import Iterator
 
 from markupsafe import Markup
 
 from ...coefficients.catalogue.entries import CLASSES, entries
 from ...coefficients.catalogue.lookup import entry_latex
+from ...coefficients.catalogue.names import THREE_FIELD
 from ...plots.atlas import atlas_chart
 from ...support.progress import muted, track
 from ...support.sheet import latex
-from ...unitarity.results.atlas import Atlas, Limit, atlas_names, atlas_row
-from ...unitarity.results.atlas import Row as AtlasRow
+from ...unitarity.results.atlas.flavour_entries import atlas_names, has_patterns
+from ...unitarity.results.atlas.listing import BY_EXCHANGE, OTHER_ENTRIES, Atlas
+from ...unitarity.results.atlas.rows import AtlasRow, StrongestWave, atlas_row
 from ...unitarity.results.waves import strength_cell
 from ..html import controls, drawing, markup
 from ..html.elements import div, join, span, tag
@@ -47,7 +50,10 @@ class AtlasPanel(Panel):
         self._page = 0
 
     def _controls(self, settings: Settings) -> str:
-        hint, groups = "such as four-top, 0vbb, ψ⁴X or q u H G; empty for all", [("", "Choose…"), *_GROUPS.items()]
+        hint, groups = (
+            "such as four-top, b to s mu mu, CP-odd, ψ⁴X or q u H G; empty for all",
+            [("", "Choose…"), *_GROUPS.items()],
+        )
         return controls.group(
             controls.text(
                 "Search the atlas", "search", settings.search, hint=hint, note=self._note("search"), css_class="pw-wide"
@@ -62,6 +68,9 @@ class AtlasPanel(Panel):
     def _on_page(self, page: str) -> None:
         self._page = int(page)
         self._start()
+
+    def _on_patterns(self, name: str) -> None:
+        self._state.change(search=f"{name} patterns")
 
     def _on_open(self, name: str) -> None:
         terms = self._state.settings.with_term(TermRow(text=name, placed=True))
@@ -87,10 +96,16 @@ class AtlasPanel(Panel):
             return Output(result, markup.notice("No operator matches."), code)
         code += "figure = pw.plot(result)\n"
         shown, rows = markup.page_range(self._page, _PAGE, len(result)), []
+        counts = Counter(each.name for each in result)
+        with_patterns = {name for name, count in counts.items() if count == 1 and has_patterns(name)}
         for each in result[shown.start : shown.stop]:
             entry, action = entries()[each.name], f"open:{each.entry}" if self._in_dashboard else ""
             name = controls.button(each.entry, action, small=True, tip="Open in Operators") if action else each.entry
-            formula = markup.math(entry_latex(entry)) + (markup.remarks(entry.notes) if entry.notes else "")
+            notes = [*entry.notes, *([BY_EXCHANGE] if each.name in THREE_FIELD else [])]
+            formula = markup.math(entry_latex(entry)) + (markup.remarks(notes) if notes else "")
+            if each.name in with_patterns:
+                label = f"Flavour patterns of {each.name}"
+                formula += div(controls.button("Flavour patterns", f"patterns:{each.name}", small=True, name=label))
             wider = markup.muted("the same on all states") if each.all is each.pairs else _limit(each.all)
             rows.append(
                 TableRow([name + div(markup.muted(each.kind)), formula, _limit(each.pairs), wider], action=action)
@@ -100,6 +115,7 @@ class AtlasPanel(Panel):
         )
         html = [
             markup.row(tag("b", count), markup.pager("page", shown.start // _PAGE, _PAGE, len(result), "rows")),
+            markup.remarks([OTHER_ENTRIES]) if any(map(has_patterns, counts)) else "",
             div(
                 markup.table(["Name", "Operator", "On pairs", "On all states"], rows, "pw-atlas"),
                 drawing.figure(atlas_chart(result), "The bounds by class"),
@@ -110,7 +126,7 @@ class AtlasPanel(Panel):
         return Output(result, join(*html), code, result)
 
 
-def _limit(limit: Limit) -> str:
+def _limit(limit: StrongestWave) -> str:
     bound = markup.math(rf"\Lambda \ge {latex(limit.lambda_min)}\,\sqrt{{s}}")
     channel = markup.math(rf"{limit.incoming.summary('latex')} \to {limit.outgoing.latex}") + " " + markup.spin(limit.J)
     strength = markup.math(strength_cell(limit.strength).latex)

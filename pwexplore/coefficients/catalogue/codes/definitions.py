@@ -39,6 +39,11 @@ def entry_factors(definition: str) -> dict[str, sp.Expr]:
     return {name: factor for name, factor in sorted(total.items()) if factor != 0}
 
 
+def last_family(definition: str) -> str:
+    """One of the operators in it, which it has even where every factor is zero."""
+    return definition.split()[-1].partition("_")[0]
+
+
 def _assignments(pattern: str) -> Iterator[dict[str, str]]:
     letters = sorted(set(pattern) & set(_RANGES))
     for values in product(*(_RANGES[letter] for letter in letters)):
