@@ -17,6 +17,7 @@ from ..operators.fields import Field
 from ..operators.operator import Operator, explicit_text, fields_of, has_written_conjugate, vertex_of
 from ..operators.vertex import Vertex, conjugate, processes
 from ..support.errors import InputError
+from ..support.notes import Remark
 from ..support.progress import track
 from ..support.scalars import ONE, RANGE, is_round_off, to_complex, weighted
 from .catalogue.parameters import three_field_name
@@ -234,7 +235,8 @@ def _unit_hint(readings: Sequence[_Reading], unit: str) -> Iterator[str]:
         and unit == "TeV"
         and all(each.typed_size <= _SUSPECT_SCALE ** (4 - each.term.dimension) for each in typed)
     ):
-        yield 'These values are small for TeV units. If they are in GeV, give unit="GeV", or --unit GeV in a terminal.'
+        advice = 'If they are in GeV, give unit="GeV", or --unit GeV in a terminal.'
+        yield Remark("These values are small for TeV units.", "small values", advice)
 
 
 def _sum_notes(readings: Sequence[_Reading]) -> Iterator[str]:
@@ -262,7 +264,7 @@ def term_notes(term: Term) -> Iterator[str]:
     if isinstance(term, Combination) or term.name:
         return
     if explicit := explicit_text(term):
-        yield f"{term.label} was read as {explicit}"
+        yield Remark(f"{term.label} was read as {explicit}", "indices")
     if term.hermitian:
         return
     parts = [part for part in term if not part.hermitian]

@@ -1,6 +1,7 @@
 """The bound against the energy: on Λ, on the coefficient, or as the strength itself."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,12 +9,12 @@ import sympy as sp
 
 from ..coefficients.labels import term_coefficient, term_latex
 from ..coefficients.lagrangian import Entry
-from ..coefficients.measured import Limit, read_limit
+from ..coefficients.measured import Limit, read_interval
 from ..coefficients.units import Energy, in_tev, one_energy
 from ..operators.contact import Contact
 from ..support.errors import InputError
 from ..support.sheet import Formula, latex
-from ..unitarity.results.bounds import Bounds, lagrangian_of
+from ..unitarity.results.bounds import Bounds
 from ..unitarity.results.waves import Wave
 from .chart import (
     COLOURS,
@@ -32,6 +33,7 @@ from .chart import (
     words,
 )
 from .curves import NamedWave, named_waves
+from .limit import end_label, ends_of, limit_chart, reach_for
 
 COLLIDERS = {"LEP": 0.209, "Tevatron": 1.96, "LHC": 13.6, "100 TeV pp": 100.0}
 VIEWS, AXES = ("scale", "coefficient", "strength"), ("s", "sqrt_s")
@@ -56,14 +58,18 @@ def bounds_chart(
     result: Bounds,
     *,
     view: str = "scale",
-    x: str = "s",
+    x: str | None = None,
     log: bool = False,
-    sqrt_s_max: Energy = 15.0,
+    sqrt_s_max: Energy | None = None,
     limit: Limit | None = None,
     beside: Bounds | None = None,
     channel: Sequence[int | str] | None = None,
 ) -> Chart:
-    """The waves of the `channel` are named first, and drawn heavy."""
+    """The waves of the `channel` are named first, and drawn heavy. With a `limit`, the chart is about that."""
+    interval = None if limit is None else read_interval(limit)
+    x = x or ("s" if interval is None else "sqrt_s")
+    if sqrt_s_max is None:
+        sqrt_s_max = (interval and reach_for(ends_of(result, interval))) or 15.0
     if view not in VIEWS or x not in AXES:
         raise InputError('The view is "scale", "coefficient" or "strength", and x is "s" or "sqrt_s".')
     if beside is not None and not isinstance(beside, Bounds):
@@ -72,13 +78,19 @@ def bounds_chart(
     if not 1e-3 <= reach <= 1e6:
         raise InputError("The highest energy must be from 0.001 to 1e6 TeV.")
     if result.dimensions == (4,) and result.waves and view == "scale":
-        return _couplings(result, channel)
+        chart = _couplings(result, channel)
+        if interval and abs(interval.far) <= chart.x.high:
+            chart.guides[end_label(result, interval, interval.far).text] = abs(interval.far)
+        return chart
     named = named_waves(result, channel, _CURVES)
     power = 2 if x == "s" else 1
     energy = np.geomspace(reach / 100, reach, 60) if log else reach * np.linspace(0, 1, 61) ** (1 if x == "s" else 1.5)
     grid = _Grid(energy, power, Axis(_X_LABELS[x], energy[0] ** power, reach**power, bool(log)))
+    if interval and result.waves:
+        chart = limit_chart(result, interval, grid.axis, power, beside)
+        return replace(chart, title=_title(result, "coefficient"))
     if view == "coefficient":
-        chart = _coefficient(result, grid._replace(energy=energy[energy > 0]), beside, named, limit)
+        chart = _coefficient(result, grid._replace(energy=energy[energy > 0]), beside, named)
     else:
         chart = (_scale if view == "scale" else _strength)(result, grid, beside, named)
     for name, value in COLLIDERS.items():
@@ -89,7 +101,7 @@ def bounds_chart(
 
 def _title(result: Bounds, view: str) -> Formula:
     """What is bounded."""
-    entries = lagrangian_of(result).entries
+    entries = result.lagrangian.entries
 
     def value(entry: Entry) -> str:
         power = entry.term.dimension - 4
@@ -189,13 +201,11 @@ def _strength(result: Bounds, grid: _Grid, beside: Bounds | None, named: list[Na
 def _size_label(result: Bounds) -> Formula:
     if result.coefficient is None:
         return words("largest common factor")
-    term = lagrangian_of(result).entries[0].term
+    term = result.lagrangian.entries[0].term
     return with_unit(Formula(f"|C| of {term.label}", f"|{term_coefficient(term)}|"), term.dimension, result.unit)
 
 
-def _coefficient(
-    result: Bounds, grid: _Grid, beside: Bounds | None, named: list[NamedWave], limit: Limit | None
-) -> Chart:
+def _coefficient(result: Bounds, grid: _Grid, beside: Bounds | None, named: list[NamedWave]) -> Chart:
     log, size = grid.axis.log, abs(complex(result.coefficient or 1))
     if not result.waves:
         return Chart(_title(result, "coefficient"), grid.axis, Axis(_size_label(result), 0.1, 10, log))
@@ -204,17 +214,9 @@ def _coefficient(
         with np.errstate(divide="ignore"):
             return size / np.sqrt(_at(source, grid.energy))
 
-    lines, largest, dots = _curves(result, grid, beside, named, values), values(result), []
+    lines, largest = _curves(result, grid, beside, named, values), values(result)
     low, high = (largest.min() / 4, largest.max() * 4) if log else (0, 2.5 * np.median(largest))
-    for k, end in enumerate(() if limit is None else read_limit(limit)):
-        crossing, name = result.crossover(end), "its other end" if k else "your limit"
-        low, high = min(low, end / 4), max(high, end * 1.3)
-        where = f"stronger below √s = {crossing:.3g} TeV" if crossing else "always the weaker"
-        label = words(f"{name}, {end:g}: {where if crossing < np.inf else 'always the stronger'}")
-        lines.append(Line(grid.x, np.full(len(grid.x), end), label, INK, 0.9, DASHES[1 + k]))
-        if grid.energy[0] <= crossing <= grid.energy[-1]:
-            dots.append(Dots([crossing**grid.power], [end], None))
-    chart = Chart(_title(result, "coefficient"), grid.axis, Axis(_size_label(result), low, high, log), lines, dots)
+    chart = Chart(_title(result, "coefficient"), grid.axis, Axis(_size_label(result), low, high, log), lines)
     chart.shades.append(_shade(grid, np.minimum(largest, high), high))
     chart.notes.append(Note(0.76, 0.9, "excluded"))
     return chart

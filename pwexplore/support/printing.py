@@ -19,6 +19,12 @@ def superscript(power: int) -> str:
     return str(power).translate(_SUPERSCRIPTS)
 
 
+def digits(size: float) -> str:
+    """Four significant digits, as in 2.367 or 1.2×10⁻¹³."""
+    mantissa, _, exponent = f"{size:.4g}".partition("e")
+    return f"{mantissa}×10{superscript(int(exponent))}" if exponent else mantissa
+
+
 def mathematica(value: sp.Expr) -> str:
     """Mathematica reads 1.5e-3 as a sum, so a power of ten is written with *^."""
     return re.sub(r"(?<=[0-9.])e\+?(-?[0-9])", r"*^\1", mathematica_code(value))

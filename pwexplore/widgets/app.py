@@ -18,14 +18,14 @@ from .panels.operators.bounds import BoundsPanel
 from .panels.operators.floating import FloatingPanel
 from .panels.operators.inequalities import InequalitiesPanel
 from .panels.operators.region import RegionPanel
-from .panels.operators.tabs import TabsPanel
-from .panels.operators.terms import TermsPanel
+from .panels.operators.tabs import TabBar
 from .panels.operators.waves import WavesPanel
 from .panels.partial_waves.example import ExamplePanel
 from .panels.partial_waves.orthogonalize import OrthogonalizePanel
 from .panels.partial_waves.process import ProcessPanel
 from .panels.partial_waves.scale import ScalePanel
 from .panels.partial_waves.subspaces import SubspacesPanel
+from .panels.terms.panel import TermsPanel
 from .showing import ShowsResult, change
 from .state import storage
 from .state.changes import with_opening_amplitude
@@ -49,7 +49,7 @@ _PARTS: dict[str, list[type[Panel]]] = {
 }
 _DASHBOARD: list[type[Panel]] = [
     *(ProcessPanel, ScalePanel, ExamplePanel, SubspacesPanel, OrthogonalizePanel),
-    *(TermsPanel, BoundsPanel, TabsPanel, WavesPanel, InequalitiesPanel, RegionPanel, FloatingPanel),
+    *(TermsPanel, BoundsPanel, TabBar, WavesPanel, InequalitiesPanel, RegionPanel, FloatingPanel),
     AtlasPanel,
 ]
 _FIRST_WAIT = 3.0  # seconds, so that the page opens with its results

@@ -9,13 +9,14 @@ from ..support.errors import InputError
 from ..support.limits import limits
 from .html import controls, markup
 from .html.elements import div, tag
-from .state import storage
+from .state import storage, uploads
 from .state.jobs import explain
 from .state.links import link_for
-from .state.settings import PAGES, Settings
+from .state.settings import PAGES, Settings, TermRow
 from .state.shared import SharedState
 from .view import View, asset
 
+_EXAMPLE = (TermRow(text="phiBox"), TermRow(text="phiD", value="-3"))
 _FAILED = {
     "open": "That file was not opened, and nothing has changed.",
     "restore": "The link was not opened, and nothing has changed.",
@@ -58,14 +59,26 @@ class Header(View):
         self._state.settle()
 
     def _on_page(self, page: str) -> None:
-        if page in PAGES:
+        settings = self._state.settings
+        if page == "operators" and settings.terms in ((), Settings.terms):
+            # The amplitude that a new explorer holds is one term, and most tabs need two.
+            self._state.change(page=page, terms=settings.with_examples(*_EXAMPLE))
+        elif page in PAGES:
             self._state.change(page=page)
 
     def _on_save(self) -> None:
         self.download("pwexplore-state.json", storage.to_file(self._state.settings))
 
     def _on_open(self, name: str, content: bytes) -> None:
-        self._state.load(storage.from_file(content))
+        """A saved state or, failing that, a file of coefficients."""
+        if storage.FORMAT.encode() in content.replace(b"\0", b""):  # UTF-16 has zeros between the letters
+            self._state.load(storage.from_file(content))
+            return
+        try:
+            row = uploads.file_row(name, content)
+        except InputError as error:
+            raise InputError(f"It is no saved state of pwexplore, so it was read for coefficients. {error}") from None
+        self._state.load(uploads.with_file(self._state.settings, row))
 
     def _on_restore(self, code: str) -> None:
         """The page hands over the state in its address, on loading and on Back."""

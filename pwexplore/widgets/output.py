@@ -16,6 +16,7 @@ class Output:
     plotted: Any = None  # what the figure for download shows
     options: dict[str, Any] = field(default_factory=dict)  # of that figure
     notes: Mapping[str, str] = field(default_factory=dict)  # for the place under each field
+    shown: Any = None  # what the page and its tables show, where that is not the result itself
 
 
 class FieldError(InputError):

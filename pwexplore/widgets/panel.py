@@ -31,7 +31,6 @@ class Panel(ShowsResult, View):
     title: ClassVar[str] = ""
     about: ClassVar[str] = ""
     page: ClassVar[str]
-    tab: ClassVar[str] = ""  # where it is one of the tabs under the bound
     reads: ClassVar[tuple[str, ...]]  # the settings that its result depends on
     inputs: ClassVar[tuple[str, ...]] = ()  # its own fields, under which bad input in them is reported
     _css = traitlets.Unicode().tag(sync=True)  # empty within an explorer, whose header has the stylesheet
@@ -106,7 +105,7 @@ class Panel(ShowsResult, View):
         raise NotImplementedError
 
     def _is_shown(self, settings: Settings) -> bool:
-        return not self._in_dashboard or (settings.page == self.page and self.tab in ("", settings.tab))
+        return not self._in_dashboard or settings.page == self.page
 
     def _reset(self, before: Settings | None) -> None:
         """The result is about to change. `before` is None when the settings were replaced whole."""
@@ -257,7 +256,7 @@ class Panel(ShowsResult, View):
 
 def _content(output: Output, form: str) -> bytes:
     if form not in FORMATS:
-        return (output.code if form == "py" else output.result.export(form)).encode()
+        return (output.code if form == "py" else (output.shown or output.result).export(form)).encode()
     from ..plots.figures import figure_of  # the page itself needs no matplotlib
     from ..plots.matplotlib_drawing import to_bytes
 

@@ -76,8 +76,9 @@ class ShowsResult(traitlets.HasTraits):
         if output is None or output.result is None:
             text, body = "", [tag("p", "Run this cell to get the explorer.")]
         else:
-            typeset = getattr(output.result, "_repr_latex_", None)
-            text, shown = str(output.result), div(typeset()) if typeset else tag("pre", str(output.result))
+            result = output.shown or output.result
+            typeset = getattr(result, "_repr_latex_", None)
+            text, shown = str(result), div(typeset()) if typeset else tag("pre", str(result))
             body = [tag("p", caption), shown, tag("details", tag("summary", "As Python"), tag("pre", output.code))]
         html = div(_HIDE_ERROR, *body, css=f"pw-saved pw-saved-{self.model_id}", style="overflow-x: auto")
         return {"text/html": str(html), "text/plain": text}

@@ -8,6 +8,7 @@ import traitlets
 from ..coefficients.measured import read_limit
 from ..support.errors import InputError, quote
 from .panels.operators import rows
+from .panels.operators.question import question_of
 from .panels.partial_waves import bases
 from .state import changes
 from .state.keywords import merged
@@ -44,8 +45,8 @@ class Setting(traitlets.TraitType):
 def _check_meaning(name: str, settings: Settings) -> None:
     """Refuse what reads well and yet does not fit. `update` takes it, as a control does, and the panel reports it."""
     if name == "terms":
-        rows.coefficients(settings)
-    elif name in ("x", "y") and getattr(settings, name):
+        _ = question_of(settings).coefficients
+    elif name in ("x", "y") and getattr(settings, name) not in question_of(settings).parameters:
         rows.read_operator(getattr(settings, name), settings.fields)
     elif name == "limit" and settings.limit.strip():
         read_limit(settings.limit)

@@ -5,40 +5,15 @@ from html import unescape
 
 import numpy as np
 import pytest
+from explorers import click, enter, html, part, words
 
 import pwexplore as pw
-from pwexplore.widgets.panels.operators import rows as terms
-from pwexplore.widgets.panels.operators.syntax_help import EXAMPLES
+from pwexplore.widgets.panels.operators import question as terms
+from pwexplore.widgets.panels.terms.syntax_help import EXAMPLES
 from pwexplore.widgets.state.presets import PRESETS
 
 NAMES = ["process", "subspaces", "orthogonalize", "scale", "bounds", "inequalities", "region", "floating", "atlas"]
 FILE = {"kind": "wcxf", "text": "fit.yaml", "values": [["phiBox", 1, 0], ["phiD", 0.5, 0], ["phie_12", 1e-3, 1e-3]]}
-
-
-def part(app, name):
-    return next(each for each in app.children[1].children if each.name == name)
-
-
-def html(app, *names):
-    """Of the panels on show, or of those named, once their work is done."""
-    parts = [part(app, name) for name in names] or [each for each in app.children[1].children if each.shown]
-    for each in parts:
-        _ = each.result
-    return "".join(each.controls + each.status + each.html for each in parts)
-
-
-def words(app, *names):
-    return unescape(re.sub("<[^>]*>", "", html(app, *names)))
-
-
-def enter(app, name, field, value):
-    assert f'data-set="{field}"' in html(app, name)
-    part(app, name).act("set", field, value)
-
-
-def click(app, name, action):
-    assert f'data-act="{action}"' in html(app, name)
-    part(app, name).act(*action.split(":"))
 
 
 @pytest.fixture
@@ -209,12 +184,12 @@ def test_a_limit_never_passes_to_another_coefficient():
     app = pw.explorer("bounds", terms={"phiD": 1})
     enter(app, "bounds", "limit", "[-0.5, 0.2]")
     enter(app, "terms", "row:0:value", "7")
-    assert f"stronger belows={np.sqrt(16 * np.pi):.3g}" in words(app, "bounds")
+    assert f"fails above √s = {np.sqrt(16 * np.pi):.3g}" in words(app, "bounds")
     enter(app, "terms", "row:0:text", "phiBox")
-    assert "stronger below" not in words(app, "bounds")
+    assert "fails above" not in words(app, "bounds")
     assert "typed for other terms" in words(app, "bounds")
     click(app, "bounds", "apply")
-    assert f"stronger belows={np.sqrt(16 * np.pi / 3):.4g}" in words(app, "bounds")
+    assert f"fails above √s = {np.sqrt(16 * np.pi / 3):.4g}" in words(app, "bounds")
 
 
 def test_a_file_has_an_energy_for_its_headline_and_values_to_switch_off():

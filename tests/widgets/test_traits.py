@@ -13,7 +13,7 @@ import pytest
 
 import pwexplore as pw
 from pwexplore.support.progress import track
-from pwexplore.widgets.panels.operators import rows
+from pwexplore.widgets.panels.operators import question
 from pwexplore.widgets.state.settings import Settings
 
 SAMPLE = Path(__file__).with_name("stored") / "version-3.json"
@@ -57,7 +57,7 @@ def test_the_result_is_observed_once_and_observers_may_read_and_set():
 def test_slow_work_on_another_view_is_observed(monkeypatch):
     app, release, seen = pw.explorer(), threading.Event(), threading.Event()
     app.observe(lambda change: app.result is change.new and seen.set(), "result")
-    monkeypatch.setattr(rows, "bounds", lambda *given, **options: release.wait() and pw.bounds(*given, **options))
+    monkeypatch.setattr(question, "bounds", lambda *given, **options: release.wait() and pw.bounds(*given, **options))
     app.update(terms={"phiD": 1.2345}, page="waves")
     seen.clear()
     release.set()
@@ -108,7 +108,7 @@ def test_layouts_are_separate():
 
 def test_close_frees_widgets_and_threads(monkeypatch):
     made, threads = [], set(threading.enumerate())
-    monkeypatch.setattr(rows, "bounds", lambda *_, **__: [time.sleep(0.01) for _ in track("Waiting", range(10**4))])
+    monkeypatch.setattr(question, "bounds", lambda *_, **__: [time.sleep(0.01) for _ in track("Waiting", range(10**4))])
     w.Widget.on_widget_constructed(lambda widget: made.append(weakref.ref(widget)))
     try:
         app = pw.explorer()
@@ -143,7 +143,7 @@ def test_a_panic_ends_the_job(monkeypatch):
 
     app = pw.explorer("bounds", terms={"phiD": 1})
     before = app.result
-    monkeypatch.setattr(rows, "bounds", panic)
+    monkeypatch.setattr(question, "bounds", panic)
     app.terms = {"phiD": 3.4567}
     assert app.result is before
     assert "Panic" in app.panels["bounds"].status

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from ...operators.exchange.parts import external
 from ...operators.vertex import Vertex, processes
 from ...support.errors import LimitError
+from ...support.notes import Remark
 from .transitions import Transitions, transitions
 
-STATES = ("pairs", "all")
 _OFFER = 'The bound on two-particle states is cheaper: use states="pairs".'
 
 
@@ -30,5 +30,5 @@ def more_states_matter(vertices: Sequence[Vertex]) -> bool:
 def scope_note(states: str, can_differ: bool) -> str:
     if states == "all":
         return "It counts incoming states of two or more particles, with connected amplitudes only."
-    pointer = ' With states="all", those of three or more can make it stronger.' if can_differ else ""
-    return "It counts two-particle incoming states." + pointer
+    pointer = 'With states="all", those of three or more can make it stronger.' if can_differ else ""
+    return Remark("It counts two-particle incoming states.", "states", pointer)

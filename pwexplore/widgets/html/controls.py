@@ -45,6 +45,12 @@ def text(label: str, name: str, value: str, *, hint: str = "", note: str = "", c
     return _field(label, box, note, css_class)
 
 
+def area(label: str, name: str, value: str, *, hint: str = "", note: str = "", rows: int = 1) -> Markup:
+    """A box for text of several lines, which grows with it."""
+    box = tag("textarea", **_VERBATIM, rows=rows, aria_label=label, data_set=name, value=value, placeholder=hint)
+    return _field(label, box, note, "pw-mono")
+
+
 def menu(label: str, name: str, value: Any, options: Iterable[tuple[Any, str]], css_class: str = "") -> Markup:
     """The options are values with their words."""
     listed = (tag("option", words, value=str(each)) for each, words in options)

@@ -79,12 +79,13 @@ def notice(*content: str) -> Markup:
 
 
 def remarks(texts: Iterable[str]) -> Markup:
-    """Notes that were written for a terminal, with their powers of a unit raised."""
-    text = escape(" ".join(texts)).replace("sqrt(s)", "√s")
-    raised = re.sub(
-        r"(?<=eV)\^(-?[0-9]+|\(4-d\))", lambda power: f"<sup>{power[1].strip('()').replace('-', '−')}</sup>", text
-    )
-    return tag("p", Markup(raised), css="pw-muted pw-remarks")
+    """Notes, one under the other. They were written for a terminal, so their powers of a unit are raised here."""
+
+    def raised(power: re.Match[str]) -> str:
+        return f"<sup>{power[1].strip('()').replace('-', '−')}</sup>"
+
+    shown = [re.sub(r"(?<=eV)\^(-?[0-9]+|\(4-d\))", raised, escape(each).replace("sqrt(s)", "√s")) for each in texts]
+    return div(*(tag("p", Markup(each)) for each in shown), css="pw-muted pw-remarks") if shown else Markup()
 
 
 def badge(text: str) -> Markup:

@@ -6,6 +6,8 @@ import numpy as np
 import sympy as sp
 
 from ...support.errors import LimitError
+from ...support.notes import as_remark
+from ...support.printing import digits
 from ...support.sheet import latex
 from ...unitarity.matrix.scope import more_states_matter
 from ...unitarity.results.bounds import Bounds, coupling_limit
@@ -18,8 +20,28 @@ PLOT = ("view", "axis", "log", "reach")  # the settings of the plot
 Fact = tuple[str, str]
 
 
+def _in_unit(energy: float) -> tuple[float, str]:
+    return (1000 * float(energy), "GeV") if energy < 0.1 else (float(energy), "TeV")
+
+
 def energy(value: float) -> str:
-    return markup.math(rf"\sqrt{{s}} = {latex(float(value))}\ \mathrm{{TeV}}")
+    size, unit = _in_unit(value)
+    return markup.math(rf"\sqrt{{s}} = {latex(size)}\ \mathrm{{{unit}}}")
+
+
+def energy_text(value: float) -> str:
+    size, unit = _in_unit(value)
+    return f"{digits(size)} {unit}"
+
+
+def has_small_values(result: Bounds) -> bool:
+    """Whether values in TeV units look as if they were meant in GeV."""
+    return any(as_remark(each).kind == "small values" for each in result.lagrangian.notes)
+
+
+def is_absolute(result: Bounds) -> bool:
+    """Whether the values are no c in C = c / Λ^(d-4), and so give an energy and no bound on Λ."""
+    return result.lagrangian.absolute or result.unit != "TeV" or has_small_values(result)
 
 
 def is_couplings(result: Bounds) -> bool:
@@ -35,7 +57,7 @@ def bound_of(result: Bounds, wave: Wave) -> str:
         return markup.math(rf"|C| \le {value}" if result.coefficient is not None else rf"{value}\times")
     if not 0 < wave.sqrt_s_max < np.inf:
         return "never reached" if wave.sqrt_s_max else "broken at every energy"
-    if result.lagrangian.absolute:
+    if is_absolute(result):
         return energy(wave.sqrt_s_max)
     return markup.math(rf"\Lambda \ge {latex(1 / wave.sqrt_s_max)}\,\sqrt{{s}}")
 
@@ -47,7 +69,7 @@ def channel(wave: Wave) -> str:
 def facts(result: Bounds) -> list[Fact]:
     if not result.waves:
         return [("The amplitudes are zero", "no bound")]
-    wave, absolute = result.waves[0], result.lagrangian.absolute
+    wave, absolute = result.waves[0], is_absolute(result)
     if is_couplings(result):
         name = "Limit on the coupling" if result.coefficient is not None else "The couplings may grow to"
         found = [(name, bound_of(result, wave))]
@@ -92,9 +114,15 @@ def comparison(result: Bounds, other: Bounds | LimitError | None) -> str:
 def plot_options(result: Bounds, settings: Settings) -> dict[str, Any]:
     if is_couplings(result):
         return {}
-    # The values in a file are no c in c/Λ^(d-4), so they have no Λ to plot.
-    view = "strength" if settings.view == "scale" and result.lagrangian.absolute else settings.view
-    return {"view": view, "x": settings.axis, "log": settings.log, "sqrt_s_max": settings.reach}
+    view = "strength" if settings.view == "scale" and is_absolute(result) else settings.view
+    reach = settings.reach
+    if is_absolute(result) and 0 < result.sqrt_s_max < np.inf and not reach / 50 < result.sqrt_s_max < 2 * REACHES[-1]:
+        reach = float(f"{np.clip(2 * result.sqrt_s_max, 1e-3, 1e6):.1g}")  # no choice in the menu would show it
+    return {"view": view, "x": settings.axis, "log": settings.log, "sqrt_s_max": reach}
+
+
+def axes_menu(settings: Settings) -> str:
+    return controls.menu("Axes", "log", settings.log, [(False, "Linear"), (True, "Logarithmic")])
 
 
 def plot_menus(result: Bounds, settings: Settings) -> str:
@@ -102,11 +130,12 @@ def plot_menus(result: Bounds, settings: Settings) -> str:
     if not options:
         return ""
     views = [("scale", "Lower bound on Λ"), ("coefficient", "Largest |C|"), ("strength", "Strength")]
+    reaches = controls.menu("Up to √s", "reach", settings.reach, [(each, f"{each:g} TeV") for each in REACHES])
     return controls.group(
-        controls.menu("Show", "view", options["view"], views[1:] if result.lagrangian.absolute else views),
+        controls.menu("Show", "view", options["view"], views[1:] if is_absolute(result) else views),
         controls.menu("Against", "axis", settings.axis, [("s", "s"), ("sqrt_s", "√s")]),
-        controls.menu("Axes", "log", settings.log, [(False, "Linear"), (True, "Logarithmic")]),
-        controls.menu("Up to √s", "reach", settings.reach, [(each, f"{each:g} TeV") for each in REACHES]),
+        axes_menu(settings),
+        reaches if options["sqrt_s_max"] == settings.reach else "",
         css_class="pw-menus",
     )
 

@@ -10,6 +10,7 @@ from typing import Any
 from ...coefficients.catalogue.lookup import is_name
 from ...coefficients.flavour import FLAVOURS
 from ...coefficients.measured import read_limit
+from ...coefficients.options import STATES
 from ...coefficients.symbolic_text import read_value
 from ...coefficients.units import UNITS
 from ...kernel.spinors.amplitude import amplitude
@@ -22,7 +23,6 @@ from ...operators.fields import read_fields
 from ...operators.text import syntax
 from ...plots.bounds import AXES, VIEWS
 from ...support.errors import InputError, quote
-from ...unitarity.matrix.scope import STATES
 from ...unitarity.results.atlas import ORDERS
 from .presets import PRESETS
 

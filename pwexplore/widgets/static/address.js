@@ -41,7 +41,7 @@ function followAddress(model, el, send) {
     if (restoring || code === history.state?.pwexplore) return;
     // A run of keys in one field is one change.
     const typing = cause && cause === last.cause && Date.now() - last.time < 1500;
-    const inText = document.activeElement?.matches("input[type=text], input[type=range]");
+    const inText = document.activeElement?.matches("input[type=text], textarea, input[type=range]");
     write(typing && inText ? "replaceState" : "pushState");
     last = { cause, time: Date.now() };
   };

@@ -1,18 +1,19 @@
 // Brings a part of the page in line with new HTML. Elements that stay keep their focus, caret and open folds.
 
 const keyOf = (node) => node.dataset?.key ?? node.dataset?.set ?? node.dataset?.act;
+const isText = (control) => control?.type === "text" || control?.type === "textarea";
 const valueOf = (control) => (control.type === "checkbox" ? (control.checked ? "True" : "False") : control.value);
 
 function morph(part, html) {
   const focused = part.contains(document.activeElement) ? document.activeElement : null;
   const key = focused && keyOf(focused);
-  const caret = focused?.type === "text" ? [focused.selectionStart, focused.selectionEnd] : null;
+  const caret = isText(focused) ? [focused.selectionStart, focused.selectionEnd] : null;
   const next = document.createElement("template");
   next.innerHTML = html;
   morphChildren(part, next.content);
   for (const control of part.querySelectorAll("[data-set]")) showValue(control);
   if (!focused || (focused === document.activeElement && keyOf(focused) === key)) return;
-  const same = [...part.querySelectorAll("button, input, select, summary, [tabindex]")].find((each) => keyOf(each) === key);
+  const same = [...part.querySelectorAll("button, input, select, textarea, summary, [tabindex]")].find((each) => keyOf(each) === key);
   if (same) {
     same.focus({ preventScroll: true });
     if (caret) same.setSelectionRange(...caret);

@@ -73,7 +73,7 @@ function listen(el, send) {
     const value = valueOf(target);
     // A choice that Python refused goes back to the one that the results belong to.
     const settle = () => {
-      if (target.type === "text" || target.pwSent.at(-1) !== value) return;
+      if (isText(target) || target.pwSent.at(-1) !== value) return;
       target.pwSent = [];
       showValue(target);
     };

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import Any
 
-import numpy as np
 from markupsafe import Markup
 
 from ....coefficients.labels import short_latex, term_coefficient
-from ....coefficients.measured import read_limit
+from ....coefficients.measured import read_interval
 from ....plots.bounds import bounds_chart
 from ....support.errors import InputError, LimitError
 from ....unitarity.results.bounds import Bounds
@@ -17,27 +17,31 @@ from ...output import Output, keywords_code, script
 from ...panel import Panel
 from ...state.settings import Settings
 from .. import headline
-from . import rows as terms
+from . import limit
+from .notes import for_the_page
+from .question import EMPTY, PHYSICS, question_of, uses_symbols
 
 _DRIVERS = 6
-_NOTES = 6
-_SYMBOLS = "The coefficients hold symbols, so the bound is a set of inequalities. Give numbers to see Λ."
+_LOW_ENERGY = 0.03  # TeV: values in TeV units, read as GeV, put the bound below this
+_SYMBOLS = "The coefficients hold symbols, so the bound is a set of inequalities. Give numbers to see an energy."
+_METHOD = Markup(
+    "The largest eigenvalue of <i>T</i>†<i>T</i>, the strength, must stay below 1; for a 2 → 2 wave that is "
+    "|Re <i>a</i>| ≤ ½."
+)
+_CONTACT = Markup(" Only massless contact amplitudes count.")
+_SCALE = Markup(" Each value is the <i>c</i> in <i>C</i>&nbsp;=&nbsp;<i>c</i>/Λ<sup><i>d</i>−4</sup>.")
 
 
 class BoundsPanel(Panel):
     name, title, page = "bounds", "The bound", "operators"
-    about = Markup(
-        "The largest eigenvalue of <i>T</i>†<i>T</i>, the strength, must stay below 1; for a 2 → 2 wave that is "
-        "|Re <i>a</i>| ≤ ½. Only massless contact amplitudes count, "
-        "and <i>C</i>&nbsp;=&nbsp;<i>c</i>/Λ<sup><i>d</i>−4</sup>."
-    )
-    reads = (*terms.PHYSICS, *headline.PLOT, "limit", "limit_for")
+    reads = (*PHYSICS, *headline.PLOT, *limit.SETTINGS)
     inputs = ("limit",)
 
     def _controls(self, settings: Settings) -> str:
-        used = [each for each in settings.terms if each.in_use]
-        single = len(used) < 2 and all(each.kind != "wcxf" for each in used)
-        label = "Your limit on |C|" if single else "Your limit on the common factor"
+        if uses_symbols(settings) and not settings.limit:
+            return ""
+        result = self.output and self.output.result
+        label = "Your limit on the common factor" if result and result.coefficient is None else "Your limit on C"
         hint = "a measured size, or an interval such as [-0.5, 1.2]"
         return controls.text(label, "limit", settings.limit, hint=hint, note=self._note("limit"), css_class="pw-limit")
 
@@ -50,64 +54,91 @@ class BoundsPanel(Panel):
     def _on_apply(self) -> None:
         self._set_limit(self._state.settings.limit)
 
+    def _on_unit(self, unit: str) -> None:
+        self._on_set("unit", unit)
+
     def _compute(self, settings: Settings) -> Iterator[Output]:
-        result = terms.solved(settings)
-        if result is None:
-            yield Output(None, markup.notice(_SYMBOLS if terms.has_symbols(settings) else terms.EMPTY))
+        question = limit.shown_question(settings)
+        shown = question.bounds()
+        if shown is None:
+            unused = {"limit": markup.muted("A limit needs terms with numbers, so this one is not used.")}
+            notice = markup.notice(_SYMBOLS if question.has_symbols else EMPTY)
+            yield Output(None, notice, notes=unused if settings.limit.strip() else {})
             return
-        other = "pairs" if settings.states == "all" else "all"
-        wanted = other == "pairs" or headline.can_widen(result)
-        if not (wanted and terms.is_solved(settings, other)):
-            yield _page(settings, result, None)
+        other = question.with_option("states", "pairs" if settings.states == "all" else "all")
+        wanted = settings.states == "all" or headline.can_widen(shown)
+        if not (wanted and other.is_solved):
+            yield _page(settings, shown, None)
         if wanted:
             try:
-                beside: Bounds | LimitError | None = terms.solved(settings, other)
+                beside: Bounds | LimitError | None = other.bounds()
             except LimitError as error:
                 beside = error
-            yield _page(settings, result, beside)
+            yield _page(settings, shown, beside)
 
 
-def _page(settings: Settings, result: Bounds, beside: Bounds | LimitError | None) -> Output:
-    options, facts, notes = headline.plot_options(result, settings), headline.facts(result), {}
-    if settings.limit.strip() and settings.limit_for != settings.subject:
-        apply = controls.button("Use it here", "apply", small=True)
-        notes["limit"] = markup.row(markup.muted("This limit was typed for other terms, and is not used."), apply)
-    elif settings.limit.strip():
-        try:
-            facts += _limit_facts(result, settings.limit)
-            options |= {"limit": settings.limit} if options.get("view") == "coefficient" else {}
-        except InputError as error:
-            notes["limit"] = markup.alert(str(error))
-    shared = terms.options_of(settings)
+def _page(settings: Settings, shown: Bounds, beside: Bounds | LimitError | None) -> Output:
+    """`shown` and `beside` are at the end of the user's limit that fails first, if there is one."""
+    question, interval = question_of(settings), limit.interval_of(settings)
+    result = question.bounds()
+    assert result is not None
     lines = [
-        f"coefficients = {terms.coefficients_code(settings)}",
-        f"result = pw.bounds(coefficients{keywords_code(shared)})",
+        f"coefficients = {question.given_code}",
+        f"result = pw.bounds(coefficients{keywords_code(question.keywords)})",
     ]
+    if interval and result.waves:
+        facts = headline.facts(shown)
+        facts = (
+            [facts[0], facts[-1]] if headline.is_couplings(result) else [*limit.other_end(result, interval), facts[-1]]
+        )
+        top = limit.verdict(result, interval) + markup.facts(facts)
+        options: dict[str, Any] = {"limit": settings.limit, "log": settings.log}
+        menus = "" if headline.is_couplings(result) else controls.group(headline.axes_menu(settings))
+        lines.append(f"energy = result.crossover({settings.limit!r})")
+    else:
+        top = markup.facts(headline.facts(result)) + _unit_doubt(result)
+        options, menus = headline.plot_options(result, settings), headline.plot_menus(result, settings)
     arguments = keywords_code(options)
-    if isinstance(beside, Bounds):
-        lines.append(f"other = pw.bounds(coefficients{keywords_code(shared | {'states': beside.states})})")
+    if isinstance(beside, Bounds) and shown is result:
+        other = question.with_option("states", beside.states)
+        lines.append(f"other = pw.bounds(coefficients{keywords_code(other.keywords)})")
         arguments, options["beside"] = arguments + ", beside=other", beside
     code = script(*lines, f"figure = pw.plot(result{arguments})")
-    remarks = terms.for_the_page(result.lagrangian.notes)
-    if len(remarks) > _NOTES:
-        remarks = [*remarks[: _NOTES - 1], remarks[-1], "The downloads hold all notes."]
     figure = drawing.figure(bounds_chart(result, **options), "The bound against the energy, for each channel")
+    on_scale = not (headline.is_absolute(shown) or headline.is_couplings(shown))
     html = [
-        markup.facts(facts),
-        headline.comparison(result, beside),
-        div(div(figure, headline.plot_menus(result, settings), css="pw-column"), _drivers(result), css="pw-beside"),
-        markup.remarks(remarks) if remarks else "",
+        top,
+        headline.comparison(shown, beside),
+        div(div(figure, menus, css="pw-column"), _drivers(shown), css="pw-beside"),
+        for_the_page(result.lagrangian.notes, question),
+        tag("p", _METHOD, _CONTACT, _SCALE if on_scale else "", css="pw-about"),
         markup.exports(code, figure=True),
     ]
-    return Output(result, join(*html), code, result, options, notes)
+    return Output(result, join(*html), code, result, options, {"limit": _limit_note(settings, result)}, shown)
 
 
-def _limit_facts(result: Bounds, limit: str) -> list[headline.Fact]:
-    crossing, ends = result.crossover(limit), read_limit(limit)
-    name = "Your limit is the stronger" if len(ends) == 1 else "Your whole interval is the stronger"
-    if 0 < crossing < np.inf:
-        return [(f"{name} below", headline.energy(crossing))]
-    return [(name, "at every energy" if crossing else "at no energy")]
+def _limit_note(settings: Settings, result: Bounds) -> str:
+    if not settings.limit.strip():
+        return ""
+    if settings.limit_for != settings.subject:
+        apply = controls.button("Use it here", "apply", small=True)
+        return markup.row(markup.muted("This limit was typed for other terms, and is not used."), apply)
+    try:
+        read_interval(settings.limit)
+    except InputError as error:
+        return markup.alert(str(error))
+    return "" if result.coefficient is None else markup.muted("It takes the place of the term's typed coefficient.")
+
+
+def _unit_doubt(result: Bounds) -> str:
+    """A new unit leaves the typed values as they are, so say where they look as if meant in the other one."""
+    if headline.has_small_values(result):
+        words, other = "These values are small for TeV units. ", "GeV"
+    elif result.unit == "GeV" and 0 < result.sqrt_s_max < _LOW_ENERGY and not result.lagrangian.absolute:
+        words, other = "These values are large for GeV units. ", "TeV"
+    else:
+        return ""
+    return markup.notice(words, controls.button(f"Read them in {other}", f"unit:{other}", small=True))
 
 
 @lru_cache(maxsize=4)
@@ -126,7 +157,7 @@ def _drivers(result: Bounds) -> str:
         bar = span(css=kind, style=f"width:{100 * abs(share) / scale:.0f}%")
         rows.append(tag("li", span(name), span(f"{share:.1%}".replace("-", "−")), bar))
     rest = (
-        [f"The other {len(shares) - len(shown):,} add up to {abs(1 - sum(x for _, x in shown)):.1%} in size."]
+        [f"The rest, {markup.plural(len(shares) - len(shown), 'term')}, has {abs(1 - sum(x for _, x in shown)):.1%}."]
         if len(shares) > len(shown)
         else []
     )

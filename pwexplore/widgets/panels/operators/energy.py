@@ -1,14 +1,14 @@
 """The slider that two panels share."""
 
 from ...html import controls
-from ...panel import Panel
 from ...state.settings import Settings
+from .tabs import TabPanel
 
 _STEPS = (1, 1.1, 1.2, 1.36, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 5.5, 6, 7, 8, 9)
 _STOPS = [*(round(step * decade, 3) for decade in (0.1, 1.0, 10.0) for step in _STEPS), 100.0]
 
 
-class EnergyPanel(Panel):
+class EnergyPanel(TabPanel):
     _needs_energy = True  # dimension-4 couplings do not
     _extra = _STOPS[0]  # an energy from a keyword or a file, which need not be a stop
 

@@ -14,58 +14,62 @@ from ...html.elements import div
 from ...html.markup import TableRow
 from ...output import Output, keywords_code, script
 from ...state.settings import Settings
-from . import rows as terms
 from .energy import EnergyPanel
+from .notes import for_the_page
+from .question import EMPTY, PHYSICS, Question, question_of
 
 
 class FloatingPanel(EnergyPanel):
-    name, page, tab = "floating", "operators", "floating"
+    name = "floating"
     about = (
-        "The largest size of each term's coefficient: alone, and with the others free. The typed values do not count."
+        "The largest size of each of your symbols: alone, and with the others free. "
+        "Where you typed numbers alone, each term's coefficient is a symbol, and the numbers do not count."
     )
-    reads = (*terms.PHYSICS, "energy", "plane")
+    reads = (*PHYSICS, "energy", "plane")
 
     def _controls(self, settings: Settings) -> str:
         return self._slider(settings)
 
-    def _set_plane(self, axis: str, label: str) -> None:
+    def _set_plane(self, axis: str, name: str) -> None:
         plane = list(self._state.settings.plane)
-        plane[int(axis)] = label
+        plane[int(axis)] = name
         self._state.change(plane=tuple(plane))
 
     def _compute(self, settings: Settings) -> Iterator[Output]:
-        keys, code = terms.keys_of(settings)
-        if not keys:
-            yield Output(None, markup.notice(terms.EMPTY))
+        question = question_of(settings)
+        if not question.coefficients:
+            yield Output(None, markup.notice(EMPTY))
             return
-        check("terms", 150 * len(keys), "The work for this many floating coefficients")
-        options = terms.options_of(settings)
-        result = _extents(keys, settings.energy, **options)
+        parameters = question.parameters
+        check("terms", 150 * len(parameters), "The work for this many floating coefficients")
+        result = _extents(question, settings.energy)
         self._needs_energy = result.sqrt_s is not None
-        lines = [f"keys = {code}", f"result = pw.extents(keys, sqrt_s={settings.energy}{keywords_code(options)})"]
+        lines = [
+            f"model = {question.model_code}",
+            f"result = pw.extents(model, sqrt_s={settings.energy}{keywords_code(question.keywords)})",
+        ]
         sheet = extent_table(result)
         rows = [TableRow([markup.math(latex(cell)) if latex(cell) else "" for cell in row]) for row in sheet.rows]
         table = markup.table([each.capitalize() for each in sheet.columns], rows, "pw-tight")
         html = div(drawing.figure(extents_chart(result), "Alone against floating"), table, css="pw-beside")
 
-        labels = {each.term.label: key for key, each in result.items()}
-        plane = [label if label in labels else "" for label in settings.plane]
+        plane = [name if name in parameters else "" for name in settings.plane]
         plotted: Any = result
-        if len(labels) > 2:
-            choices = [("", "None"), *((label, label) for label in labels)]
-            names = ("Project on", "and on")
-            html += controls.group(*(controls.menu(names[k], f"plane:{k}", plane[k], choices) for k in (0, 1)))
-        if len(labels) > 2 and all(plane) and plane[0] != plane[1]:
-            plotted = result.projection(*(labels[label] for label in plane))
+        if len(parameters) > 2:
+            choices = [("", "None"), *((name, name) for name in parameters)]
+            labels = ("Project on", "and on")
+            html += controls.group(*(controls.menu(labels[k], f"plane:{k}", plane[k], choices) for k in (0, 1)))
+        if len(parameters) > 2 and all(plane) and plane[0] != plane[1]:
+            x, y = (parameters[name] for name in plane)
+            plotted = result.projection(x.key, y.key)
             html += drawing.figure(projection_chart(plotted), "The projection of the allowed set")
-            x, y = (keys.index(labels[label]) for label in plane)
-            lines.append(f"figure = pw.plot(result.projection(keys[{x}], keys[{y}]))")
+            lines.append(f"figure = pw.plot(result.projection({x.code}, {y.code}))")
         else:
             lines.append("figure = pw.plot(result)")
-        html += markup.remarks(terms.for_the_page(result.notes)) + markup.exports(script(*lines), figure=True)
+        html += for_the_page(result.notes[1:], question) + markup.exports(script(*lines), figure=True)
         yield Output(result, html, script(*lines), plotted)
 
 
 @lru_cache(maxsize=4)
-def _extents(keys: tuple[Any, ...], energy: float, **options: str) -> Extents:
-    return extents(keys, energy, **options)
+def _extents(question: Question, energy: float) -> Extents:
+    return extents(question.model, energy, **question.keywords)

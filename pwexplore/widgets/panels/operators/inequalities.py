@@ -2,33 +2,35 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any
 
 from ....unitarity.results.inequalities import Inequalities, inequalities, inequality_table
 from ...html import controls, markup
 from ...html.elements import div, join
 from ...html.markup import TableRow
 from ...output import Output, keywords_code, script
-from ...panel import Panel
 from ...state.settings import Settings
-from . import rows as terms
+from .notes import for_the_page
+from .question import EMPTY, PHYSICS, Question, question_of, uses_symbols
+from .tabs import TabPanel
 
 _PAGE = 10
 
 
-class InequalitiesPanel(Panel):
-    name, page, tab = "inequalities", "operators", "inequalities"
+class InequalitiesPanel(TabPanel):
+    name = "inequalities"
     about = (
         "The bound for any values. Each term gets a symbol, unless you type symbols of your own as coefficients. "
         "An inequality that follows from the binding ones is marked."
     )
-    reads = (*terms.PHYSICS, "matrices")
+    reads = (*PHYSICS, "matrices")
     _page = 0
 
     def _reset(self, before: Settings | None) -> None:
         self._page = 0
 
     def _controls(self, settings: Settings) -> str:
+        if uses_symbols(settings):
+            return ""
         return controls.checkbox("A symbol for every flavour entry, where none is given", "matrices", settings.matrices)
 
     def _on_page(self, page: str) -> None:
@@ -36,18 +38,13 @@ class InequalitiesPanel(Panel):
         self._start()
 
     def _compute(self, settings: Settings) -> Iterator[Output]:
-        if not terms.coefficients(settings):
-            yield Output(None, markup.notice(terms.EMPTY))
+        question = question_of(settings)
+        if not question.coefficients:
+            yield Output(None, markup.notice(EMPTY))
             return
-        options, remarks = terms.options_of(settings), []
-        if terms.has_symbols(settings):
-            source, code = tuple(each.given for each in terms.coefficients(settings)), terms.coefficients_code(settings)
-        else:
-            source, code = terms.keys_of(settings)
-            remarks = terms.numbered(source)
-            if settings.matrices:
-                del options["flavour"]
-        result = _inequalities(source, **options)
+        if settings.matrices and not question.has_symbols:
+            question = question.with_option("flavour", None)
+        result = _inequalities(question)
         shown = markup.page_range(self._page, _PAGE, len(result))
         items, rows = result[shown.start : shown.stop], []
         for each, (_, spin, incoming, formula) in zip(items, inequality_table(items).rows, strict=True):
@@ -55,16 +52,23 @@ class InequalitiesPanel(Panel):
             rows.append(
                 TableRow([markup.math(formula.latex), markup.spin(spin), state], "" if each.binding else "pw-implied")
             )
-        code = script(f"result = pw.inequalities({code}{keywords_code(options)})")
+        code = script(f"result = pw.inequalities({question.model_code}{keywords_code(question.keywords)})")
         html = [
             markup.table(["Inequality", "Wave", "Incoming"], rows, "pw-formulas"),
             markup.pager("page", shown.start // _PAGE, _PAGE, len(result), "inequalities"),
-            markup.remarks([*remarks, *terms.for_the_page(result.notes)]),
+            for_the_page([*_numbered(question), *result.notes], question),
             markup.exports(code, figure=False, more={"numpy": "NumPy", "c": "C"}),
         ]
         yield Output(result, join(*html), code)
 
 
 @lru_cache(maxsize=2)
-def _inequalities(source: tuple[Any, ...], **options: str) -> Inequalities:
-    return inequalities(source, **options)
+def _inequalities(question: Question) -> Inequalities:
+    return inequalities(question.model, **question.keywords)
+
+
+def _numbered(question: Question) -> list[str]:
+    """What the symbols of terms that have no name stand for."""
+    keys = () if question.has_symbols else question.model
+    named = [f"c{k} multiplies {key.label}" for k, key in enumerate(keys, 1) if not isinstance(key, str)]
+    return ["; ".join(named) + "."] if named else []

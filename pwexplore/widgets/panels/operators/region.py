@@ -1,77 +1,136 @@
 """The panel that shows the allowed region of two coefficients."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 
-from ....plots.chart import coefficient_label, with_unit
 from ....plots.region import region_chart
+from ....support.errors import InputError
 from ....support.sheet import latex
 from ....unitarity.results.region import region
 from ...html import controls, drawing, markup
 from ...html.elements import join
 from ...output import Output, beside, keywords_code, script
 from ...state.settings import Settings
-from . import rows as terms
 from .energy import EnergyPanel
-from .terms import FLAVOUR_MENU, STATES_MENU
+from .menus import option_menus
+from .notes import for_the_page
+from .question import PHYSICS, Question, Varied, question_of
+from .rows import read_operator
 
 _FRAMES = (0.1, 0.3, 1.0, 2.0, 4.0, 10.0, 20.0, 40.0, 100.0)  # the axes hold still between these energies
+_AXES = ("Horizontal", "Vertical")
+_MOST_CHOICES = 100  # of a file's values
+_TOO_FEW = "A region needs two coefficients or two symbols, and your terms have fewer. Add a term."
 
 
 class RegionPanel(EnergyPanel):
-    name, page, tab = "region", "operators", "region"
-    about = (
-        "The values of the two real coefficients named here that unitarity allows at one energy, with all others "
-        "zero. Give catalogue names, such as phie_12, or operator text."
-    )
-    reads = ("x", "y", "energy", "fields", "flavour", "states", "unit")
+    name = "region"
+    about = "The real values of two coefficients that unitarity allows at one energy."
+    reads = (*PHYSICS, "own_pair", "x", "y", "plane", "energy")
     inputs = ("x", "y")
 
     def _controls(self, settings: Settings) -> str:
-        fields = [
-            controls.text(label, name, getattr(settings, name), note=self._note(name), css_class="pw-wide pw-mono")
-            for name, label in (("x", "Horizontal"), ("y", "Vertical"))
-        ]
-        if not self._in_dashboard:
-            fields.append(controls.menu("Flavour", "flavour", settings.flavour, FLAVOUR_MENU))
-            fields.append(controls.menu("Incoming states", "states", settings.states, STATES_MENU))
-        elif (names := _first_two(settings)) and names != [settings.x, settings.y]:
-            fields.append(controls.button("Take the first two terms", "take"))
-        return controls.group(*fields) + self._slider(settings)
+        pair = ""
+        if _has_own_pair(settings):
+            boxes = (
+                controls.text(label, name, getattr(settings, name), note=self._note(name), css_class="pw-wide pw-mono")
+                for name, label in zip("xy", _AXES, strict=True)
+            )
+            pair = controls.group(*boxes)
+            if self._in_dashboard:
+                follow = controls.button("Follow the terms", "follow", small=True) if settings.own_pair else ""
+                pair += markup.row(markup.muted("This pair is named here, apart from the terms."), follow)
+        return join(pair, "" if self._in_dashboard else option_menus(settings), self._slider(settings))
 
-    def _on_take(self) -> None:
-        x, y = _first_two(self._state.settings)
-        self._state.change(x=x, y=y)
+    def _set_x(self, text: str) -> None:
+        self._state.change(x=text, own_pair=True)
+
+    def _set_y(self, text: str) -> None:
+        self._state.change(y=text, own_pair=True)
+
+    def _on_follow(self) -> None:
+        self._state.change(own_pair=False)
+
+    def _on_name(self) -> None:
+        self._state.change(own_pair=True)
+
+    def _set_axis(self, axis: str, name: str) -> None:
+        """The name that stood on this axis moves to the other, if that held the new one."""
+        old = _pair(self._state.settings.plane, question_of(self._state.settings))
+        new = [name if k == int(axis) else old[int(axis)] if old[k] == name else old[k] for k in (0, 1)]
+        self._state.change(plane=tuple(new))
 
     def _compute(self, settings: Settings) -> Iterator[Output]:
+        if _has_own_pair(settings):
+            yield self._of_own_pair(settings)
+            return
+        question = question_of(settings)
+        parameters, other = question.parameters, controls.button("Name another pair", "name")
+        if len(parameters) < 2:
+            self._needs_energy = False
+            yield Output(None, markup.notice(_TOO_FEW) + markup.row(other))
+            return
+        pair = _pair(settings.plane, question)
+        choices = [(name, name) for name in dict.fromkeys([*list(parameters)[:_MOST_CHOICES], *pair])]
+        menus = controls.group(*(controls.menu(_AXES[k], f"axis:{k}", pair[k], choices) for k in (0, 1)), other)
+        if len(parameters) > 2 and not question.has_symbols:
+            menus += markup.muted("Your other terms are zero here. In the tab Floating they are free.")
+        try:
+            output = self._output(settings, question, parameters[pair[0]], parameters[pair[1]])
+        except InputError as error:  # the menus stay, since another pair may do
+            output = Output(None, markup.alert(str(error)))
+        yield replace(output, html=menus + output.html)
+
+    def _of_own_pair(self, settings: Settings) -> Output:
+        """Two operators that are named here, or else two symbols of the terms."""
+        question = question_of(settings)
+        with suppress(InputError):  # a fault in the terms is no fault of two operators
+            if question.has_symbols and {settings.x, settings.y} <= question.parameters.keys():
+                return self._output(
+                    settings, question, question.parameters[settings.x], question.parameters[settings.y]
+                )
         with beside("x"):
-            x = terms.read_operator(settings.x, settings.fields)
-        options = terms.options_of(settings)
+            x = read_operator(settings.x, settings.fields)
         with beside("y"):
-            y = terms.read_operator(settings.y, settings.fields)
-            result = region(x.key, y.key, settings.energy, **options)
+            y = read_operator(settings.y, settings.fields)
+            return self._output(settings, replace(question, rows=()), Varied(x.key, x.code), Varied(y.key, y.code))
+
+    def _output(self, settings: Settings, question: Question, x: Varied, y: Varied) -> Output:
+        keywords, lines, arguments = question.keywords, [], keywords_code(question.keywords)
+        if question.has_symbols:
+            keywords["model"] = question.model
+            lines, arguments = [f"model = {question.model_code}"], ", model=model" + arguments
+        result = region(x.key, y.key, settings.energy, **keywords)
         self._needs_energy = any(term.dimension > 4 for term in result.terms)
         frame = max(each for each in _FRAMES if each <= settings.energy)
         code = script(
-            f"result = pw.region({x.code}, {y.code}, sqrt_s={settings.energy}{keywords_code(options)})",
+            *lines,
+            f"result = pw.region({x.code}, {y.code}, sqrt_s={settings.energy}{arguments})",
             f"figure = pw.plot(result, sqrt_s_frame={frame})",
         )
-        names = (markup.label(with_unit(coefficient_label(term), term.dimension, result.unit)) for term in result.terms)
+        chart = region_chart(result, sqrt_s_frame=frame)
         alone = [
-            (name + " alone", markup.math(rf"\pm {latex(size)}"))
-            for name, size in zip(names, result.intercepts, strict=True)
+            (markup.label(axis.label) + " alone", markup.math(rf"\pm {latex(size)}"))
+            for axis, size in zip((chart.x, chart.y), result.intercepts, strict=True)
         ]
         html = [
             markup.facts(alone),
-            drawing.figure(region_chart(result, sqrt_s_frame=frame), "The allowed region"),
-            markup.remarks(terms.for_the_page(result.notes)),
+            drawing.figure(chart, "The allowed region"),
+            for_the_page(result.notes, question if self._in_dashboard else None),
             markup.exports(code, figure=True),
         ]
-        yield Output(result, join(*html), code, result, {"sqrt_s_frame": frame})
+        return Output(result, join(*html), code, result, {"sqrt_s_frame": frame})
 
 
-def _first_two(settings: Settings) -> list[str]:
-    """The first two operators in use, where each can be named in one field."""
-    rows = [each for each in settings.terms if each.in_use and each.kind == "operator"][:2]
-    if len(rows) < 2 or any(each.detail.strip() and not each.text.strip().isidentifier() for each in rows):
-        return []
-    return ["_".join(filter(None, [each.text.strip(), "".join(filter(str.isdigit, each.detail))])) for each in rows]
+def _has_own_pair(settings: Settings) -> bool:
+    """An explorer that was given no terms has x and y to show."""
+    return settings.own_pair or settings.terms == Settings.terms
+
+
+def _pair(chosen: tuple[str, ...], question: Question) -> list[str]:
+    """The chosen names, as far as the terms still have them, and else the first ones."""
+    parameters = question.parameters
+    x, y = (name if name in parameters else "" for name in chosen)
+    x = x or next(name for name in parameters if name != y)
+    return [x, y if y not in ("", x) else next(name for name in parameters if name != x)]

@@ -1,11 +1,10 @@
 """The rows of the Lagrangian, read into coefficients and into Python code."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
-from weakref import WeakValueDictionary
 
 import sympy as sp
 
@@ -16,17 +15,10 @@ from ....coefficients.symbolic_text import read_value
 from ....coefficients.units import in_tev
 from ....kernel.spinors.amplitude import amplitude
 from ....operators.contact import Contact, contact
-from ....operators.fields import read_fields
 from ....operators.operator import Operator
 from ....support.errors import InputError
 from ....support.scalars import exact
-from ....unitarity.results.bounds import Bounds, bounds
-from ...output import beside
-from ...state.settings import Settings, TermRow
-
-PHYSICS = ("terms", "fields", "flavour", "unit", "states")  # the settings that every bound depends on
-EMPTY = "Pick an operator from the catalogue, or type one, to see its bounds."
-_at_hand: WeakValueDictionary[tuple[Any, ...], Bounds] = WeakValueDictionary()  # the bounds in the cache
+from ...state.settings import TermRow
 
 
 @dataclass(frozen=True)
@@ -43,7 +35,7 @@ class Coefficient(NamedTuple):
     code: str  # of its key
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=256)
 def read_operator(text: str, fields: str, entry: str = "") -> Reading:
     result = operator(text, fields)
     named = is_name(text) and bool(result.name)
@@ -79,93 +71,27 @@ def read_row(term: TermRow, fields: str) -> Reading:
     return read_operator(term.text, fields, term.detail)
 
 
-@lru_cache(maxsize=4)
-def _coefficients(terms: tuple[TermRow, ...], fields: str) -> list[Coefficient]:
-    with beside("fields"):
-        read_fields(fields)
-    found = []
-    for k, term in enumerate(terms):
-        if not term.in_use:
-            continue
-        with beside(f"row:{k}:text"):
-            factor = read_value(term.value)
-            if term.kind != "wcxf":
-                reading = read_row(term, fields)
-                found.append(Coefficient(Given(reading.key, factor), reading.code))
-                continue
-            off = set(term.off)
-            for name, real, imaginary in (each for each in term.values if each[0] not in off):
-                value = complex(real, imaginary) if imaginary else real
-                found.append(
-                    Coefficient(Given(name, value if factor == 1 else factor * exact(value), "TeV"), repr(name))
-                )
-    return found
+def row_coefficients(term: TermRow, fields: str) -> Iterator[Coefficient]:
+    """One for a typed row, and one for each value of a file that is switched on."""
+    factor = read_value(term.value)
+    if term.kind != "wcxf":
+        reading = read_row(term, fields)
+        yield Coefficient(Given(reading.key, factor), reading.code)
+        return
+    off = set(term.off)
+    for name, real, imaginary in term.values:
+        if name not in off:
+            value = complex(real, imaginary) if imaginary else real
+            yield Coefficient(Given(name, value if factor == 1 else factor * exact(value), "TeV"), repr(name))
 
 
-def coefficients(settings: Settings) -> list[Coefficient]:
-    return _coefficients(settings.terms, settings.fields)
-
-
-def has_symbols(settings: Settings) -> bool:
-    return any(getattr(each.given.value, "free_symbols", None) for each in coefficients(settings))
-
-
-def options_of(settings: Settings) -> dict[str, str]:
-    """The keywords of a bound, less those that are defaults."""
-    options = {"flavour": settings.flavour, "states": settings.states, "unit": settings.unit}
-    return {key: value for key, value in options.items() if value not in ("pairs", "TeV")}
-
-
-def _question(settings: Settings, states: str) -> tuple[Any, ...]:
-    return settings.terms, settings.fields, settings.flavour, settings.unit, states
-
-
-@lru_cache(maxsize=6)
-def _solved(terms: tuple[TermRow, ...], fields: str, flavour: str, unit: str, states: str) -> Bounds:
-    result = bounds([each.given for each in _coefficients(terms, fields)], flavour=flavour, states=states, unit=unit)
-    _at_hand[terms, fields, flavour, unit, states] = result
-    return result
-
-
-def solved(settings: Settings, states: str | None = None) -> Bounds | None:
-    """None where there is no term, or where a value holds a symbol."""
-    if not coefficients(settings) or has_symbols(settings):
-        return None
-    return _solved(*_question(settings, states or settings.states))
-
-
-def is_solved(settings: Settings, states: str) -> bool:
-    return _question(settings, states) in _at_hand
-
-
-def keys_of(settings: Settings) -> tuple[tuple[Any, ...], str]:
-    """The different terms without their values, and their list as Python."""
-    codes = {each.given.key: each.code for each in coefficients(settings)}
-    return tuple(codes), f"[{', '.join(codes.values())}]"
-
-
-def numbered(keys: tuple[Any, ...]) -> list[str]:
-    """What the symbols of terms that have no name stand for."""
-    return [f"c{k} multiplies {key.label}." for k, key in enumerate(keys, 1) if not isinstance(key, str)]
-
-
-def for_the_page(notes: Iterable[str]) -> list[str]:
-    """A result's notes, with the explorer's menus in place of keywords."""
-    unit = 'give unit="GeV", or --unit GeV in a terminal'
-    return [each.replace(unit, "choose that unit").replace('With states="all"', "With all states") for each in notes]
-
-
-def coefficients_code(settings: Settings) -> str:
-    return _code(settings.terms, settings.fields, settings.unit)
-
-
-@lru_cache(maxsize=4)
-def _code(terms: tuple[TermRow, ...], fields: str, unit: str) -> str:
+def values_code(coefficients: list[Coefficient], unit: str) -> str:
+    """A dict with the values in this unit."""
     values: dict[str, Any] = {}
-    for (key, value, own_unit), code in _coefficients(terms, fields):
+    for (key, value, own_unit), code in coefficients:
         if own_unit not in (None, unit):
             dimension = 6 if three_field_name(key) else operator(key).dimension
-            value = exact(value) / in_tev(dimension, unit)
+            value = _exact(value) / in_tev(dimension, unit)
         values[code] = _exact(values[code]) + _exact(value) if code in values else value
     return "{\n" + "".join(f"    {code}: {_literal(value)},\n" for code, value in values.items()) + "}"
 

@@ -10,24 +10,23 @@ from ....unitarity.results.waves import Wave, folded
 from ...html import controls, markup
 from ...html.markup import TableRow
 from ...output import Output
-from ...panel import Panel
 from ...state.settings import Settings
 from .. import wave_table
-from . import rows as terms
+from . import limit
+from .question import PHYSICS
+from .tabs import TabPanel
 
 _PAGE = 8
 
 
-class WavesPanel(Panel):
-    name, page, tab = "waves", "operators", "waves"
+class WavesPanel(TabPanel):
+    name = "waves"
     about = Markup("Each wave with its conjugate, the strongest first. In a strength, <i>s</i> is in TeV².")
-    reads = (*terms.PHYSICS, "opened")
+    reads = (*PHYSICS, *limit.SETTINGS, "opened")
     _page: int | None = None  # None for the page with the open row
 
     def _reset(self, before: Settings | None) -> None:
-        if before is None or any(
-            getattr(before, name) != getattr(self._state.settings, name) for name in terms.PHYSICS
-        ):
+        if before is None or any(getattr(before, name) != getattr(self._state.settings, name) for name in PHYSICS):
             self._page = None
 
     def _on_page(self, page: str) -> None:
@@ -39,7 +38,8 @@ class WavesPanel(Panel):
         self._state.change(opened=int(position))
 
     def _compute(self, settings: Settings) -> Iterator[Output]:
-        result = terms.solved(settings)
+        question = limit.shown_question(settings)
+        result = question.bounds()
         if result is None or not result.waves:
             yield Output(result, markup.remarks(["There are no waves to list."]))
             return
@@ -60,7 +60,8 @@ class WavesPanel(Panel):
             if is_open:
                 rows.append(TableRow([wave_table.components(wave)], "pw-span"))
         html = markup.table(["", *wave_table.HEAD], rows) + markup.pager("page", page, _PAGE, len(groups), "waves")
-        yield Output(result, html)
+        where = [] if question.factor is None else ["These waves are for the end of your limit that fails first."]
+        yield Output(result, markup.remarks(where) + html)
 
 
 @lru_cache(maxsize=4)
