@@ -10,7 +10,7 @@ from typing import Any
 
 from .. import __version__
 from ..coefficients.catalogue.codes.dictionaries import CODES
-from ..coefficients.catalogue.lookup import catalogue
+from ..coefficients.catalogue.listing import catalogue
 from ..coefficients.flavour import FLAVOURS
 from ..coefficients.options import STATES
 from ..plots.chart import FORMATS
@@ -52,7 +52,7 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command")
 
     command = commands.add_parser("bounds", help="the bounds on given coefficients", **style)
-    _add_terms(command, "NAME, operator text or a WCxf file; add =VALUE, which is 1 by default")
+    _add_terms(command, "NAME, operator text, a WCxf file or a param card; add =VALUE, which is 1 by default")
     _add_energy(command, "also give the strength and Lambda at this energy")
     _add_output(command, list(FORMS), "Lambda against s")
 
@@ -61,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_output(command, [*FORMS, *LANGUAGES])
 
     command = commands.add_parser("extents", help="each coefficient's bound while the others float", **style)
-    _add_terms(command, "NAME, operator text, or a WCxf file for the names in it")
+    _add_terms(command, "NAME, operator text, or a WCxf file or param card for the names in it")
     _add_energy(command, "the energy, which dimension-4 couplings do not need")
     _add_output(command, list(FORMS), "a bar chart")
 
@@ -78,8 +78,9 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("--sort", choices=list(ORDERS), default="catalogue")
     _add_output(command, list(FORMS), "the bounds by class")
 
-    command = commands.add_parser("catalogue", help="list the named operators")
+    command = commands.add_parser("catalogue", help="list the named operators, or a code's parameters")
     command.add_argument("words", nargs="*", help="keep those that match every word")
+    _add_names(command)
     return parser
 
 
@@ -124,7 +125,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             serve(options.port, not options.no_browser, options.theme, options.token)
         elif options.command == "catalogue":
-            write(f"{catalogue(' '.join(options.words))}\n")
+            write(f"{catalogue(' '.join(options.words), names=options.names)}\n")
         else:
             with progress() if sys.stderr.isatty() else nullcontext():
                 result, text = _compute(options, [*getattr(options, "terms", []), *rest])

@@ -2,7 +2,7 @@
 
 import gc
 
-from ..coefficients.catalogue.lookup import catalogue
+from ..coefficients.catalogue.listing import catalogue
 from ..unitarity.results.bounds import bounds
 from ..unitarity.results.region import region
 from .html import markup

@@ -10,6 +10,9 @@ import pwexplore as pw
 from pwexplore.coefficients.catalogue.entries import entries
 from pwexplore.coefficients.catalogue.lookup import component_name
 from pwexplore.coefficients.catalogue.names import THREE_FIELD, code_dependent
+from pwexplore.coefficients.catalogue.particles import fields_in
+from pwexplore.operators.operator import vertex_of
+from pwexplore.operators.vertex import processes
 
 
 @pytest.mark.parametrize("row", REFERENCE["single_operators"], ids=lambda row: row["name"])
@@ -129,6 +132,15 @@ def test_bad_names(name, cause):
         ("muon g-2", 6, "eW eB"),
         ("lbar e H W", 6, "eW"),
         ("H, H, G, G", 6, "phiG phiGtilde"),
+        ("W", 6, "W Wtilde phiW phiWtilde phiWB phiWtildeB eW uW dW"),
+        ("b to s mu mu", "6", "lq1 lq3 ed ld qe ledq"),
+        ("mu -> e gamma", 6, "eW eB"),
+        ("photon", 7, "LHB LHW"),
+        ("CP-odd", 6, "Gtilde Wtilde phiGtilde phiWtilde phiBtilde phiWtildeB"),
+        ("top lepton", 6, "lq1 lq3 eu lu qe lequ1 lequ3 duql qque qqql duue"),
+        ("H^4 D^2", None, "phiBox phiD"),
+        ("phiq", None, "phiq1 phiq3"),
+        ("dip", None, ""),
         ("cHDD", None, "phiD"),
         ("ctG", None, "uG"),
         ("helicities -1/2 0 0 0 1/2, derivatives 1", None, "LeHD"),
@@ -137,6 +149,15 @@ def test_bad_names(name, cause):
 )
 def test_search_in_peoples_words(words, dimension, names):
     assert list(pw.catalogue(words, dimension=dimension)) == names.split()
+
+
+def test_cp_and_fields_agree_with_the_names_and_the_amplitudes():
+    assert list(pw.catalogue("CP-odd aQGC")) == [name for name in pw.catalogue("aQGC") if name.endswith("odd")]
+    for name in list(pw.catalogue())[::23]:
+        vertex = next(filter(None, map(vertex_of, pw.operator(name))))
+        assert {tuple(sorted(leg.name for leg in legs)) for legs in processes(vertex)} == {
+            tuple(sorted(fields_in(entries()[name])))
+        }
 
 
 @pytest.mark.parametrize(

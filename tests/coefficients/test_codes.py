@@ -85,13 +85,15 @@ def test_every_call_speaks_in_the_codes_names(capsys):
     assert f"{result.sqrt_s_max:.4g} TeV" in capsys.readouterr().out
 
 
-def test_a_user_sees_what_each_stands_for():
+def test_a_user_sees_what_each_stands_for(capsys):
     listed = pw.catalogue("dipole", names="SMEFT@NLO")
     assert list(listed) == ["ctZ", "ctW", "ctG"]
     assert listed["ctG"] == pw.operator("ctG", names="SMEFT@NLO")
     assert listed["ctW"].meaning == "-cw/sw uB_33 - uW_33"
     assert next(csv.DictReader(io.StringIO(listed.export("csv"))))["stands for"] == "1/sw uB_33"
     assert list(pw.extents(listed, 2)) == list(listed)
+    assert main(["catalogue", "Oeb", "--names", "smefit"]) == 0
+    assert "ed_1133" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

@@ -6,17 +6,59 @@ from typing import Any
 
 from ...operators.combination import Combination
 from ...operators.fields import Declared
+from ...operators.operator import Operator
 from ...support import tex
 from ...support.errors import NotFound, quote
 from ...support.printing import Typeset, lines
+from ...support.reading import clean
 from ...support.sheet import Formula, Sheet
 from . import lookup
 from .codes.definitions import definition_text, entry_factors, last_family
 from .codes.dictionaries import CodeParameter, parameters_of
 from .codes.naming import NameInCode, Names, Naming, name_in_code, read_naming
+from .entries import CatalogueEntry, entries
 from .parameters import combination, coupling_notes, definition_latex, find_parameter, parameter_named
+from .refusals import in_other_case
+from .search import find_entries, read_dimension
 
 _TYPESET = 60  # rows that a notebook shows
+
+
+@dataclass(frozen=True, repr=False)
+class Catalogue(Typeset, Mapping[str, Operator]):
+    """A mapping from names to operators."""
+
+    _names: tuple[str, ...]
+
+    def __getitem__(self, name: str) -> Operator:
+        if name not in self._names:
+            raise NotFound(f"The name {quote(name)} is not in this list.{in_other_case(str(name))}")
+        return lookup.named(name)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def latex(self) -> str:
+        shown = [entries()[name] for name in self._names[:_TYPESET]]
+        rows = [f"{tex.text(each.name + _mark(each))} & {lookup.entry_latex(each)}" for each in shown]
+        if len(self) > _TYPESET:
+            rows.append(rf"& \text{{and {len(self) - _TYPESET} more}}")
+        return r"\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}"
+
+    def __str__(self) -> str:
+        chosen = (entries()[name] for name in self)
+        rows = (f"{e.name:<11}{e.dimension}  {e.kind:<8}{e.text}{_mark(e)}" for e in chosen)
+        return "\n".join(rows) or "No operator matches."
+
+
+def _mark(entry: CatalogueEntry) -> str:
+    return f" ({entry.mark})" if entry.mark else ""
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,16 +115,17 @@ def catalogue(search: str = "", *, dimension: int | str | None = None, names: Na
 
     With `names`, it lists the parameters of that code which hold such an operator, and what each stands for.
     """
-    naming = read_naming(names)
+    naming, wanted = read_naming(names), read_dimension(dimension)
+    listed = find_entries(clean(search, "The search").strip()) if str(search).strip() else entries()
+    matching = [name for name in listed if wanted in (None, entries()[name].dimension)]
     if naming is None:
-        return lookup.catalogue(search, dimension=dimension)
+        return Catalogue(tuple(matching))
     if found := find_parameter(search, naming):
         return CodeListing((found,), naming)
-    matching = set(lookup.catalogue(search, dimension=dimension))
 
     def matches(parameter: CodeParameter) -> bool:
         families = {name.partition("_")[0] for name in entry_factors(parameter.definition)}
-        return bool(matching & (families | {last_family(parameter.definition)}))
+        return not (families | {last_family(parameter.definition)}).isdisjoint(matching)
 
     return CodeListing(tuple(filter(matches, parameters_of(naming.code).values())), naming)
 

@@ -1,19 +1,16 @@
-"""The named operators, and the reader that turns a name or a text into an operator."""
+"""The reader that turns a name or a text into an operator."""
 
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 from ...operators.fields import STANDARD_MODEL, Declared, read_fields
 from ...operators.operator import Operator, checked, vertex_of
 from ...operators.text import syntax
 from ...operators.text.writing import as_latex
-from ...support import tex
-from ...support.errors import InputError, NotFound, quote
-from ...support.printing import Typeset
+from ...support.errors import InputError, quote
 from ...support.reading import clean
-from . import search as searching
 from . import spellings
 from .codes.dictionaries import namesakes
 from .entries import CatalogueEntry, entries
@@ -27,58 +24,12 @@ from .names import (
     read_name,
     readings,
 )
-from .refusals import in_other_case, refusal, wrong_flavours
+from .refusals import refusal, wrong_flavours
 from .standard_model import standard_term
-
-_TYPESET = 60  # entries that a notebook shows
-
-
-@dataclass(frozen=True, repr=False)
-class Catalogue(Typeset, Mapping[str, Operator]):
-    """A mapping from names to operators."""
-
-    _names: tuple[str, ...]
-
-    def __getitem__(self, name: str) -> Operator:
-        if name not in self._names:
-            raise NotFound(f"The name {quote(name)} is not in this list.{in_other_case(str(name))}")
-        return named(name)
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._names
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
-
-    def __len__(self) -> int:
-        return len(self._names)
-
-    def latex(self) -> str:
-        shown = [entries()[name] for name in self._names[:_TYPESET]]
-        rows = [f"{tex.text(each.name + _mark(each))} & {entry_latex(each)}" for each in shown]
-        if len(self) > _TYPESET:
-            rows.append(rf"& \text{{and {len(self) - _TYPESET} more}}")
-        return r"\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}"
-
-    def __str__(self) -> str:
-        chosen = (entries()[name] for name in self)
-        rows = (f"{e.name:<11}{e.dimension}  {e.kind:<8}{e.text}{_mark(e)}" for e in chosen)
-        return "\n".join(rows) or "No operator matches."
-
-
-def _mark(entry: CatalogueEntry) -> str:
-    return f" ({entry.mark})" if entry.mark else ""
 
 
 def entry_latex(entry: CatalogueEntry) -> str:
     return as_latex(syntax.read(entry.text), {each.name: each for each in STANDARD_MODEL})
-
-
-def catalogue(search: str = "", *, dimension: int | str | None = None) -> Catalogue:
-    """The named operators that match every word of `search`, such as "top dipole", "ψ⁴X" or the fields "l e H W"."""
-    names = searching.search(clean(search, "The search").strip()) if str(search).strip() else entries()
-    wanted = searching.read_dimension(dimension)
-    return Catalogue(tuple(name for name in names if wanted in (None, entries()[name].dimension)))
 
 
 def is_name(text: str) -> bool:

@@ -133,7 +133,7 @@ def _spelled_out(text: str) -> list[str]:
     return re.sub(r"\b(?:tttt|ttbb|ttbar|ttH|ttZ|ttW)\b", lambda run: " ".join(run[0].replace("bar", "")), text).split()
 
 
-def search(text: str) -> list[str]:
+def find_entries(text: str) -> list[str]:
     """The names of the entries that match. One that the text names, or whose whole class it names, comes first."""
     check("text_length", 100 * len(text), "The work for a search this long")
     if text.lower().startswith("helicities"):

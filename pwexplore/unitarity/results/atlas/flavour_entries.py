@@ -7,7 +7,8 @@ from itertools import product
 from typing import Any
 
 from ....coefficients.catalogue.entries import entries
-from ....coefficients.catalogue.lookup import catalogue, named
+from ....coefficients.catalogue.listing import catalogue
+from ....coefficients.catalogue.lookup import named
 from ....coefficients.catalogue.names import Name, read_name
 from ....coefficients.catalogue.particles import flavours_for
 from ....coefficients.catalogue.search import read_query
