@@ -119,8 +119,8 @@ def plot(
     """A matplotlib figure of a result, one column wide. With `ax`, it is drawn in your own axes and style.
 
     For a bound, `view` is "scale" (Λ, the default), "coefficient" or "strength", against `x`, which is "s" (the
-    default) or "sqrt_s", up to `sqrt_s_max` (15 TeV). `limit` is a measured size or interval for the view
-    "coefficient", and `beside` a second bound, such as that over all states. `channel` marks the waves
+    default) or "sqrt_s", up to `sqrt_s_max` (15 TeV). With `limit`, a measured size or interval, it shows where
+    each end fails. `beside` is a second bound, such as that over all states. `channel` marks the waves
     of an incoming pair: two legs of a contact amplitude, such as (1, 2), or two names, such as ("H", "Hbar").
     For a region, the axes are those that fit it at `sqrt_s_frame`. For one J of a basis, `waves` lists up to six.
     """
