@@ -17,7 +17,7 @@ from .gauge_forms import form_of
 from .states import colours, isospins
 from .text.indices import GAUGE, ResolvedTerm
 
-Node = tuple[tuple[Hashable, ...], Table]  # a tensor in a network, with a label for each index
+NetworkTensor = tuple[tuple[Hashable, ...], Table]  # with a label for each index
 
 
 class GaugeFactor(NamedTuple):
@@ -38,7 +38,7 @@ def _tensor(term: ResolvedTerm, reps: Reps) -> tuple[sp.Expr, Table]:
     n = reps[0].n
     adjoint = GAUGE[n][1]
     phase = sp.S.One
-    tensors: list[Node] = []
+    tensors: list[NetworkTensor] = []
     for k, (leg, rep) in enumerate(zip(term.legs, reps, strict=True)):
         tensors.append(((k, *leg.indices(*GAUGE[n])), _field(rep, leg.bar)))
     for factor in term.constants(*GAUGE[n]):
@@ -48,7 +48,7 @@ def _tensor(term: ResolvedTerm, reps: Reps) -> tuple[sp.Expr, Table]:
 
     # Each summed index becomes two ends, joined by the inverse of its metric.
     seen: set[Hashable] = set()
-    network: list[Node] = []
+    network: list[NetworkTensor] = []
     for labels, table in tensors:
         ends = []
         for name in labels:
@@ -108,7 +108,7 @@ def _constant(name: str, n: int, adjoint: bool) -> Table:
     return {key: fmpq(int(values[key])) for key in product(*map(range, values.shape)) if values[key]}
 
 
-def _contract(network: list[Node]) -> Node:
+def _contract(network: list[NetworkTensor]) -> NetworkTensor:
     """Sum over every label that two tensors share."""
     names: tuple[Hashable, ...] = ()
     table: Table = {(): fmpq(1)}

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import compress, product
+from itertools import product
 from math import prod
 from typing import NamedTuple, Protocol
 
@@ -182,29 +182,36 @@ class Components:
     def products(
         self, tensor: Tensor, all_states: bool, uncoupled: Collection[Legs]
     ) -> dict[Split, list[GaugeProduct]]:
-        channels = {channel.particles(self.legs): channel for channel in channels_of(self.legs, all_states)}
-        needed, terms = defaultdict(list), 0
-        for states, poly in self.components(tensor).items():
-            for split in channels_of(states, all_states):
-                particles = split.particles(self.legs)
-                coupled = [each not in uncoupled for each in particles]
-                if not any(coupled) or _is_dominant(picked(states, split.coming)):
-                    needed[channels[particles]].append((states, poly, split, coupled))
-                    terms += len(poly) * prod(_orders(picked(states, side)) for side in compress(split, coupled))
-                    check("terms", terms / 5, "The number of gauge components in all channels")
-
         found = {}
-        for channel in track("Listing gauge components", channels.values()):
+        for channel, own in track("Listing gauge components", self._by_channel(tensor, all_states, uncoupled).items()):
             polys, back = {}, sorting_order(channel.leaving + channel.coming)
-            for states, poly, split, coupled in needed[channel]:
-                sides = (
-                    arrangements(states, side) if every else [side] for side, every in zip(split, coupled, strict=True)
-                )
-                for leaving, coming in product(*sides):
-                    order = picked(leaving + coming, back)
+            outgoing, incoming = channel.particles(self.legs)
+            for states, poly, split in own:
+                # A state of highest weight is a sum over every order of its particles' states.
+                leaving = [split.leaving] if outgoing in uncoupled else arrangements(states, split.leaving)
+                coming = [split.coming] if incoming in uncoupled else arrangements(states, split.coming)
+                for first, second in product(leaving, coming):
+                    order = picked(first + second, back)
                     polys[picked(states, order)] = reordered_poly(poly, helicities(self.legs), order)
             found[channel] = self._factorized(polys)
         return found
+
+    def _by_channel(
+        self, tensor: Tensor, all_states: bool, uncoupled: Collection[Legs]
+    ) -> dict[Split, list[tuple[States, Poly, Split]]]:
+        """Each component under each channel of the multiplets that needs it, with the split of its own states."""
+        channels = {channel.particles(self.legs): channel for channel in channels_of(self.legs, all_states)}
+        needed: dict[Split, list[tuple[States, Poly, Split]]] = {channel: [] for channel in channels.values()}
+        terms = 0
+        for states, poly in self.components(tensor).items():
+            for split in channels_of(states, all_states):
+                particles = split.particles(self.legs)
+                coupled = [side for side, each in zip(split, particles, strict=True) if each not in uncoupled]
+                if not coupled or _is_dominant(picked(states, split.coming)):
+                    needed[channels[particles]].append((states, poly, split))
+                    terms += len(poly) * prod(_orders(picked(states, side)) for side in coupled)
+                    check("terms", terms / 5, "The number of gauge components in all channels")
+        return needed
 
     def _factorized(self, polys: dict[States, Poly]) -> list[GaugeProduct]:
         """Components as a sum of few products."""

@@ -4,7 +4,7 @@ A process is a sorted tuple of multiplets, and its amplitude is a `Tensor`.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,9 +16,8 @@ from .gauge_forms import Singlets, form_of
 from .states import Legs, Multiplet
 from .tensors import Order, Structure, Tensor, helicities, sorting_order
 
-Key = tuple[Legs, Structure]
-Vector = dict[Key, fmpq]
-Vertex = Parts[Key]
+Vector = dict[tuple[Legs, Structure], fmpq]
+Vertex = Parts[tuple[Legs, Structure]]
 
 
 def symmetrized(legs: Legs, tensor: Tensor) -> tuple[Legs, Tensor]:
@@ -78,7 +77,7 @@ class Process(NamedTuple):
     degree: int  # the mass dimension of the amplitude
 
 
-def by_process(vector: Mapping[Key, fmpq]) -> dict[Process, Tensor]:
+def by_process(vector: Vector) -> dict[Process, Tensor]:
     result: dict[Process, Tensor] = defaultdict(dict)
     for (legs, structure), value in vector.items():
         result[Process(legs, brackets.degree(structure.monomial))][structure] = value

@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 
 from .progress import track
 
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+
 # FLINT's matrices cannot be pickled or deep-copied by themselves, and results hold them.
 copyreg.pickle(fmpq_mat, lambda matrix: (fmpq_mat, (matrix.nrows(), matrix.ncols(), matrix.entries())))
 
@@ -41,7 +44,7 @@ def stack(blocks: Iterable[fmpq_mat]) -> fmpq_mat:
     return fmpq_mat([row for block in blocks for row in block.tolist()])
 
 
-def to_floats(matrix: fmpq_mat) -> NDArray[np.float64]:
+def to_floats(matrix: fmpq_mat) -> Floats:
     return np.array([float(entry) for entry in matrix.entries()]).reshape(matrix.nrows(), matrix.ncols())
 
 

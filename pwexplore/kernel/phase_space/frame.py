@@ -91,18 +91,18 @@ def ladder_norm(twice_j: int, twice_m: int) -> int:
     return prod((twice_j - m) * (twice_j + m + 2) // 4 for m in range(twice_m, twice_j, 2))
 
 
-def top_waves(function: fmpq_mpoly, twice_m: int) -> dict[int, fmpq_mpoly]:
+def highest_waves(function: fmpq_mpoly, twice_m: int) -> dict[int, fmpq_mpoly]:
     """The part of each 2J in a function with J_z = m, raised to J_z = J. Here m = h_a - h_b."""
     waves = {}
     while not function.is_zero():
         check_size(len(function))
         report("Projecting on J", 0)
-        top, steps = function, 0
-        while not (higher := ladder(top, up=True)).is_zero():
-            top, steps = higher, steps + 1
+        wave, steps = function, 0
+        while not (higher := ladder(wave, up=True)).is_zero():
+            wave, steps = higher, steps + 1
         twice_j = twice_m + 2 * steps
-        waves[twice_j] = top
+        waves[twice_j] = wave
         for _ in range(steps):
-            top = ladder(top, up=False)
-        function = function - top / ladder_norm(twice_j, twice_m)
+            wave = ladder(wave, up=False)
+        function = function - wave / ladder_norm(twice_j, twice_m)
     return waves

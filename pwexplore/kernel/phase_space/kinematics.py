@@ -3,26 +3,23 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ...support.linear import Complexes, Floats
 from ..spinors import brackets
 from ..spinors.amplitude import Amplitude, amplitude, twice_helicities
 from ..spinors.process import channel_order, read_pair
 from .frame import substitute
 
-Reals = NDArray[np.floating]
-Complexes = NDArray[np.complex128]
-
 
 @dataclass(frozen=True, eq=False)
 class PhasePoints:
-    """PhasePoints of phase space at s = 1. The last axis of `u` and `v` runs over the final particles."""
+    """Points of phase space at s = 1. The last axis of `u` and `v` runs over the final particles."""
 
     u: Complexes
     v: Complexes
 
     @property
-    def momenta(self) -> Reals:
+    def momenta(self) -> Floats:
         """(E, px, py, pz) of each final particle, with the first incoming particle along +z."""
         plus, minus, across = abs(self.u) ** 2, abs(self.v) ** 2, self.u * self.v.conj()
         return np.stack([(plus + minus) / 2, across.real, across.imag, (plus - minus) / 2], axis=-1)
@@ -39,13 +36,13 @@ class PhasePoints:
         return total
 
 
-def angular_distribution(wave: Amplitude, incoming: tuple[int, int], cosines: Reals) -> Reals:
+def angular_distribution(wave: Amplitude, incoming: tuple[int, int], cosines: Floats) -> Floats:
     """|B|² of a 2-to-2 amplitude against the cosine between the first incoming and the first final leg."""
     cos, sin = np.sqrt((1 + cosines) / 2) + 0j, np.sqrt((1 - cosines) / 2) + 0j
     return abs(PhasePoints(np.stack([cos, -sin], -1), np.stack([sin, cos], -1)).evaluate(wave, incoming)) ** 2
 
 
-def dalitz(wave: Amplitude, incoming: tuple[int, int], spin: float, x: Reals, y: Reals) -> Reals:
+def dalitz(wave: Amplitude, incoming: tuple[int, int], spin: float, x: Floats, y: Floats) -> Floats:
     """|B|² of a 2-to-3 wave of spin J, averaged over the orientation of the final state.
 
     With final legs i < j < k, x is s_ij/s and y is s_jk/s.

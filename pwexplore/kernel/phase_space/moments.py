@@ -15,7 +15,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpz, fmpz_mat, fmpz_poly
 from numpy.typing import NDArray
 
 from ...support.limits import check
-from ...support.linear import from_rows
+from ...support.linear import from_rows, keys_of
 from ...support.progress import track
 from .frame import check_size
 
@@ -27,7 +27,7 @@ _CHUNK = 500_000  # moments handled at once, which bounds the memory and the tim
 def gram(functions: Sequence[fmpq_mpoly]) -> fmpq_mat:
     """The means of conj(f) g, for functions of one J_z and the same final helicities."""
     vectors = [dict(zip(each.monoms(), each.coeffs(), strict=True)) for each in functions]
-    monomials = list({monomial: None for vector in vectors for monomial in vector})
+    monomials = keys_of(vectors)
     size = len(monomials)
     if not size:
         return fmpq_mat(len(functions), len(functions))

@@ -43,7 +43,7 @@ def split(poly: Poly, twice: tuple[int, ...], leaving: int) -> list[Product]:
 def _from_a_pair(poly: Poly, twice: tuple[int, ...]) -> list[Product]:
     """A pair has one wave for each J, so its direction can be fixed. That leaves far fewer terms."""
     first, second = twice[-2:]
-    waves = frame.top_waves(frame.expand(poly, len(twice) - 2), first - second)
+    waves = frame.highest_waves(frame.expand(poly, len(twice) - 2), first - second)
     # An outgoing pair has no wave below the difference of its helicities: those vanish on phase space.
     lowest = abs(twice[0] - twice[1]) if len(twice) == 4 else 0
     return [Product(j, wave, pair_wave(first, second, j)) for j, wave in waves.items() if j >= lowest]
@@ -55,10 +55,10 @@ def pair_wave(first: int, second: int, twice_j: int) -> fmpq_mpoly:
     power = (first + second - twice_j) // 2
     determinant = u[0] * v[1] - u[1] * v[0] if power > 0 else ubar[0] * vbar[1] - ubar[1] * vbar[0]
     steps = (twice_j - first + second) // 2
-    top = forward = u[0] ** (twice_j - steps) * u[1] ** steps * determinant ** abs(power)
+    wave = forward = u[0] ** (twice_j - steps) * u[1] ** steps * determinant ** abs(power)
     for _ in range(steps):
         forward = frame.ladder(forward, up=False)
-    return top / forward(*map(fmpq, (1, 0, 0, 1, 1, 0, 0, 1)))
+    return wave / forward(*map(fmpq, (1, 0, 0, 1, 1, 0, 0, 1)))
 
 
 def in_general(poly: Poly, twice: tuple[int, ...], leaving: int) -> list[Product]:
@@ -78,12 +78,10 @@ def in_general(poly: Poly, twice: tuple[int, ...], leaving: int) -> list[Product
             table[a[:leaving] + b[:leaving] + c[:leaving] + d[:leaving]][conjugated] = value
 
     products = []
-    monomials = linear.keys_of(table.values())
     outgoing_ring, incoming_ring = frame.variables_of(leaving)[0], frame.variables_of(count - leaving)[0]
-    for pivot, row in linear.echelon(linear.from_rows(list(table.values()), monomials)).items():
-        outgoing = outgoing_ring.from_dict({key: each.get(monomials[pivot], 0) for key, each in table.items()})
-        incoming = frame.top_waves(incoming_ring.from_dict(dict(zip(monomials, row, strict=True))), twice_m)
-        for twice_j, wave in frame.top_waves(outgoing, twice_m).items():
+    for column, row in linear.factorized(table):
+        incoming = frame.highest_waves(incoming_ring.from_dict(row), twice_m)
+        for twice_j, wave in frame.highest_waves(outgoing_ring.from_dict(column), twice_m).items():
             if twice_j in incoming:
                 products.append(Product(twice_j, wave / frame.ladder_norm(twice_j, twice_m), incoming[twice_j]))
     return products

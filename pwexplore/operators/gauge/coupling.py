@@ -236,8 +236,6 @@ def _on_gauge_states(
 
 
 def squared_norm(reps: Reps, state: GaugeState) -> fmpq:
-    return (
-        fmpq(groups.norm(reps, state.states))
-        if state.states
-        else highest_vectors(reps, state.highest)[state.number].norm
-    )
+    if state.states:
+        return fmpq(groups.norm(reps, state.states))
+    return highest_vectors(reps, state.highest)[state.number].norm

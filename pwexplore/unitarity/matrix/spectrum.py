@@ -7,7 +7,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
+from ...support.linear import Floats
+
 _NOISE = 1e-12  # singular values this far below the largest count as zero
 
 
