@@ -22,7 +22,7 @@ from .exchange.parts import GAUGE_COUPLINGS
 from .fields import Field, by_name
 from .rules import Rules, compile_rules
 from .rules_latex import amplitude_latex
-from .text.writing import as_latex, as_text
+from .text.writing import as_latex, as_text, latex_index
 from .vertex import Vertex, by_process, conjugate, processes
 
 
@@ -147,7 +147,11 @@ def typeset(operator: Operator) -> str:
 def formulas(operator: Operator) -> list[str]:
     """In LaTeX: the operator, how short text was read, and its amplitude."""
     chosen = zip(operator._rules.free, operator.flavours, strict=False)
-    rows = [r"\mathcal{O} = " + typeset(operator) + "".join(rf",\quad {index} = {value}" for index, value in chosen)]
+    rows = [
+        r"\mathcal{O} = "
+        + typeset(operator)
+        + "".join(rf",\quad {latex_index(index)} = {value}" for index, value in chosen)
+    ]
     if explicit_text(operator):
         rows.append(r"\text{read as }" + as_latex(operator._rules.spelled, by_name(operator.fields)))
     if operator._rules.rules:
@@ -181,12 +185,15 @@ def fields_of(operator: Operator) -> frozenset[Field]:
 
 
 def checked(operator: Operator) -> Operator:
-    """The operator, once it is known to be neither zero nor anti-Hermitian."""
+    """The operator, once it is known not to be zero, nor anti-Hermitian without a + h.c."""
     if not any(vertex_of(component) for component in operator):
         raise InputError(
             f"The operator {operator.label} vanishes on shell: its contact amplitude is zero by symmetry, "
             "by the equations of motion, or as a total derivative."
         )
-    if operator._reality == -1 and not (operator.shape and operator._rules.written.plus_conjugate):
-        raise InputError(f"The operator {operator.label} is anti-Hermitian. Multiply it by the factor I.")
+    if operator._reality == -1 and not operator._rules.written.plus_conjugate:
+        raise InputError(
+            f"The operator {operator.label} is anti-Hermitian. Multiply it by the factor I, "
+            "or add + h.c. and give it an imaginary coefficient."
+        )
     return operator

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import product
 from math import prod
 
@@ -15,7 +15,7 @@ from ..support.progress import report
 from ..support.scalars import ONE, accumulate, combine, weighted
 from .exchange.currents import ThreeFieldTerm, check_scatters, three_field_vertex
 from .exchange.parts import GAUGE_COUPLINGS, GaugeCoupling
-from .fields import Field, by_name
+from .fields import Field, FieldsByName, by_name
 from .gauge_factor import check_hypercharge, gauge_factor
 from .lorentz import spinor_structure
 from .states import Multiplet, flavoured, operator_dimension
@@ -23,7 +23,8 @@ from .tensors import Tensor, outer_product
 from .text import syntax
 from .text.expansion import expand, in_every_order
 from .text.indices import FLAVOUR, ResolvedTerm, resolve
-from .text.shorthand import spelled_out
+from .text.readings import in_written_order, only_reading
+from .text.tree import OperatorTree
 from .vertex import Vector, Vertex, rule_vector
 
 
@@ -41,8 +42,8 @@ class Rule:
 
 @dataclass(frozen=True, eq=False)
 class Rules:
-    written: syntax.OperatorTree
-    spelled: syntax.OperatorTree  # with every index, and none of the short forms
+    written: OperatorTree
+    spelled: OperatorTree  # with every index, and none of the short forms
     free: tuple[str, ...]
     shape: tuple[int, ...]
     dimension: int
@@ -84,7 +85,15 @@ def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
     if coupling := GAUGE_COUPLINGS.get(text):
         return Rules(written, written, (), (), 4, frozenset(), [], coupling=coupling)
     fields = by_name(declared)
-    spelled = spelled_out(written, fields)
+    return only_reading(written, fields, partial(_compiled, fields=fields), _meaning)
+
+
+def _meaning(rules: Rules) -> tuple[tuple[int, ...], Vertex]:
+    """What tells two operators apart. The flavours are all different, and unlike any digit in the text."""
+    return rules.shape, rules.vertex(range(10, 10 + len(rules.shape)))
+
+
+def _compiled(written: OperatorTree, spelled: OperatorTree, fields: FieldsByName) -> Rules:
     terms = [resolve(term, fields) for term in expand(spelled.body)]
     if any(len(term.legs) == 3 for term in terms):
         terms = [resolve(term, fields) for term in expand(in_every_order(spelled.body))]
@@ -116,6 +125,6 @@ def compile_rules(text: str, declared: tuple[Field, ...]) -> Rules:
             f"The terms have different mass dimensions, {' and '.join(map(str, sorted(dimensions)))}. "
             "Give each its own coefficient, as separate operators."
         )
-    free, used = terms[0].free, frozenset(leg.field for term in terms for leg in term.legs)
+    free, used = in_written_order(terms[0].free, written), frozenset(leg.field for term in terms for leg in term.legs)
     shape = tuple(terms[0].flavours[index] for index in free)
     return Rules(written, spelled, free, shape, dimensions.pop(), used, rules, tuple(three_field))

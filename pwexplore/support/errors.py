@@ -1,6 +1,6 @@
 """The errors that bad input raises."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -10,6 +10,16 @@ class InputError(ValueError):
 
 class LimitError(InputError):
     """Input above one of the size limits, which `pwexplore.limits` raises."""
+
+
+class Ambiguous(InputError):
+    """Input with more than one reading."""
+
+    @classmethod
+    def between(cls, cause: str, readings: Sequence[str]) -> "Ambiguous":
+        """Each reading stands on a line of its own, ready to paste."""
+        more = [f"or one of {len(readings) - 4} more."] if len(readings) > 4 else []
+        return cls("\n".join([f"{cause} Write one of these:", *(f"    {each}" for each in readings[:4]), *more]))
 
 
 class NotFound(InputError, KeyError):

@@ -14,7 +14,9 @@ _DIVISOR = rf"(?:(?>{_NUMBER})!?|{_PI}|(?:{_ROOT})?\([^()]*\)|(?:{_ROOT})(?:[0-9
 def check_quotients(text: str, *, only_numbers: bool = False) -> None:
     """1/16pi^2 is 1/(16 pi^2) on paper, and (1/16) pi^2 to a program."""
     group = r"|\s*\([^()]*\)" if only_numbers else r"|\s*\([-+0-9.*/ ]*\)"
-    factor = rf"\s*(?:{_PI}){_POWER}|\s*(?:{_ROOT})\s*(?:[0-9]+|[({{[][^(){{}}[\]]*[)}}\]])|[iIj]\b{group}"
+    factor = (
+        rf"\s*(?:{_PI}){_POWER}|\s*(?:{_ROOT})\s*(?:[0-9]+|[({{[][^(){{}}[\]]*[)}}\]])|[iIj](?![A-Za-z0-9_]){group}"
+    )
     if match := re.search(rf"/\s*({_DIVISOR})({factor})", text):
         below, after = match[1], match[2].strip()
         raise InputError(
@@ -33,6 +35,18 @@ def check_roots(text: str) -> None:
     if match := re.search(rf"({_NUMBER})\s*(?:\^|\*\*)\s*(-?1)/2(?![0-9.])", text):
         base, power = match.groups()
         raise InputError(f"{quote(match[0])} is ambiguous. Write {base}^({power}/2), or ({base}^{power})/2.")
+
+
+def check_adjacent_numbers(text: str) -> None:
+    """Pasting flattens a fraction to its two numbers, as in 1 2 (H† H)^2."""
+    if match := re.search(
+        rf"(?<![\w^.{{*])({_NUMBER})\s+({_NUMBER}!?)", re.sub(r"(\^|\*\*|_|frac)\s*[0-9]", "^", text)
+    ):
+        first, second = match.groups()
+        raise InputError(
+            f"The numbers {first} and {second} stand side by side, which is ambiguous. "
+            f"Write {first}/{second} for a fraction, or {first}*{second} for a product."
+        )
 
 
 def check_uncertainty(text: str, *, only_numbers: bool = False) -> None:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...operators.fields import STANDARD_MODEL
 from ...operators.text import syntax
 from ...operators.text.expansion import expand
-from ...operators.text.shorthand import spelled_out
+from ...operators.text.readings import first_reading
 from .entries import CatalogueEntry
 
 _FIELDS = {each.name: each for each in STANDARD_MODEL}
@@ -135,7 +135,7 @@ def is_cp_odd(entry: CatalogueEntry) -> bool:
     """
     if not is_hermitian(entry):
         return False
-    term = expand(spelled_out(syntax.read(entry.text), _FIELDS).body)[0]
+    term = expand(first_reading(syntax.read(entry.text), _FIELDS).body)[0]
     names = [each.name for each in term.factors if each.name != "eps" or len(each.indices) == 3]
     signs = sum(name in ("G", "W", "B", "gamma", "eps", "f") for name in names)  # a dual field strength has two
     return (signs + (not term.coefficient.is_real)) % 2 == 1

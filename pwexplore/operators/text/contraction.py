@@ -1,23 +1,44 @@
 """The indices that operator text leaves out.
 
 A conjugate contracts with the next plain field of its representation, through any tau[A] or T[A] between them.
-Parentheses are closed first. Two fields that are left over at the end have only each other. Anything else is refused.
+Parentheses are closed first. Two fields that are left over at the end have only each other. Anything else is refused,
+and so is a contraction that reaches across another multiplet of its group, which may be meant as a matrix.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, count
 from typing import NamedTuple
 
-from ...support.errors import InputError
-from ..fields import Field, field_named
+import sympy as sp
+
+from ...support.errors import Ambiguous, InputError
+from ..fields import FieldsByName, field_named
 from ..gauge.groups import Rep
+from .conjugation import with_bar_turned
 from .indices import COLOUR, FLAVOUR, GAUGE, GLUON, ISOSPIN, WEAK, slots
-from .syntax import Derivative, Factors, Node, OperatorTree, Parentheses, Power, Sum, Word, mapped, walk
-from .writing import as_text
+from .tree import (
+    OMITTED,
+    Divisor,
+    Factors,
+    Modulus,
+    Node,
+    Number,
+    OperatorTree,
+    Parentheses,
+    Power,
+    Sum,
+    Word,
+    index_counts,
+    mapped,
+    renamed,
+)
+from .writing import as_text, node_text
 
 CONJUGATE, PLAIN, MATRIX, REAL = "conjugate", "plain", "matrix", "real"
 _LETTERS = {ISOSPIN: "ijkmn", COLOUR: "abc", WEAK: "IJK", GLUON: "ABE", FLAVOUR: "prst"}
+Sort = tuple[int, int]  # the n of SU(n), and the number of fundamental indices
 
 
 class End(NamedTuple):
@@ -26,99 +47,165 @@ class End(NamedTuple):
     role: str  # for a flavour, the name of its field
     rep: Rep | None  # None for a flavour
     names: tuple[str, ...]
+    place: int  # of its word, counted from the left
 
     @property
-    def sort(self) -> tuple[int, int] | None:
+    def sort(self) -> Sort | None:
         """Only ends of one sort can meet."""
         return self.rep and (self.rep.n, abs(self.rep.rank))
 
 
-def with_indices(tree: OperatorTree, fields: Mapping[str, Field]) -> OperatorTree:
+def with_indices(tree: OperatorTree, fields: FieldsByName) -> OperatorTree:
     reader = _Reader(tree.body, fields)
-    body, ends = reader.visit(tree.body)
-    left = [end for end in reader.close(ends) if end.rep]
+    body, left = reader.read(tree.body)
     result = replace(tree, body=reader.named(body))
+    if reader.crossed:
+        raise _crossing(tree, None if left else result, reader.crossed, fields)
     if left:
         raise InputError(
             "Some omitted gauge indices have no partner, so their contraction is ambiguous or not invariant. "
             f"Start from {as_text(result)}, and join each index to another, with eps[i,j] between like doublets."
         )
-    if reader.ambiguous:
-        raise InputError(f"The contraction of the omitted indices is ambiguous. Write them, as in {as_text(result)}.")
+    if reader.rivals:
+        other = replace(tree, body=reader.named(renamed(body, reader.exchange(*reader.rivals[0]))))
+        raise Ambiguous.between(
+            "The contraction of the omitted indices is ambiguous.", [as_text(result), as_text(other)]
+        )
     return result
+
+
+def _crossing(tree: OperatorTree, apart: OperatorTree | None, crossed: set[End], fields: FieldsByName) -> Ambiguous:
+    """The readings in which the crossed multiplets contract among themselves, and in which they are matrices."""
+    cause = "A contraction of omitted indices reaches across another multiplet of the same group, so it is ambiguous."
+    readings = [as_text(apart)] if apart else []
+    if all(end.rep and end.rep.adjoint for end in crossed):
+        letters = (each for each in _supply(WEAK) if each not in index_counts(tree.body))
+        product = _as_matrices(tree.body, count(), {end.place: end for end in crossed}, letters, fields)
+        with suppress(InputError):
+            readings.append(as_text(with_indices(replace(tree, body=product), fields)))
+            cause += " As a matrix, an adjoint X is taken with tr(X† X) = X†[I] X[I]: rescale it if yours differs."
+    return Ambiguous.between(cause, readings) if readings else Ambiguous(f"{cause} Write the indices.")
+
+
+def _as_matrices(
+    node: Node, places: Iterator[int], ends: dict[int, End], letters: Iterator[str], fields: FieldsByName
+) -> Node:
+    """With X[I] tau[I]/sqrt(2), or X[A] T[A] sqrt(2), for the adjoint field of each end."""
+    if isinstance(node, Power) and isinstance(node.inside, Word):
+        place = next(places)
+        copies = [_as_matrices(node.inside, iter([place]), ends, letters, fields) for _ in range(node.exponent)]
+        return Parentheses(Factors(tuple(copies))) if place in ends else node
+    if not isinstance(node, Word):
+        return mapped(node, lambda child: _as_matrices(child, places, ends, letters, fields))
+    place, field = next(places), field_named(node.name, fields)
+    if place not in ends or field is None:
+        return node
+    letter, weak = next(letters), ends[place].sort == (2, 0)
+    slot = slots(field).index(WEAK if weak else GLUON)
+    word = replace(node, indices=(*node.indices[:slot], letter, *node.indices[slot + 1 :]))
+    matrix, root = Word("tau" if weak else "T", (letter, OMITTED, OMITTED)), Number(sp.sqrt(2), "sqrt(2)")
+    return Parentheses(Factors((word, matrix, Divisor(root) if weak else root)))
 
 
 class _Reader:
     """Gives each omitted index a placeholder, joins the placeholders, and then finds letters for them."""
 
-    def __init__(self, body: Node, fields: Mapping[str, Field]) -> None:
-        self.ambiguous = False
+    def __init__(self, body: Node, fields: FieldsByName) -> None:
+        self.rivals: list[tuple[End, End]] = []  # a plain end, and a conjugate that it might have met instead
+        self.crossed: set[End] = set()
         self._fields = fields
+        self._places = count()
+        self._ends: list[End] = []
+        self._sealed: set[End] = set()  # doublets and quarks that are contracted within parentheses
+        self._turned: set[str] = set()  # the placeholders of real multiplets that get, or lose, a bar
         self._kinds: dict[str, str] = {}
         self._same: dict[str, str] = {}
         self._letters: dict[str, str] = {}
-        self._backwards: list[set[End]] = []  # a plain field and then a conjugate, alone in their parentheses
-        indexed = (each for each in walk(body) if isinstance(each, Word | Derivative))
-        self._taken = {index.strip("()") for each in indexed for index in each.indices}
+        self._backwards: list[list[End]] = []  # a plain field and then a conjugate, alone in their parentheses
+        self._taken = set(index_counts(body))
 
-    def visit(self, node: Node) -> tuple[Node, list[End]]:
+    def read(self, body: Node) -> tuple[Node, list[End]]:
+        """The body with placeholders, and the gauge ends that found no partner."""
+        body, ends = self._visit(body)
+        return body, [end for end in self._close(ends) if end.rep]
+
+    def exchange(self, plain: End, conjugate: End) -> dict[str, str]:
+        """The renaming that joins these two, and their former partners to each other."""
+        size, root = len(plain.names), self._root(conjugate.names[0])
+        partner = next(end for end in self._ends if end != conjugate and self._root(end.names[0]) == root)
+        a, b = plain.names, partner.names[:size]
+        return dict(zip(a + b, b + a, strict=True))
+
+    def _visit(self, node: Node) -> tuple[Node, list[End]]:
         if isinstance(node, Word):
-            return self._symbol(node)
+            word, ends = self._word(node)
+            self._ends += ends
+            return word, ends
         found: list[list[End]] = []
+        earlier = len(self._ends)
 
         def child(each: Node) -> Node:
-            new, ends = self.visit(each)
+            new, ends = self._visit(each)
             found.append(ends)
             return new
 
-        node = mapped(node, child)
-        if isinstance(node, Sum):
-            return node, self._shared(found)
-        ends = list(chain(*found))
+        new = mapped(node, child)
+        ends = self._shared(found) if isinstance(node, Sum) else list(chain(*found))
         if isinstance(node, Factors):
-            return node, self._joined(ends)
-        if isinstance(node, Power) and node.exponent != 1 and (ends := self.close(ends)):
-            if any(end.rep is None for end in ends):
-                raise InputError("A fermion within a power needs its flavour, as in e[1].")
-            self.ambiguous = True
-        return node, ends
+            ends = self._joined(ends)
+        elif isinstance(node, Modulus) or (isinstance(node, Power) and node.exponent != 1):
+            ends = self._under_power(node, ends)
+        if isinstance(node, Parentheses | Power | Modulus):
+            self._sealed |= {end for end in self._ends[earlier:] if end not in ends and end.sort and end.sort[1] == 1}
+        return new, ends
 
-    def close(self, ends: list[End]) -> list[End]:
+    def _under_power(self, node: Power | Modulus, ends: list[End]) -> list[End]:
+        """Nothing stays open. The indices of one field may join the two copies of a square."""
+        if any(end.rep is None for end in ends):
+            raise InputError("A fermion within a power needs its flavour, as in e[1].")
+        ends = self._close(ends) if isinstance(node, Power) else ends
+        real = all(end.rep and end.rep.conjugate == end.rep for end in ends)
+        one_field = len({end.place for end in ends}) == 1 and ends[0].role != MATRIX
+        if ends and not (one_field and node.exponent % 2 == 0 and (real or isinstance(node, Modulus))):
+            error = Ambiguous if isinstance(node, Modulus) else InputError  # a power may have no reading at all
+            raise error(
+                f"The contraction of the omitted indices in {node_text(node)} is ambiguous. "
+                "Write each copy with its indices, as in Hbar[i] H[i] Hbar[j] H[j]."
+            )
+        return []
+
+    def _close(self, ends: list[End]) -> list[End]:
         """Join what has only one possible partner, where nothing further can come."""
         left = []
         for sort, same in _by_sort(ends).items():
             a, b = same[0], same[-1]
             if sort and len(same) == 2 and a.rep and a.rep.conjugate == b.rep and MATRIX not in (a.role, b.role):
-                self._join(a.names, b.names)
+                self._pair(a, b)
             else:
                 left += same
         return left
 
-    def _symbol(self, node: Word) -> tuple[Node, list[End]]:
-        if node.name in ("tau", "T") and len(node.indices) == 1:
+    def _word(self, node: Word) -> tuple[Node, list[End]]:
+        place = next(self._places)
+        field = field_named(node.name, self._fields)
+        if node.name in ("tau", "T") and OMITTED in node.indices:
             n = 2 if node.name == "tau" else 3
             names = self._new(GAUGE[n][0]), self._new(GAUGE[n][0])
-            return replace(node, indices=node.indices + names), [End(MATRIX, Rep(n, 1), names)]
-        field = field_named(node.name, self._fields)
-        if field is None:
+            return replace(node, indices=node.indices[:1] + names), [End(MATRIX, Rep(n, 1), names, place)]
+        if field is None or len(node.indices) != len(slots(field)):
             return node, []
         bar, kinds = node.name.endswith("bar"), slots(field)
         tilde = node.name.removesuffix("bar").endswith("tilde") and field.kind == "scalar" and field.su2 == 2
-        gauge = [kind for kind in kinds if kind in (ISOSPIN, WEAK, COLOUR, GLUON)]
-        indices, ends = node.indices, []
-        if FLAVOUR in kinds and len(indices) == len(kinds) - len(gauge) - 1:
-            indices += (self._new(FLAVOUR),)
-            ends.append(End(node.name, None, indices[-1:]))
-        if gauge and len(indices) == len(kinds) - len(gauge):
-            added = tuple(map(self._new, gauge))
-            indices = added + indices
-            for rep in (each for each in field.reps if each.size > 1):
-                own = tuple(name for name in added if self._kinds[name] in GAUGE[rep.n])
+        indices = tuple(index or self._new(kind) for index, kind in zip(node.indices, kinds, strict=True))
+        added = [index for index in indices if index in self._kinds]
+        ends = [End(node.name, None, (name,), place) for name in added if self._kinds[name] == FLAVOUR]
+        for rep in field.reps:
+            if own := tuple(name for name in added if self._kinds[name] in GAUGE[rep.n]):
                 # The tilde conjugates the colour of a doublet, and its eps turns the isospin back.
                 conjugate = bar != (tilde and rep.n == 3)
                 role = REAL if field.real and rep.adjoint else CONJUGATE if conjugate else PLAIN
-                ends.append(End(role, rep.conjugate if conjugate else rep, own))
-        if tilde and indices:
+                ends.append(End(role, rep.conjugate if conjugate else rep, own, place))
+        if tilde:
             inner = self._new(ISOSPIN)
             plain = Word(field.name if bar else field.name + "bar", (inner, *indices[1:]))
             return Parentheses(Factors((Word("eps", (indices[0], inner)), plain))), ends
@@ -128,15 +215,28 @@ class _Reader:
         """The ends of a product that stay open."""
         left = _by_sort(ends)
         for sort, same in left.items():
-            if sort and [end.role for end in same] == [REAL, REAL]:
-                self._join(*(end.names for end in left[sort]))
+            a, b = same[0], same[-1]
+            if len(same) == 2 and a.rep and a.rep.conjugate == a.rep == b.rep and a.role == b.role:
+                self._pair(a, b)
                 left[sort] = []
             elif sort:
-                self.ambiguous |= any(pair < set(same) for pair in self._backwards)
+                self.rivals += [(pair[0], pair[1]) for pair in self._backwards if set(pair) < set(same)]
                 left[sort] = self._chains(same)
                 if [end.role for end in same] == [PLAIN, CONJUGATE]:
-                    self._backwards.append(set(same))
+                    self._backwards.append(same)
         return [end for end in ends if end in left[end.sort]]
+
+    def _pair(self, a: End, b: End) -> None:
+        if a.rep and a.rep.real and a.role == b.role:
+            self._turned.add(a.names[0])
+        self._note_crossed(a, b)
+        self._join(a.names, b.names)
+
+    def _note_crossed(self, first: End, last: End) -> None:
+        for end in self._ends:
+            between = first.place < end.place < last.place and end not in self._sealed
+            if between and end.sort and first.sort and end.sort[0] == first.sort[0] and end.sort != first.sort:
+                self.crossed.add(end)
 
     def _chains(self, ends: list[End]) -> list[End]:
         """Join each conjugate to the next plain field, through the matrices between them."""
@@ -147,7 +247,8 @@ class _Reader:
             if not _is_chain(line):
                 left.append(end)
                 continue
-            self.ambiguous |= any(each.role == CONJUGATE for each in left[:start])
+            self.rivals += [(end, each) for each in left[:start] if each.role == CONJUGATE]
+            self._note_crossed(line[0], end)
             names, size = [name for each in line for name in each.names], len(end.names)
             for k in range(0, len(names), 2 * size):
                 self._join(names[k : k + size], names[k + size : k + 2 * size])
@@ -157,7 +258,7 @@ class _Reader:
     def _shared(self, terms: list[list[End]]) -> list[End]:
         """The ends of a sum, which its terms must have in common."""
         if len({tuple(end[:2] for end in ends) for ends in terms}) > 1:
-            terms = [self.close(ends) for ends in terms]
+            terms = [self._close(ends) for ends in terms]
         for ends in terms[1:]:
             if [end[:2] for end in ends] != [end[:2] for end in terms[0]]:
                 raise InputError(
@@ -184,7 +285,8 @@ class _Reader:
 
     def named(self, node: Node) -> Node:
         if isinstance(node, Word):
-            return replace(node, indices=tuple(map(self._letter, node.indices)))
+            word = with_bar_turned(node) if self._turned & set(node.indices) else node
+            return replace(word, indices=tuple(map(self._letter, node.indices)))
         return mapped(node, self.named)
 
     def _letter(self, index: str) -> str:
@@ -204,8 +306,8 @@ def _is_chain(line: list[End]) -> bool:
     return len(line) == 2 or first.rep.rank < 0  # a matrix acts on a fundamental to its right
 
 
-def _by_sort(ends: list[End]) -> dict[tuple[int, int] | None, list[End]]:
-    result: dict[tuple[int, int] | None, list[End]] = {}
+def _by_sort(ends: list[End]) -> dict[Sort | None, list[End]]:
+    result: dict[Sort | None, list[End]] = {}
     for end in ends:
         result.setdefault(end.sort, []).append(end)
     return result

@@ -11,7 +11,7 @@ import sympy as sp
 from ...support.errors import InputError
 from ...support.limits import check
 from ..fields import CONSTANTS
-from .syntax import Derivative, Divisor, Factors, Node, Number, Power, Sum, Word, mapped
+from .tree import Derivative, Divisor, Factors, Node, Number, Power, Sum, Word, mapped
 from .writing import written
 
 _FACTORS_PER_FIELD = 5  # room for the tensors and Dirac matrices around each field

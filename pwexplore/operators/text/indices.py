@@ -1,11 +1,11 @@
 """What each name in a term stands for, and what kind each index is."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from ...support.errors import InputError, quote, suggest
-from ..fields import CONSTANTS, Field
+from ...support.letters import greek_name
+from ..fields import CONSTANTS, Field, FieldsByName
 from .expansion import IndexedName, Summand
 from .writing import written
 
@@ -18,7 +18,7 @@ ISOSPIN, WEAK, COLOUR, GLUON, LORENTZ, FLAVOUR = KINDS = (
     "flavour",
 )
 GAUGE = {2: (ISOSPIN, WEAK), 3: (COLOUR, GLUON)}  # the fundamental and the adjoint index of SU(n)
-_SLOTS: dict[str, list[tuple[str, ...]]] = {
+TENSOR_SLOTS: dict[str, list[tuple[str, ...]]] = {
     "C": [()],
     "gamma": [(LORENTZ,)],
     "sigma": [(LORENTZ, LORENTZ)],
@@ -71,10 +71,10 @@ def slots(field: Field) -> tuple[str, ...]:
     return tuple(kinds)
 
 
-def resolve(term: Summand, fields: Mapping[str, Field]) -> ResolvedTerm:
+def resolve(term: Summand, fields: FieldsByName) -> ResolvedTerm:
     legs = [_leg(factor, fields) for factor in term.factors if factor.is_field]
     options = [(leg.factor, [slots(leg.field)]) for leg in legs]
-    options += [(factor, _SLOTS.get(factor.name, [])) for factor in term.factors if not factor.is_field]
+    options += [(factor, TENSOR_SLOTS.get(factor.name, [])) for factor in term.factors if not factor.is_field]
     options += [(IndexedName("D", (index,)), [(LORENTZ,)]) for leg in legs for index in leg.factor.derivatives]
     kinds = _kinds(options)
 
@@ -101,12 +101,14 @@ def resolve(term: Summand, fields: Mapping[str, Field]) -> ResolvedTerm:
     return ResolvedTerm(term, legs, kinds, flavours, tuple(index for index, count in counts.items() if count == 1))
 
 
-def _leg(factor: IndexedName, fields: Mapping[str, Field]) -> PlacedField:
+def _leg(factor: IndexedName, fields: FieldsByName) -> PlacedField:
     bar, dual = factor.name.endswith("bar"), factor.name.endswith("tilde")
     field = fields.get(factor.name.removesuffix("bar") if bar else factor.name.removesuffix("tilde"))
     if field is None:
         known = [*CONSTANTS, *fields, *(name + "bar" for name, each in fields.items() if not each.real)]
         advice = suggest(factor.name, known) or " Declare it as a field of your own."
+        if greek_name(factor.name).lower().removeprefix("var").startswith("phi"):
+            advice = " Write H for the Higgs doublet, or declare it as a field of your own."
         raise InputError(f"The name {quote(factor.name)} is unknown.{advice}")
     if bar and field.real and not field.reps[0].real:
         raise InputError(f"{field.name} is its own conjugate. Write it without 'bar'.")

@@ -1,81 +1,121 @@
-"""Short operator text, spelled out: daggers, the left-right derivative, omitted indices and Htilde."""
+"""Short operator text, spelled out: daggers, the left-right derivative, omitted indices, moduli and powers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import count
 
-import sympy as sp
-
-from ...support.errors import InputError
-from ..fields import Field, field_named
+from ...support.errors import Ambiguous, InputError
+from ..fields import FieldsByName, field_named
+from .conjugation import conjugate, fermions, with_bar_turned
 from .contraction import with_indices
-from .syntax import (
+from .indices import FLAVOUR, slots
+from .tree import (
     BOTH_WAYS,
+    OMITTED,
     Dagger,
     Derivative,
-    Divisor,
     Factors,
+    Modulus,
     Node,
-    Number,
     OperatorTree,
     Parentheses,
+    PlusConjugate,
+    Power,
     Sum,
     Word,
+    index_counts,
     mapped,
-    walk,
+    renamed,
+    words,
 )
-
-Fields = Mapping[str, Field]
-_I = Number(sp.I, "I")
+from .writing import node_text
 
 
-def spelled_out(tree: OperatorTree, fields: Fields) -> OperatorTree:
-    """The same operator with every index written, and none of the short forms."""
-    return with_indices(replace(tree, body=_plain(tree.body, fields)), fields)
+def spelled_out(tree: OperatorTree, fields: FieldsByName) -> OperatorTree:
+    """An operator whose indices have been placed, with every index written and none of the short forms."""
+    indexed = with_indices(replace(tree, body=_plain(tree.body, fields)), fields)
+    return replace(indexed, body=_without_squares(indexed.body, fields, set(index_counts(indexed.body))))
 
 
-def _plain(node: Node, fields: Fields) -> Node:
+def _plain(node: Node, fields: FieldsByName) -> Node:
     node = mapped(node, lambda child: _plain(child, fields))
-    # A field that the user declared wins over these words.
-    if isinstance(node, Word) and node.name not in fields:
-        if node.name in ("I", "i") and not node.indices:
-            return _I
-        if node.name == "Dlr":
-            return replace(node, name=BOTH_WAYS)
     if isinstance(node, Parentheses) and isinstance(node.inside, Parentheses):
         return node.inside
     if isinstance(node, Dagger):
         return _conjugate(node.inside, fields)
+    if isinstance(node, PlusConjugate):
+        return Sum((Parentheses(node.inside), Parentheses(_conjugate(node.inside, fields))), (1, node.sign))
     if isinstance(node, Factors):
         return _without_both_ways(node, fields)
     return node
 
 
-def _conjugate(node: Node, fields: Fields) -> Node:
-    if isinstance(node, Number):
-        return Parentheses(Sum((node,), (-1,))) if node == _I else node
+def _conjugate(node: Node, fields: FieldsByName) -> Node:
+    result = conjugate(node, fields)
+    if OMITTED in _flavours(node, fields):
+        raise Ambiguous(
+            f"The conjugate of {node_text(node)} turns its flavours around. Write them, as in e[p] or e[1]."
+        )
+    return result
+
+
+def _flavours(node: Node, fields: FieldsByName) -> Iterator[str]:
+    for word in fermions(node, fields):
+        field = field_named(word.name, fields)
+        if field and FLAVOUR in slots(field) and word.indices:
+            yield word.indices[-1]
+
+
+def _without_squares(node: Node, fields: FieldsByName, taken: set[str]) -> Node:
+    """|A|^2 is A† A, and an index that is open in A joins the two. So does the one open index in A^4 = (A^2)^2."""
+    node = mapped(node, lambda child: _without_squares(child, fields, taken))
+    if not isinstance(node, Modulus | Power) or node.exponent < 2:
+        return node
+    inside = node.inside
+    free = {index for index, times in index_counts(inside).items() if times == 1}
+    if free & set(_flavours(inside, fields)):
+        raise Ambiguous(
+            f"In {node_text(node)} a flavour may be summed, or the same in each copy. "
+            "Write the copies out for a sum, or give each flavour as a digit."
+        )
+    if isinstance(node, Modulus):
+        square = _times_copy(conjugate(inside, fields), inside, taken)
+    elif node.exponent % 2:
+        return node
+    elif (first := _with_real_partner(inside, fields, free)) != inside and (
+        node.exponent == 2 or isinstance(inside, Word)
+    ):
+        square = _times_copy(first, inside, taken)
+    elif len(free) == 1 and node.exponent > 2:
+        square = Parentheses(Power(inside, 2))
+    else:
+        return node
+    return square if node.exponent == 2 else Power(square, node.exponent // 2)
+
+
+def _times_copy(first: Node, second: Node, taken: set[str]) -> Node:
+    """The product, with new letters for the indices that are summed within the first factor."""
+    new = {}
+    for index in (index for index, times in index_counts(first).items() if times > 1):
+        new[index] = next(name for k in count(1) if (name := f"{index}{k}") not in taken)
+        taken.add(new[index])
+    halves = (renamed(first, new), second)
+    return Parentheses(
+        Factors(tuple(Parentheses(each) if isinstance(each, Sum | Factors) else each for each in halves))
+    )
+
+
+def _with_real_partner(node: Node, fields: FieldsByName, free: set[str]) -> Node:
+    """The square of a real multiplet with fundamental indices is Xbar X, the sum of its squared components."""
     if not isinstance(node, Word):
-        node = mapped(node, lambda child: _conjugate(child, fields))
-        return _reversed(node) if isinstance(node, Factors) else node
+        return mapped(node, lambda child: _with_real_partner(child, fields, free))
     field = field_named(node.name, fields)
-    if field is None:
-        if node.name in ("tau", "T") and len(node.indices) == 3:
-            return replace(node, indices=(node.indices[0], node.indices[2], node.indices[1]))
-        return node if node.name in ("tau", "T", "eps", "delta", "f") else replace(node, name=node.name + "bar")
-    if node.name == "d" and len(node.indices) == 3:
-        return node
-    if "fermion" in field.kind:
-        raise InputError(f"A † on the fermion {field.name} is ambiguous. Write {field.name}bar, in a fermion line.")
-    if field.real and not field.reps[0].real:
-        return node
-    return replace(node, name=node.name.removesuffix("bar") if node.name.endswith("bar") else node.name + "bar")
+    return (
+        with_bar_turned(node) if field and field.reps[0].real and free >= set(node.indices[: field.su2 - 1]) else node
+    )
 
 
-def _reversed(node: Factors) -> Factors:
-    divisors = [each for each in node.items if isinstance(each, Divisor)]
-    return Factors((*(each for each in reversed(node.items) if each not in divisors), *divisors))
-
-
-def _without_both_ways(node: Factors, fields: Fields) -> Node:
+def _without_both_ways(node: Factors, fields: FieldsByName) -> Node:
     """A <->D[mu] B is A (D B) - (D A) B, and <->D[I,mu] has tau[I] between the two fields."""
     items = list(node.items)
     at = next((k for k, each in enumerate(items) if isinstance(each, Word) and each.name == BOTH_WAYS), None)
@@ -83,12 +123,12 @@ def _without_both_ways(node: Factors, fields: Fields) -> Node:
         return node
     mark = items[at]
     assert isinstance(mark, Word)
-    holders = [k for k, each in enumerate(items) if _holds_a_field(each, fields)]
+    holders = [k for k, each in enumerate(items) if holds_a_field(each, fields)]
     before, after = [k for k in holders if k < at], [k for k in holders if k > at]
     if not before or not after or len(mark.indices) not in (1, 2):
         raise InputError("The left-right derivative stands between two fields, as in H† <->D[mu] H or <->D[I,mu].")
     left, right = items[before[-1]], items[after[0]]
-    tau = [Word("tau", mark.indices[:1])] if len(mark.indices) == 2 else []
+    tau = [Word("tau", (mark.indices[0], OMITTED, OMITTED))] if len(mark.indices) == 2 else []
     middle = [*items[before[-1] + 1 : at], *tau, *items[at + 1 : after[0]]]
     forward = Factors((left, *middle, Derivative(right, mark.indices[-1:])))
     backward = Factors((Derivative(left, mark.indices[-1:]), *middle, right))
@@ -98,5 +138,5 @@ def _without_both_ways(node: Factors, fields: Fields) -> Node:
     return _without_both_ways(Factors(tuple(items)), fields)
 
 
-def _holds_a_field(node: Node, fields: Fields) -> bool:
-    return any(isinstance(each, Word) and field_named(each.name, fields) for each in walk(node))
+def holds_a_field(node: Node, fields: FieldsByName) -> bool:
+    return any(field_named(each.name, fields) for each in words(node))

@@ -1,11 +1,7 @@
 """The reader of operator text. It gives the tree of the text as written, and knows no field."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -16,103 +12,73 @@ from lark import Lark, Token, Transformer, v_args
 from ...kernel.spinors.notation import literal, number
 from ...support import slips
 from ...support.errors import InputError, quote
+from ...support.letters import greek_letter, greek_name
 from ...support.limits import check
 from ...support.reading import clean, parse, without_full_stop
+from .scripts import Script, read_script
+from .tree import (
+    BOTH_WAYS,
+    BOX,
+    Dagger,
+    Derivative,
+    Divisor,
+    Factors,
+    Marked,
+    Modulus,
+    Node,
+    Number,
+    OperatorTree,
+    Parentheses,
+    PlusConjugate,
+    Power,
+    Starred,
+    Sum,
+    Word,
+    children,
+    product_of,
+)
 
-BOTH_WAYS = "<->D"
-_SPELLINGS = {"γ": "gamma", "σ": "sigma", "τ": "tau", "ε": "eps", "ϵ": "eps", "δ": "delta"}
+_HINT = "Write fields as H, H[i] or l[i,p], derivatives as D[mu](…), and fermion lines in parentheses."
+_MOST_MARKS = 6
 _ACCENTS = str.maketrans({"\u0303": "tilde", "\u0304": "bar", "\u0305": "bar"})
-
-
-@dataclass(frozen=True)
-class Number:
-    value: sp.Expr
-    written: str
-
-
-@dataclass(frozen=True)
-class Word:
-    """A field, a tensor or a Dirac matrix. Parentheses on its indices symmetrise them."""
-
-    name: str
-    indices: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Derivative:
-    inside: Node
-    indices: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Parentheses:
-    inside: Node
-
-
-@dataclass(frozen=True)
-class Dagger:
-    inside: Node
-
-
-@dataclass(frozen=True)
-class Divisor:
-    inside: Node
-
-
-@dataclass(frozen=True)
-class Power:
-    inside: Node
-    exponent: int
-
-
-@dataclass(frozen=True)
-class Factors:
-    items: tuple[Node, ...]
-
-
-@dataclass(frozen=True)
-class Sum:
-    items: tuple[Node, ...]
-    signs: tuple[int, ...]
-
-
-Node = Number | Word | Derivative | Parentheses | Dagger | Divisor | Power | Factors | Sum
-
-
-@dataclass(frozen=True)
-class OperatorTree:
-    body: Node
-    plus_conjugate: bool
+# Spellings that the grammar needs in one form.
+_REWRITES = {
+    r"\\overleftrightarrow\s*\{\s*(D|\\partial)\s*((?:[_^](?:\\[a-z]+|\w|\{[^{}]*\})\s*)+)\}": r"<->D\2",
+    r"([+-])[\s~]*(?:\\(?:text|textrm|mathrm|mbox)\s*)?\{\s*(?:\\(?:rm|it)\s*)?([hHc]\.\s*[cC])\.?\s*\}": r"\1 \2.",
+    r"\\(?:mathcal|cal)\s*\{D\}|\{\\cal\s+D\}": " D",
+    r"\\ell(?![a-z])\s*": " l ",
+}
 
 
 def read(text: str) -> OperatorTree:
-    plain = without_full_stop(clean(text, "The operator"))
-    if re.search(r"[A-Za-z]~|~[A-Z]", text):
+    # A PDF has ∗ for a conjugate and no space after it, so that star is in doubt wherever it stands.
+    spaced = re.sub("(?<!∗)∗(?![∗ ])", "∗ ", text) if isinstance(text, str) else text
+    plain = without_full_stop(clean(spaced, "The operator"))
+    _check_slips(text, plain)
+    for pattern, spelling in _REWRITES.items():
+        plain = re.sub(pattern, spelling, plain)
+    tree: OperatorTree = parse(_parser(), unicodedata.normalize("NFD", plain), _HINT)
+    return tree
+
+
+def _check_slips(text: str, plain: str) -> None:
+    if re.search(r"[A-Za-z]~|~[A-Z]", re.sub(r"\\[a-z]+|~[hH]\.", "", text)):
         raise InputError("A ~ beside a field is ambiguous. Write a dual as Btilde, and a space as a space.")
-    check("fields", max(map(len, re.findall(r"(?:(?:[D∂]\s*\[[^]]*\]|□)\s*)+", plain)), default=0) / 30, "A derivative")
+    if re.search(r"(?<![A-Za-z])[Tt]r\}?\s*(?:\\left)?[(\[]", plain):
+        raise InputError(
+            "A trace depends on how the matrices are normalised. Write the adjoint indices: for X = X[I] tau[I]/2, "
+            "the trace of X X is X[I] X[I]/2."
+        )
+    powers = re.findall(r"(?:\||\\[lr]?vert)\s*(\^|\*\*|[⁰¹²³⁴-⁹]|)", plain)
+    if len(powers) != 2 * sum(map(bool, powers)):
+        raise InputError("A modulus takes two bars and then an even power, as in |H|^2.")
     slips.check_powers_of_ten(text, plain)
     slips.check_uncertainty(plain)
     slips.check_quotients(plain)
+    slips.check_roots(plain)
+    slips.check_adjacent_numbers(plain)
     # A derivative's bracket and a number's own parentheses may well have a factor after them.
-    slips.check_flat_superscripts(plain, r"(?<=[]A-Za-z†)])\)|\](?=[0-9])|†")
-    hint = "Write fields as H[i] or l[i,p], derivatives as D[mu](…), and fermion lines in parentheses."
-    return parse(_parser(), unicodedata.normalize("NFD", plain), hint)
-
-
-def mapped(node: Node, function: Callable[[Node], Node]) -> Node:
-    """The node with a function applied to each of its children."""
-    if isinstance(node, Number | Word):
-        return node
-    if isinstance(node, Factors | Sum):
-        return replace(node, items=tuple(map(function, node.items)))
-    return replace(node, inside=function(node.inside))
-
-
-def walk(node: Node) -> Iterator[Node]:
-    yield node
-    if not isinstance(node, Number | Word):
-        for child in node.items if isinstance(node, Factors | Sum) else [node.inside]:
-            yield from walk(child)
+    slips.check_flat_superscripts(plain, r"(?<![0-9.!])\)|[A-Za-zΑ-ω_^][0-9]+\)|\](?=[0-9])|†")
 
 
 @cache
@@ -121,14 +87,46 @@ def _parser() -> Lark:
     return Lark(grammar, start="operator", parser="lalr", transformer=_TreeBuilder(), maybe_placeholders=False)
 
 
-def _indices(tokens: tuple[Any, ...]) -> tuple[str, ...]:
-    return tuple("".join(each.split()) for each in tokens if each.type == "INDEX")
+def _bracket(text: str) -> tuple[str, ...]:
+    """The indices in [i,mu]. A Greek letter and its name are one index."""
+    listed = "".join(text[text.index("[") + 1 : -1].split()).split(",")
+    return tuple(re.sub("[α-ω]", lambda letter: greek_name(letter[0]), index) for index in listed)
+
+
+def _boxes(inside: Node, mark: Token, count: int) -> Node:
+    for k in range(count):
+        inside = _derivative(inside, (f"{BOX}{mark.start_pos}.{k}",) * 2)
+    return inside
+
+
+def _derivative(inside: Node, indices: tuple[str, ...]) -> Node:
+    check("nesting", _derivative_depth(inside), "The nesting of derivatives")
+    return Derivative(inside, indices)
+
+
+def _derivative_depth(node: Node) -> int:
+    return isinstance(node, Derivative) + max(map(_derivative_depth, children(node)), default=0)
+
+
+def _only_power(script: Script, mark: str, on: str) -> int:
+    if not script.power or script != Script(power=script.power):
+        raise InputError(f"{on} takes a power, such as ^2, and {quote(mark)} is none.")
+    return script.power
 
 
 @v_args(inline=True)
 class _TreeBuilder(Transformer[Token, Any]):
     def operator(self, body: Node, conjugate: Token | None = None) -> OperatorTree:
+        if conjugate and conjugate.startswith("-"):
+            return OperatorTree(Parentheses(PlusConjugate(body, -1)), False)
         return OperatorTree(body, conjugate is not None)
+
+    def group(self, inside: OperatorTree) -> Node:
+        return Parentheses(PlusConjugate(inside.body, 1) if inside.plus_conjugate else inside.body)
+
+    def braces(self, inside: OperatorTree) -> Node:
+        several = inside.plus_conjugate or isinstance(inside.body, Factors | Sum | Derivative | Power)
+        return self.group(inside) if several else inside.body
 
     def sum(self, *items: Any) -> Node:
         signed: Any = items if isinstance(items[0], Token) else ("+", *items)
@@ -137,17 +135,33 @@ class _TreeBuilder(Transformer[Token, Any]):
 
     def product(self, *items: Node) -> Node:
         check("terms", 40 * len(items), "The work for a product of this many factors")
-        return Factors(items) if len(items) > 1 else items[0]
+        if isinstance(items[-1], Starred):
+            return product_of([*items[:-1], Marked(items[-1].inside, "^*")])
+        return product_of(list(items))
 
     def divisor(self, inside: Node) -> Node:
         return Divisor(inside)
 
-    def raise_to(self, base: Node, exponent: Token) -> Node:
-        power = literal(unicodedata.normalize("NFKC", exponent))
-        if not power.is_Integer:
-            raise InputError(f"A power must be a whole number, and {quote(exponent)} is not.")
-        check("power", power, "The power")
-        return Power(base, int(power))
+    def starred(self, inside: Node, star: Token) -> Node:
+        return Starred(inside, spaced=len(star) > 1)
+
+    def mark(self, inside: Node, mark: Token) -> Node:
+        if _mark_count(inside) >= _MOST_MARKS:
+            raise InputError(f"One factor has more than {_MOST_MARKS} scripts and daggers.")
+        if mark.type == "DAGGER":
+            return Dagger(inside)
+        text = "^*" if mark.type == "LAST_STAR" else str(mark)
+        if not re.fullmatch(r"(\^|\*\*)\s*\{?[\s0-9.]+\}?|[⁰¹²³⁴-⁹]+", text):
+            return Marked(inside, text)
+        if isinstance(inside, Power | Modulus):
+            raise InputError(f"Two powers in a row, the second {quote(text)}, are ambiguous. Add parentheses.")
+        return Power(inside, read_script(text).power or 0)
+
+    def modulus(self, inside: Node, mark: Token) -> Node:
+        power = _only_power(read_script(mark), mark, "A modulus")
+        if power % 2:
+            raise InputError(f"A modulus to the power {power} is no polynomial in the fields. The power must be even.")
+        return Modulus(inside, power)
 
     def number(self, digits: Token) -> Node:
         return Number(literal(digits), str(digits))
@@ -159,21 +173,51 @@ class _TreeBuilder(Transformer[Token, Any]):
         check("power", value, "The number before a !")
         return Number(sp.factorial(value), f"{value}!")
 
-    def root(self, digits: Token) -> Node:
-        return Number(number(f"sqrt({digits})"), f"sqrt({digits})")
+    def root(self, text: Token) -> Node:
+        written = f"sqrt({re.sub(r'^.?sqrt|[√(){} ]', '', text)})"
+        return Number(number(written), written)
 
-    def group(self, inside: Node, dagger: Token | None = None) -> Node:
-        return Dagger(Parentheses(inside)) if dagger else Parentheses(inside)
+    def fraction(self, top: Node, bottom: Node) -> Node:
+        return Parentheses(Factors((top, Divisor(bottom))))
 
-    def symbol(self, name: Token, *rest: Token) -> Node:
-        word = BOTH_WAYS if re.search("<->|↔|\u20e1", name) else _SPELLINGS.get(name, name.translate(_ACCENTS))
-        node: Node = Word(word, _indices(rest))
-        for _ in (each for each in rest if each.type == "DAGGER"):
-            node = Dagger(node)
-        return node
+    def short_fraction(self, text: Token) -> Node:
+        return self.fraction(*(self.number(digit) for digit in re.findall("[0-9]", text)))
 
-    def derivative(self, *items: Any) -> Node:
-        return Derivative(items[-1], _indices(items[:-1]))
+    def word(self, name: Token, bracket: Token | None = None) -> Node:
+        text = BOTH_WAYS if name.type == "BOTH_WAYS" else name.translate(_ACCENTS)
+        if command := re.match(r"\\([A-Za-z]+)", name if name.type == "NAME" else ""):
+            if not (letter := greek_letter(command[1])):
+                raise InputError(f"The TeX command {command[0]} is unknown in an operator. {_HINT}")
+            text = letter + text[command.end() :]
+        word = Word(text, _bracket(bracket) if bracket else ())
+        return Dagger(word) if bracket and bracket.type == "DAGGER_INDICES" else word
 
-    def box(self, mark: Token, inside: Node) -> Node:
-        return Derivative(inside, (f"box{mark.start_pos}",) * 2)
+    def accent(self, command: Token, inside: Node) -> Node:
+        return Marked(inside, r"\tilde" if "tilde" in command else r"\bar")
+
+    def accented_letter(self, text: Token) -> Node:
+        return self.accent(text, Word(text[-1]))
+
+    def derivative(self, head: Token, *rest: Any) -> Node:
+        *marks, inside = rest
+        indices: list[str] = []
+        for mark in marks:
+            script = Script(indices=_bracket(mark)) if mark.type == "INDICES" else read_script(mark)
+            if script.power and script.power % 2 == 0 and len(marks) == 1:
+                return _boxes(inside, head, _only_power(script, mark, "A derivative") // 2)
+            if script != Script(indices=script.indices, columns=script.columns):
+                raise InputError(f"A derivative takes Lorentz indices, or ^2 for □, and {quote(mark)} is neither.")
+            indices += script.indices
+        return _derivative(inside, tuple(indices))
+
+    def box(self, head: Token, *rest: Any) -> Node:
+        *marks, inside = rest
+        return _boxes(inside, head, _only_power(read_script(marks[0]), marks[0], "A □") if marks else 1)
+
+    def slashed(self, head: Token, inside: Node) -> Node:
+        index = (f"slash{head.start_pos}",)
+        return Factors((Word("gamma", index), _derivative(inside, index)))
+
+
+def _mark_count(node: Node) -> int:
+    return 1 + _mark_count(node.inside) if isinstance(node, Marked | Dagger | Power) else 0

@@ -1,32 +1,36 @@
 """The tree of an operator, written as text that reads back, and as LaTeX."""
 
 import re
-from collections.abc import Mapping
+from itertools import pairwise
 
 import sympy as sp
 
 from ...support import tex
-from ..fields import Field
+from ..fields import FieldsByName
 from ..states import latex_name
-from .syntax import (
+from .tree import (
     BOTH_WAYS,
+    BOX,
     Dagger,
     Derivative,
     Divisor,
     Factors,
+    Marked,
+    Modulus,
     Node,
     Number,
     OperatorTree,
     Parentheses,
+    PlusConjugate,
     Power,
+    Starred,
     Sum,
     Word,
 )
 
 _GREEK = {name: "\\" + name for name in tex.GREEK.values()} | {"al": r"\alpha", "be": r"\beta"}
-_GREEK |= {letter: "\\" + name for letter, name in tex.GREEK.items()}
 _SYMBOLS = {"gamma": r"\gamma", "sigma": r"\sigma", "tau": r"\tau", "delta": r"\delta", "eps": r"\epsilon", "I": "i"}
-_SYMBOLS |= dict.fromkeys([BOTH_WAYS, "Dlr"], r"\overleftrightarrow{D}")
+_SYMBOLS |= {BOTH_WAYS: r"\overleftrightarrow{D}", "i": "i"}
 
 
 def written(index: str) -> str:
@@ -36,15 +40,15 @@ def written(index: str) -> str:
 
 def latex_index(index: str) -> str:
     opening, name, digits, closing = re.findall(r"(\(?)([^()0-9]*)([^()]*)(\)?)", written(index))[0]
-    letter = _GREEK.get(name, name)
+    letter = _GREEK.get(name, name if name.isascii() else tex.text(name))
     return opening + (f"{letter}_{{{digits}}}" if name and digits else letter + digits) + closing
 
 
 def as_text(tree: OperatorTree) -> str:
-    return _text(tree.body) + (" + h.c." if tree.plus_conjugate else "")
+    return node_text(tree.body) + (" + h.c." if tree.plus_conjugate else "")
 
 
-def as_latex(tree: OperatorTree, fields: Mapping[str, Field]) -> str:
+def as_latex(tree: OperatorTree, fields: FieldsByName) -> str:
     return _latex(tree.body, fields) + (r" + \text{h.c.}" if tree.plus_conjugate else "")
 
 
@@ -53,27 +57,44 @@ def _signed(node: Sum, pieces: list[str]) -> str:
     return joined.removeprefix("+ ")
 
 
-def _text(node: Node) -> str:
+def node_text(node: Node) -> str:
     if isinstance(node, Number):
         return node.written
     if isinstance(node, Word):
-        return f"{node.name}[{','.join(node.indices)}]" if node.indices else node.name
+        indices = [index for index in node.indices if index]
+        return f"{node.name}[{','.join(indices)}]" if indices else node.name
     if isinstance(node, Factors):
-        pieces = [
-            f"* {_text(each)}" if k and isinstance(each, Number) else _text(each) for k, each in enumerate(node.items)
-        ]
-        return " ".join(pieces).replace(" /", "/")
+        text = node_text(node.items[0])
+        for before, each in pairwise(node.items):
+            if isinstance(each, Divisor) or (isinstance(before, Starred) and not before.spaced):
+                text += node_text(each)
+            else:
+                text += (" * " if isinstance(each, Number) and not isinstance(before, Starred) else " ") + node_text(
+                    each
+                )
+        return text
     if isinstance(node, Sum):
-        return _signed(node, [_text(each) for each in node.items])
-    inside = _text(node.inside)
+        return _signed(node, [node_text(each) for each in node.items])
+    inside = node_text(node.inside)
     if isinstance(node, Derivative):
-        return f"D[{','.join(node.indices)}]" + (inside if isinstance(node.inside, Parentheses) else f"({inside})")
-    if isinstance(node, Power):
-        return f"{inside}^{node.exponent}"
-    return {Parentheses: "({})", Dagger: "{}†", Divisor: "/{}"}[type(node)].format(inside)
+        head = BOX if _is_box(node) else f"D[{','.join(node.indices)}]" if node.indices else "D"
+        if isinstance(node.inside, Word | Dagger) and "(" not in inside:
+            return f"{head}({inside})"
+        return head + (inside if inside.startswith("(") else f" {inside}")
+    if isinstance(node, Power | Modulus):
+        return f"{inside}^{node.exponent}" if isinstance(node, Power) else f"|{inside}|^{node.exponent}"
+    if isinstance(node, Marked):
+        return f"{node.mark}{{{inside}}}" if node.mark.startswith("\\") else inside + node.mark
+    if isinstance(node, PlusConjugate):
+        return f"{inside} {'+' if node.sign > 0 else '-'} h.c."
+    return {Parentheses: "({})", Dagger: "{}†", Divisor: "/{}", Starred: "{}*"}[type(node)].format(inside)
 
 
-def _latex(node: Node, fields: Mapping[str, Field]) -> str:
+def _is_box(node: Derivative) -> bool:
+    return bool(node.indices) and node.indices[0].startswith(BOX)
+
+
+def _latex(node: Node, fields: FieldsByName) -> str:
     if isinstance(node, Number):
         return node.written if node.written.endswith("!") else sp.latex(node.value)
     if isinstance(node, Word):
@@ -91,20 +112,24 @@ def _latex(node: Node, fields: Mapping[str, Field]) -> str:
         return result
     inside = _latex(node.inside, fields)
     if isinstance(node, Derivative):
-        if node.indices[0].startswith("box"):
+        if _is_box(node):
             return rf"\partial^{{2}}{inside}"
         return "".join(f"D{_subscript((index,))}" for index in node.indices) + inside
     if isinstance(node, Power | Dagger):
-        base = inside if inside.endswith(")") or "^" not in inside else f"{{{inside}}}"
+        base = inside if isinstance(node.inside, Parentheses) or "^" not in inside else f"{{{inside}}}"
         return f"{base}^{{{node.exponent}}}" if isinstance(node, Power) else rf"{base}^{{\dagger}}"
+    if isinstance(node, Modulus):
+        return f"|{inside}|^{{{node.exponent}}}"
+    if isinstance(node, PlusConjugate):
+        return rf"{inside} {'+' if node.sign > 0 else '-'} \text{{h.c.}}"
     return f"({inside})" if isinstance(node, Parentheses) else inside
 
 
 def _subscript(indices: tuple[str, ...]) -> str:
-    return f"_{{{' '.join(map(latex_index, indices))}}}" if indices else ""
+    return f"_{{{' '.join(latex_index(index) for index in indices if index)}}}" if any(indices) else ""
 
 
-def _name(name: str, fields: Mapping[str, Field]) -> str:
+def _name(name: str, fields: FieldsByName) -> str:
     if name.endswith("bar"):
         stem = name.removesuffix("bar")
         fermion = stem in fields and "fermion" in fields[stem].kind
