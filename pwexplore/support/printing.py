@@ -1,7 +1,6 @@
 """What every printed result shares."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -10,9 +9,6 @@ from sympy.printing.mathematica import mathematica_code
 
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SPELLED = str.maketrans(
-    {"≤": "<=", "π": " pi", "λ": "lambda_", "Σ": "sum", "†": "^dagger", "×": "x", "ψ": "psi", "→": "->", "√": "sqrt "}
-)
 
 
 def superscript(power: int) -> str:
@@ -49,9 +45,3 @@ class Typeset:
 def lines(rows: Iterable[str]) -> str:
     """LaTeX rows, flush left."""
     return r"\begin{array}{l}" + r" \\ ".join(rows) + r"\end{array}"
-
-
-def in_ascii(text: str) -> str:
-    """For a terminal that cannot show the mathematical marks."""
-    text = re.sub("[⁻⁰¹²³⁴-⁹]+", lambda match: "^" + match[0], text).translate(_SPELLED)
-    return unicodedata.normalize("NFKC", text).replace("−", "-").encode("ascii", "backslashreplace").decode()

@@ -257,7 +257,6 @@ class Panel(ShowsResult, View):
 def _content(output: Output, form: str) -> bytes:
     if form not in FORMATS:
         return (output.code if form == "py" else (output.shown or output.result).export(form)).encode()
-    from ..plots.figures import figure_of  # the page itself needs no matplotlib
-    from ..plots.matplotlib_drawing import to_bytes
+    from ..plots.figures import figure_file  # the page itself needs no matplotlib
 
-    return to_bytes(figure_of(output.plotted, **output.options), form)
+    return figure_file(output.plotted, form, **output.options)

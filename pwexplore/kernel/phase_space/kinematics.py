@@ -39,7 +39,7 @@ class PhasePoints:
 def angular_distribution(wave: Amplitude, incoming: tuple[int, int], cosines: Floats) -> Floats:
     """|B|² of a 2-to-2 amplitude against the cosine between the first incoming and the first final leg."""
     cos, sin = np.sqrt((1 + cosines) / 2) + 0j, np.sqrt((1 - cosines) / 2) + 0j
-    return abs(PhasePoints(np.stack([cos, -sin], -1), np.stack([sin, cos], -1)).evaluate(wave, incoming)) ** 2
+    return np.abs(PhasePoints(np.stack([cos, -sin], -1), np.stack([sin, cos], -1)).evaluate(wave, incoming)) ** 2
 
 
 def dalitz(wave: Amplitude, incoming: tuple[int, int], spin: float, x: Floats, y: Floats) -> Floats:
