@@ -13,18 +13,16 @@ from ..kernel.spinors.notation import number
 from ..operators.combination import Combination
 from ..operators.contact import Contact, contact_vertex
 from ..operators.exchange.parts import parts_of
-from ..operators.fields import Field
 from ..operators.operator import Operator, explicit_text, fields_of, has_written_conjugate, vertex_of
 from ..operators.vertex import Vertex, conjugate, processes
 from ..support.errors import InputError
 from ..support.notes import Remark
 from ..support.progress import track
 from ..support.scalars import ONE, RANGE, is_round_off, to_complex, weighted
-from .catalogue.parameters import three_field_name
 from .flavour import array_entries, assumed_components, is_array
 from .given import Given, Term, is_real, term_of
 from .options import Options
-from .three_field import check_is_contact, fields_in, is_exchange_term, is_gauge_term, left_out_note, only_left_out
+from .three_field import check_is_contact, is_exchange_term, is_gauge_term, left_out_name, left_out_note, only_left_out
 from .units import in_tev
 
 _SUSPECT_SCALE = 100  # TeV: values in GeV units, read as TeV, put the scale of new physics above this
@@ -44,13 +42,13 @@ class Lagrangian:
     options: Options
     notes: tuple[str, ...]
     absolute: bool  # whether a file gave values, which are then no c in c / Λ^(d-4)
-    fields: frozenset[Field] = frozenset()  # with exchange, those of every term, even one whose value is zero
+    terms: tuple[Term, ...]  # with those whose value is zero, since a gauge boson reaches their fields too
 
     @cached_property
     def vertex(self) -> Vertex:
         return weighted((ONE, entry.vertex) for entry in self.entries)
 
-    @property
+    @cached_property
     def exchanges(self) -> bool:
         """Whether it has a three-field term or a gauge coupling. If not, its vertex is all contacts."""
         return self.options.exchange and any(is_exchange_term(entry.term) for entry in self.entries)
@@ -59,10 +57,15 @@ class Lagrangian:
     def contact(self) -> Vertex:
         return parts_of(self.vertex).contact if self.exchanges else self.vertex
 
-    @property
+    @cached_property
     def bounded(self) -> list[Entry]:
         """The entries that a bound is about. Gauge couplings beside them are held at their values."""
         return [entry for entry in self.entries if not is_gauge_term(entry.term)] or self.entries
+
+    @property
+    def coefficient(self) -> sp.Expr | None:
+        """The value of what is bounded, if that is a single number."""
+        return self.bounded[0].value if len(self.bounded) == 1 else None
 
     @property
     def dimensions(self) -> tuple[int, ...]:
@@ -97,7 +100,7 @@ class _Reading(NamedTuple):
 def lagrangian(coefficients: Sequence[Given], options: Options) -> Lagrangian:
     found, left_out = [], []
     for given in track("Reading coefficients", coefficients):
-        if not options.exchange and (name := three_field_name(given.key, options.names)):
+        if name := left_out_name(given.key, options):
             if _number(given.value, name) and name not in left_out:
                 left_out.append(name)
         else:
@@ -117,8 +120,8 @@ def lagrangian(coefficients: Sequence[Given], options: Options) -> Lagrangian:
     if left_out:
         notes.append(left_out_note(left_out))
     absolute = any(given.unit for given in coefficients)
-    fields = fields_in(reading.term for reading in found) if options.exchange else frozenset()
-    return Lagrangian(list(entries.values()), tuple(left_out), options, tuple(dict.fromkeys(notes)), absolute, fields)
+    terms = tuple(reading.term for reading in found)
+    return Lagrangian(list(entries.values()), tuple(left_out), options, tuple(dict.fromkeys(notes)), absolute, terms)
 
 
 def check_names(terms: Iterable[Term]) -> None:

@@ -121,7 +121,9 @@ def _title(result: Bounds, view: str) -> Formula:
         return Formula(text, formula if len(formula) < 300 else "")
     if len(entries) == 1 and view == "coefficient":
         return words("")
-    if len(entries) > 3:
+    if len(result.lagrangian.bounded) == 1 and view == "coefficient":
+        entries = [entry for entry in entries if entry not in result.lagrangian.bounded]  # the gauge couplings
+    if len(result.lagrangian.bounded) > 3:
         return words(f"{len(entries):,} coefficients")
     formulas = (term_coefficient(entry.term, f"C_{k}") + value(entry) for k, entry in enumerate(entries, 1))
     return Formula(", ".join(entry.term.label for entry in entries), r",\ ".join(formulas))
@@ -201,18 +203,17 @@ def _strength(result: Bounds, grid: _Grid, beside: Bounds | None, named: list[Na
 def _size_label(result: Bounds) -> Formula:
     if result.coefficient is None:
         return words("largest common factor")
-    term = result.lagrangian.entries[0].term
+    term = result.lagrangian.bounded[0].term
     return with_unit(Formula(f"|C| of {term.label}", f"|{term_coefficient(term)}|"), term.dimension, result.unit)
 
 
 def _coefficient(result: Bounds, grid: _Grid, beside: Bounds | None, named: list[NamedWave]) -> Chart:
-    log, size = grid.axis.log, abs(complex(result.coefficient or 1))
+    log = grid.axis.log
     if not result.waves:
         return Chart(_title(result, "coefficient"), grid.axis, Axis(_size_label(result), 0.1, 10, log))
 
     def values(source: Any) -> Any:
-        with np.errstate(divide="ignore"):
-            return size / np.sqrt(_at(source, grid.energy))
+        return source.coefficient_max(grid.energy)
 
     lines, largest = _curves(result, grid, beside, named, values), values(result)
     low, high = (largest.min() / 4, largest.max() * 4) if log else (0, 2.5 * np.median(largest))
@@ -225,7 +226,7 @@ def _coefficient(result: Bounds, grid: _Grid, beside: Bounds | None, named: list
 def _couplings(result: Bounds, channel: Sequence[int | str] | None) -> Chart:
     """Dimension-4 couplings know no energy, so each wave has one limit."""
     waves = named_waves(result, channel, _BARS)
-    limits = [abs(complex(result.coefficient or 1)) / np.sqrt(each.wave.strength_at(1)) for each in waves]
+    limits = [each.wave.coefficient_max(1) for each in waves]
     names = tuple(each.label for each in waves)
     across = Axis(_size_label(result), 0, 1.1 * min(max(limits), 10 * min(limits)))
     chart = Chart(_title(result, "coefficient"), across, Axis(words(""), len(waves) - 0.4, -0.6, names=names))

@@ -8,7 +8,7 @@ from ..coefficients.labels import term_coefficient
 from ..coefficients.measured import Interval
 from ..support.printing import digits, superscript
 from ..support.sheet import Formula, latex
-from ..unitarity.results.bounds import Bounds
+from ..unitarity.results.bounds import Bounds, signed_max
 from .chart import COLOURS, DASHES, INK, Axis, Chart, Dots, Line, Note, Shade, with_unit, words
 
 
@@ -94,11 +94,8 @@ def limit_chart(result: Bounds, interval: Interval, across: Axis, power: int, be
 
 def _edge(result: Bounds, top: float, reach: float) -> tuple[Any, Any]:
     """The energies and values along the bound for the sign of `top`, from low to high energy."""
-    if not result.lagrangian.exchanges:
-        energy = np.geomspace(reach / 100, reach, 200)
-        return energy, np.sign(top) * result.coefficient_max(energy)
-    values = top * np.geomspace(1, 1e-3, 40)  # the two signs differ, and only `crossover` takes a sign
-    return np.array([min(_failure(result, each), 2 * reach) for each in values]), values
+    energy = np.geomspace(reach / 100, reach, 200)
+    return energy, signed_max(result, int(np.sign(top)), energy)
 
 
 def _up_label(result: Bounds, *, signed: bool) -> Formula:

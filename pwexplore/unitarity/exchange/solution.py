@@ -10,34 +10,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...coefficients.lagrangian import Lagrangian
-from ...coefficients.three_field import exchange_notes, is_gauge_term
-from ...operators.exchange.amplitudes import Positions, tree_amplitudes
+from ...coefficients.three_field import is_gauge_term
+from ...operators.exchange.amplitudes import Positions
 from ...operators.exchange.parts import field_name
 from ...operators.states import Legs, Multiplet
 from ...operators.vertex import Vertex
 from ...support.scalars import ONE, accumulate, weighted
 from ..matrix.blocks import Block, blocks
 from ..matrix.incoming import VISIBLE
-from ..matrix.solution import Solution
+from ..matrix.solution import Sector, Solution
+from ..matrix.spectrum import Floats
 from ..matrix.transitions import Matrix
-from .elements import ExchangeBasic, TreeTransitions, tree_transitions
-from .scaling import ScaledBlock
+from .elements import ExchangeBasic, TreeTransitions
+from .scaling import ScaledBlock, largest_factor
+from .tree import tree_of
 
 
 @dataclass(frozen=True, eq=False)
 class TreeSolution(Solution):
     t: TreeTransitions
     amplitudes: dict[Positions, Vertex]  # by the entries of the Lagrangian whose coefficients they hold
+    notes: list[str]
 
     @cached_property
     def vertex(self) -> Vertex:
         return weighted((ONE, each) for each in self.amplitudes.values())
-
-    @property
-    def notes(self) -> list[str]:
-        entries = self.lagrangian.entries
-        values = [f"{each.term.label} = {float(each.value or 0):.6g}" for each in entries if is_gauge_term(each.term)]
-        return exchange_notes([each.term for each in entries], values, self.t.twice_j_max)
 
     def parts(self) -> list[tuple[int, Vertex]]:
         """An amplitude of exchange counts for both its coefficients, and twice for one that it holds twice."""
@@ -52,7 +49,12 @@ class TreeSolution(Solution):
 
     @cached_property
     def scaled_blocks(self) -> list[ScaledBlock]:
-        return [ScaledBlock(each) for each in blocks(self.t, self.by_degree, couple=self.t.coupled)]
+        return [ScaledBlock.of(each) for each in blocks(self.t, self.by_degree, couple=self.t.coupled)]
+
+    def wave_factor(self, sector: Sector, index: int, energies: Floats) -> Floats:
+        rows, columns = sector.block.rows.places, sector.block.columns.places
+        whole = next(each for each in self.scaled_blocks if columns[0] in each.columns)
+        return largest_factor([whole.part(rows, columns)], energies, index=index)
 
     @cached_property
     def _lines(self) -> dict[int, dict[int, set[Multiplet]]]:
@@ -80,6 +82,6 @@ def _visible(places: Sequence[int], state: NDArray[Any]) -> set[int]:
 
 def tree_solution(source: Lagrangian, *, coupled: bool = True) -> TreeSolution:
     """If not `coupled`, the kets are pairs of gauge basis states."""
-    amplitudes = tree_amplitudes([entry.vertex for entry in source.entries], source.fields)
-    t = tree_transitions(amplitudes.values(), source.options.states, coupled=coupled)
-    return TreeSolution(source, t, amplitudes)
+    vertices = [entry.vertex for entry in source.entries]
+    amplitudes, t, notes = tree_of(vertices, source.vertex, source.terms, source.options.states, coupled=coupled)
+    return TreeSolution(source, t, amplitudes, notes)

@@ -14,7 +14,7 @@ from ...operators.vertex import Vertex
 from ...support.scalars import to_complex
 from . import closed_form
 from .blocks import Block
-from .spectrum import Spectrum
+from .spectrum import Floats, Spectrum
 from .transitions import Transitions
 
 
@@ -31,6 +31,11 @@ class Solution:
     def parts(self) -> list[tuple[int, Vertex]]:
         """The amplitudes that are proportional to each coefficient, by its position."""
         return [(k, entry.vertex) for k, entry in enumerate(self.lagrangian.entries)]
+
+    def wave_factor(self, sector: "Sector", index: int, energies: Floats) -> Floats:
+        """The common factor on the coefficients at which one eigenvalue first reaches 1."""
+        with np.errstate(divide="ignore"):
+            return 1 / np.sqrt(sector.spectrum.values(energies)[..., index])
 
     def exchanged(self, block: Block, vector: NDArray[Any], image: NDArray[Any]) -> list[Multiplet]:
         """The fields that are exchanged where T takes a vector to its image. Contacts exchange none."""

@@ -20,11 +20,12 @@ from ...support import tex
 from ...support.errors import InputError
 from ...support.printing import Typeset, lines
 from ...support.progress import track
-from ..exchange.scaling import largest_factor
+from ..exchange.scaling import first_energy, largest_factor
 from ..exchange.solution import TreeSolution, tree_solution
 from ..matrix.blocks import Block, blocks
 from ..matrix.scope import more_states_matter, scope_note, transitions_of
 from ..matrix.solution import Sector, Solution
+from ..matrix.spectrum import Floats
 from ..matrix.transitions import transitions
 from .tables import GaugeTable, gauge_tables
 from .waves import Wave, drivers, wave_table
@@ -96,7 +97,7 @@ class Bounds(Typeset):
         """
         if isinstance(self._solution, TreeSolution):
             factors = signed_factors(limit, complex(self.coefficient or 1))
-            return min((each.first_limit(x) for each in self._solution.scaled_blocks for x in factors), default=np.inf)
+            return min(first_energy(self._solution.scaled_blocks, each) for each in factors)
         return first_failure(self, read_limit(limit)[0] / self._size).sqrt_s
 
     def drivers(self, sqrt_s: Energy | None = None) -> dict[Any, float]:
@@ -120,8 +121,7 @@ class Bounds(Typeset):
     @property
     def coefficient(self) -> sp.Expr | None:
         """The value given, if it was a single number, apart from gauge couplings."""
-        entries = self.lagrangian.bounded
-        return entries[0].value if len(entries) == 1 else None
+        return self.lagrangian.coefficient
 
     @property
     def _size(self) -> float:
@@ -142,9 +142,14 @@ class Bounds(Typeset):
         return list(gauge_tables(self.lagrangian.contact).values())
 
     @property
+    def can_widen(self) -> bool:
+        """Whether the bound over all states can be stronger than that on pairs."""
+        return more_states_matter([self._solution.vertex])
+
+    @property
     def notes(self) -> list[str]:
         """What the printed result says above its table."""
-        scope = scope_note(self.states, more_states_matter([self._solution.vertex]))
+        scope = scope_note(self.states, self.can_widen)
         exchange = self._solution.notes if isinstance(self._solution, TreeSolution) else []
         return [self._verdict(), scope, *exchange, unit_note(self.dimensions, self.unit), *self.lagrangian.notes]
 
@@ -242,6 +247,14 @@ def first_failure(result: Bounds, factor: float) -> Failure:
     scaled = [replace(each, block=_scaled(each.block, factor)) for each in sectors]
     wave = min((Wave(each, 0) for each in scaled if each.spectrum.limits), key=_weakness, default=None)
     return Failure(wave.sqrt_s_max if wave else np.inf, wave)
+
+
+def signed_max(result: Bounds, sign: int, sqrt_s: Floats) -> Floats:
+    """`coefficient_max` with a sign, for a real coefficient or a common factor of that sign."""
+    if not isinstance(result._solution, TreeSolution):
+        return sign * result.coefficient_max(sqrt_s)
+    (factor,) = signed_factors((min(sign, 0), max(sign, 0)), complex(result.coefficient or 1))
+    return sign * result._size * largest_factor(result._solution.scaled_blocks, sqrt_s, sign=int(np.sign(factor)))
 
 
 def _scaled(block: Block, factor: float) -> Block:

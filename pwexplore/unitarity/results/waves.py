@@ -44,6 +44,12 @@ class Wave(Typeset):
     def strength_at(self, sqrt_s: Energies) -> Any:
         return plain(self._sector.spectrum.values(energies(sqrt_s))[..., self._index])
 
+    def coefficient_max(self, sqrt_s: Energies) -> Any:
+        """As `Bounds.coefficient_max`, from this wave alone."""
+        solution = self._sector.solution
+        size = abs(complex(solution.lagrangian.coefficient or 1))
+        return plain(size * solution.wave_factor(self._sector, self._index, energies(sqrt_s)))
+
     @property
     def sqrt_s_max(self) -> float:
         """The first energy, in TeV, at which the strength reaches 1."""

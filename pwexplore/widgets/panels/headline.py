@@ -9,7 +9,6 @@ from ...support.errors import LimitError
 from ...support.notes import as_remark
 from ...support.printing import digits
 from ...support.sheet import latex
-from ...unitarity.matrix.scope import more_states_matter
 from ...unitarity.results.bounds import Bounds, coupling_limit
 from ...unitarity.results.waves import Wave, finals_cell
 from ..html import controls, markup
@@ -51,7 +50,7 @@ def is_couplings(result: Bounds) -> bool:
 def bound_of(result: Bounds, wave: Wave) -> str:
     """What one wave says: a limit on the coupling, an energy, or a bound on Λ."""
     if is_couplings(result):
-        size = abs(complex(result.coefficient or 1)) / np.sqrt(wave.strength_at(1))
+        size = wave.coefficient_max(1)
         exact = coupling_limit(result) if wave is result.waves[0] else None
         value = latex(size) if exact is None else f"{sp.latex(exact)} = {latex(size)}"
         return markup.math(rf"|C| \le {value}" if result.coefficient is not None else rf"{value}\times")
@@ -85,7 +84,7 @@ def facts(result: Bounds) -> list[Fact]:
 
 
 def can_widen(result: Bounds) -> bool:
-    return result.states == "pairs" and more_states_matter([result.lagrangian.vertex])
+    return result.states == "pairs" and result.can_widen
 
 
 def comparison(result: Bounds, other: Bounds | LimitError | None) -> str:

@@ -6,7 +6,7 @@ import sympy as sp
 
 from ...unitarity.results.bounds import Bounds
 from ...unitarity.results.tables import GaugeTable
-from ...unitarity.results.waves import Wave, finals_cell, strength_cell
+from ...unitarity.results.waves import Wave, exchanged_cell, finals_cell, strength_cell
 from ..html import markup
 from ..html.elements import div, join
 from ..html.markup import TableRow
@@ -22,15 +22,21 @@ def cells(result: Bounds, wave: Wave, remark: str = "") -> list[str]:
     return [
         markup.math(wave.incoming.describe("latex")) + div(under, css="pw-muted"),
         markup.spin(wave.J),
-        markup.math(finals_cell(wave).latex),
+        markup.math(finals_cell(wave).latex) + _exchanged(wave),
         markup.math(strength_cell(wave.strength).latex),
         headline.bound_of(result, wave) + markup.badge("strongest" if figures[0] == figures[1] else ""),
     ]
 
 
+def _exchanged(wave: Wave) -> str:
+    return div("exchanging ", markup.math(exchanged_cell(wave).latex), css="pw-muted") if wave.exchanged else ""
+
+
 def components(wave: Wave) -> str:
     """The tables with the largest shares of the wave's strength."""
     tables = [each for each in wave.tables[:_MOST_TABLES] if abs(each.share or 0) >= 5e-4 and wave.J in each.basis]
+    if not tables and wave.exchanged:
+        return markup.muted("The tables are for contact amplitudes, and this wave comes from exchange.")
     if not tables:
         return markup.muted("The tables are for incoming pairs, which have no share in this wave.")
     html = join(*(gauge_table(each, [wave.J], with_share=len(wave.tables) > 1) for each in tables))

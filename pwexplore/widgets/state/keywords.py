@@ -17,7 +17,7 @@ from .changes import fits, names_fit, read_legs
 from .settings import Settings, TermRow, check_texts, checked
 from .storage import as_plain, typed
 
-_OF_OPERATORS = {"terms", "fields", "flavour", "states", "unit", "limit", "x", "y", "energy", "tab"}
+_OF_OPERATORS = {"terms", "fields", "flavour", "states", "exchange", "unit", "limit", "x", "y", "energy", "tab"}
 _OF_WAVES = {"helicities", "species", "derivatives", "incoming", "spin", "method", "wave", "amplitude"}
 
 
@@ -40,6 +40,7 @@ class Keywords(TypedDict, total=False):
     flavour: str
     states: str
     unit: str
+    exchange: bool
     view: str
     axis: str
     log: bool

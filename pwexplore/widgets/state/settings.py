@@ -8,6 +8,7 @@ from hashlib import blake2s
 from typing import Any
 
 from ...coefficients.catalogue.lookup import is_name
+from ...coefficients.catalogue.standard_model import GAUGE_VALUES
 from ...coefficients.flavour import FLAVOURS
 from ...coefficients.measured import read_limit
 from ...coefficients.options import STATES
@@ -51,6 +52,10 @@ class TermRow:
     def in_use(self) -> bool:
         return self.on and bool(self.text.strip())
 
+    @property
+    def is_gauge_coupling(self) -> bool:
+        return self.kind == "operator" and self.text.strip() in GAUGE_VALUES
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -79,6 +84,7 @@ class Settings:
     flavour: str = "first"
     states: str = "pairs"
     unit: str = "TeV"
+    exchange: bool = False  # for the X³ values of a file: a typed term with three fields turns it on by itself
     view: str = "scale"
     axis: str = "s"
     log: bool = False
@@ -129,7 +135,7 @@ class Settings:
     @property
     def subject(self) -> str:
         """What a measured limit is a limit on: one coefficient, or the common factor on several given values."""
-        used = [each for each in self.terms if each.in_use]
+        used = [each for each in self.terms if each.in_use and not each.is_gauge_coupling]
         rows = [[each.kind, each.text.strip(), each.detail.strip(), each.values, each.off] for each in used]
         factors = [each.value.strip() for each in used if len(used) > 1 or each.kind == "wcxf"]
         text = json.dumps([rows, factors, self.fields.strip(), self.flavour, self.unit])

@@ -17,7 +17,7 @@ from ...output import Output, keywords_code, script
 from ...panel import Panel
 from ...state.settings import Settings
 from .. import headline
-from . import limit
+from . import exchange, limit
 from .notes import for_the_page
 from .question import EMPTY, PHYSICS, question_of, uses_symbols
 
@@ -29,6 +29,7 @@ _METHOD = Markup(
     "|Re <i>a</i>| ≤ ½."
 )
 _CONTACT = Markup(" Only massless contact amplitudes count.")
+_EXCHANGE = Markup(" Massless contacts count, and every 2 → 2 tree diagram but those with two gauge vertices.")
 _SCALE = Markup(" Each value is the <i>c</i> in <i>C</i>&nbsp;=&nbsp;<i>c</i>/Λ<sup><i>d</i>−4</sup>.")
 
 
@@ -57,12 +58,19 @@ class BoundsPanel(Panel):
     def _on_unit(self, unit: str) -> None:
         self._on_set("unit", unit)
 
+    def _on_exchange(self, word: str) -> None:
+        self._state.change(exchange=word == "on", opened=-1)
+
+    def _on_gauge(self, word: str) -> None:
+        self._state.change(terms=exchange.with_gauge_couplings(self._state.settings, word == "on"), opened=-1)
+
     def _compute(self, settings: Settings) -> Iterator[Output]:
         question = limit.shown_question(settings)
         shown = question.bounds()
         if shown is None:
             unused = {"limit": markup.muted("A limit needs terms with numbers, so this one is not used.")}
             notice = markup.notice(_SYMBOLS if question.has_symbols else EMPTY)
+            notice += exchange.notice(settings, question)
             yield Output(None, notice, notes=unused if settings.limit.strip() else {})
             return
         other = question.with_option("states", "pairs" if settings.states == "all" else "all")
@@ -108,10 +116,17 @@ def _page(settings: Settings, shown: Bounds, beside: Bounds | LimitError | None)
     on_scale = not (headline.is_absolute(shown) or headline.is_couplings(shown))
     html = [
         top,
+        exchange.notice(settings, question),
         headline.comparison(shown, beside),
         div(div(figure, menus, css="pw-column"), _drivers(shown), css="pw-beside"),
         for_the_page(result.lagrangian.notes, question),
-        tag("p", _METHOD, _CONTACT, _SCALE if on_scale else "", css="pw-about"),
+        tag(
+            "p",
+            _METHOD,
+            _EXCHANGE if result.lagrangian.exchanges else _CONTACT,
+            _SCALE if on_scale else "",
+            css="pw-about",
+        ),
         markup.exports(code, figure=True),
     ]
     return Output(result, join(*html), code, result, options, {"limit": _limit_note(settings, result)}, shown)
@@ -144,7 +159,7 @@ def _unit_doubt(result: Bounds) -> str:
 @lru_cache(maxsize=4)
 def _drivers(result: Bounds) -> str:
     entries = {entry.key: entry for entry in result.lagrangian.entries}
-    if len(entries) < 2 or not result.waves:
+    if len(result.lagrangian.bounded) < 2 or not result.waves:
         return ""
     shares = list(result.drivers().items())
     largest = sorted(shares, key=lambda each: -abs(each[1]))[:_DRIVERS]

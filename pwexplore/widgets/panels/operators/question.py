@@ -14,7 +14,7 @@ from ....coefficients.catalogue.parameters import three_field_name
 from ....coefficients.given import Given, term_of
 from ....coefficients.options import Options
 from ....coefficients.symbolic_text import read_value
-from ....coefficients.three_field import is_gauge_term
+from ....coefficients.three_field import is_exchange_term, is_gauge_term
 from ....operators.fields import read_fields
 from ....support.errors import InputError
 from ....support.scalars import exact
@@ -23,7 +23,12 @@ from ...output import beside
 from ...state.settings import Settings, TermRow
 from .rows import Coefficient, row_coefficients, values_code
 
-OPTIONS = ("flavour", "states", "unit")  # the settings that are fields of `Options`, and keywords of every call
+OPTIONS = (
+    "flavour",
+    "states",
+    "unit",
+    "exchange",
+)  # the settings that are fields of `Options`, and keywords of every call
 PHYSICS = ("terms", "fields", *OPTIONS)  # the settings that every result depends on
 EMPTY = "No term is in use. Pick an operator from the catalogue, type one, or paste a Lagrangian."
 
@@ -100,7 +105,22 @@ class Question:
 
 
 def question_of(settings: Settings) -> Question:
-    return Question(settings.terms, settings.fields, _options({name: getattr(settings, name) for name in OPTIONS}))
+    question = Question(settings.terms, settings.fields, _options({name: getattr(settings, name) for name in OPTIONS}))
+    return question.with_option("exchange", True) if exchange_rows(question) else question
+
+
+def exchange_rows(question: Question) -> list[TermRow]:
+    """The typed rows that count only with exchange, and so turn it on."""
+    typed = (row for row in question.rows if row.in_use and row.kind == "operator")
+    return [row for row in typed if _needs_exchange(replace(question, rows=(replace(row, value="1"),), factor=None))]
+
+
+@lru_cache(maxsize=256)
+def _needs_exchange(one_row: Question) -> bool:
+    try:
+        return any(is_exchange_term(term_of(each.key, one_row.keywords.get("names"))) for each in one_row.given)
+    except InputError:
+        return False  # its card says why
 
 
 def uses_symbols(settings: Settings) -> bool:

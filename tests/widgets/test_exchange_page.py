@@ -1,0 +1,35 @@
+"""The Operators view with terms that have three fields."""
+
+import pytest
+from explorers import click, enter, part, words
+
+import pwexplore as pw
+
+FIT = b"eft: SMEFT\nbasis: Warsaw\nvalues: {phiBox: 1e-6, W: 1e-6}"
+
+
+def test_a_three_field_term_turns_exchange_on_and_one_click_adds_the_couplings():
+    app = pw.explorer(terms={"phiBox": 1})
+    assert "Exchange" not in words(app, "bounds")
+    enter(app, "terms", "row:0:text", "W")
+    enter(app, "bounds", "limit", "[-0.5, 0.6]")
+    assert "Exchange is on, since W has three fields. The gauge couplings are zero." in words(app, "bounds")
+    assert "exchanging" in words(app, "waves")
+
+    click(app, "bounds", "gauge:on")
+    expected = pw.bounds({"W": -0.5, "g1": 0.36, "g2": 0.63, "g3": 1.06}, exchange=True).sqrt_s_max
+    assert f"Unitarity fails above √s = {expected:.4g} TeV, at C = −0.5" in words(app, "bounds")
+    assert "g2 = 0.63" in words(app, "bounds")
+    assert "exchange=True" in app.panels["bounds"].output.code
+
+    click(app, "bounds", "gauge:off")
+    assert app.result.strength(1) == pytest.approx(0.2279726632)
+
+
+def test_the_x3_values_of_a_file_count_once_asked():
+    app = pw.explorer(page="operators")
+    part(app, "terms").act("wcxf", "fit.yaml", FIT)
+    assert app.result.left_out == ("W",)
+    click(app, "bounds", "exchange:on")
+    assert app.exchange
+    assert app.result.strength(1) == pytest.approx(0.2279726632)
