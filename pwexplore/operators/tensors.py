@@ -80,6 +80,14 @@ def reordered_poly(poly: Poly, twice: tuple[int, ...], order: Order) -> Poly:
     return {monomial: sign * x for monomial, x in brackets.reorder(poly, [k + 1 for k in order]).items()}
 
 
+def crossed(poly: Poly, twice: tuple[int, ...], channel: Split) -> Poly:
+    """An amplitude as the matrix element of a channel, with the legs that leave in front."""
+    # A bra lists its fermions in reverse order. Our spinors' phases then leave a sign for each left-handed one.
+    fermions = [twice[k] for k in channel.leaving if twice[k] % 2]
+    sign = (-1) ** (len(fermions) // 2 + sum(each > 0 for each in fermions))
+    return reordered_poly({monomial: sign * x for monomial, x in poly.items()}, twice, channel.leaving + channel.coming)
+
+
 def permutation_sum(
     legs: Sequence[object], amplitude: dict[K, fmpq], reordered: Callable[[dict[K, fmpq], Order], dict[K, fmpq]]
 ) -> dict[K, fmpq]:

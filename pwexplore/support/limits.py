@@ -15,6 +15,8 @@ DEFAULTS: Mapping[str, int] = {
     "nesting": 50,
     "terms": 20_000,
     "frame_terms": 10_000,
+    "forward_amplitudes": 2000,
+    "forward_pairs": 30,
     "digits": 400,
     "fields": 12,
     "text_length": 100_000,

@@ -25,7 +25,7 @@ from ...operators.gauge.coupling import GaugeSide, GaugeState, squared_norm
 from ...operators.gauge.groups import picked, symmetry_factor
 from ...operators.gauge_forms import Components, GaugeProduct, form_of
 from ...operators.states import Legs, State, colours, isospins
-from ...operators.tensors import Split, Structure, Tensor, channels_of, helicities, is_sorted, reordered_poly
+from ...operators.tensors import Split, Structure, Tensor, channels_of, crossed, helicities, is_sorted
 from ...operators.vertex import Vector, by_process
 from ...support import linear
 from ...support.limits import check
@@ -232,14 +232,6 @@ def partial_waves(
 def _split(terms: tuple[tuple[Monomial, fmpq], ...], twice: Helicities, channel: Split) -> list[splits.Product]:
     order = channel.leaving + channel.coming
     return splits.split(crossed(dict(terms), twice, channel), picked(twice, order), len(channel.leaving))
-
-
-def crossed(poly: Poly, twice: Helicities, channel: Split) -> Poly:
-    """An amplitude as the matrix element of a channel, with the legs that leave in front."""
-    # A bra lists its fermions in reverse order. Our spinors' phases then leave a sign for each left-handed one.
-    fermions = [twice[k] for k in channel.leaving if twice[k] % 2]
-    sign = (-1) ** (len(fermions) // 2 + sum(each > 0 for each in fermions))
-    return reordered_poly({monomial: sign * x for monomial, x in poly.items()}, twice, channel.leaving + channel.coming)
 
 
 def _orthogonal(functions: list[fmpq_mpoly]) -> tuple[list[fmpq], list[dict[int, fmpq]]]:
