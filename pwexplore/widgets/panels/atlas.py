@@ -9,6 +9,7 @@ from markupsafe import Markup
 from ...coefficients.catalogue.entries import CLASSES, entries
 from ...coefficients.catalogue.lookup import entry_latex
 from ...coefficients.catalogue.names import THREE_FIELD
+from ...cone.signs import SignAlone
 from ...plots.atlas import atlas_chart
 from ...support.progress import muted, track
 from ...support.sheet import latex
@@ -31,6 +32,11 @@ _SORTS = {
     "class": "Class",
     "pairs": "Strongest on pairs",
     "all": "Strongest on all states",
+}
+_SIGNS = {
+    SignAlone.POSITIVE: Markup("Positivity: alone, <i>C</i> ≥ 0."),
+    SignAlone.NEGATIVE: Markup("Positivity: alone, <i>C</i> ≤ 0."),
+    SignAlone.NEITHER: Markup("Positivity: it cannot stand alone."),
 }
 _GROUPS = {f"dimension {each}": f"Dimension {each}" for each in (5, 6, 7, 8)}
 _GROUPS |= {f"class {k}": f"Dimension 8, class {k}: {kind}" for k, kind in enumerate(CLASSES, 1)}
@@ -103,6 +109,8 @@ class AtlasPanel(Panel):
             name = controls.button(each.entry, action, small=True, tip="Open in Operators") if action else each.entry
             notes = [*entry.notes, *([BY_EXCHANGE] if each.name in THREE_FIELD else [])]
             formula = markup.math(entry_latex(entry)) + (markup.remarks(notes) if notes else "")
+            if each.sign is not SignAlone.FREE:
+                formula += div(markup.muted(_SIGNS[each.sign]))
             if each.name in with_patterns:
                 label = f"Flavour patterns of {each.name}"
                 formula += div(controls.button("Flavour patterns", f"patterns:{each.name}", small=True, name=label))

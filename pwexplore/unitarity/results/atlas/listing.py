@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ....coefficients.catalogue.names import THREE_FIELD
+from ....cone.signs import SignAlone
 from ....support import tex
 from ....support.errors import InputError, quote
 from ....support.printing import Typeset, lines
@@ -62,6 +63,8 @@ class Atlas(Typeset, Sequence[AtlasRow]):
             notes.append("An entry with a mark differs from Murphy's table or repeats one, as pw.operator(name) says.")
         if any(row.name in THREE_FIELD for row in self):
             notes.append(BY_EXCHANGE)
+        if any(row.sign is not SignAlone.FREE for row in self):
+            notes.append("The sign is the one that positivity leaves to C while all other terms are zero.")
         names = [row.name for row in self]
         if len(set(names)) == len(names) and (example := next(filter(has_patterns, names), None)):
             notes.append(f'{OTHER_ENTRIES} The search "{example} patterns" lists those of {example}.')

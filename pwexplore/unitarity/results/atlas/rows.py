@@ -9,6 +9,10 @@ import sympy as sp
 from ....coefficients.catalogue.entries import entries
 from ....coefficients.catalogue.lookup import independent_components, operator
 from ....coefficients.catalogue.symbols import coefficient_latex
+from ....coefficients.given import Given
+from ....coefficients.lagrangian import lagrangian
+from ....coefficients.options import Options
+from ....cone.signs import SignAlone, sign_alone
 from ....operators.operator import Operator
 from ....support import tex
 from ....support.printing import Typeset
@@ -43,6 +47,11 @@ class AtlasRow(Typeset):
         return operator(self.entry)
 
     @property
+    def sign(self) -> SignAlone:
+        """What positivity leaves to its coefficient: "either", "positive", "negative" or "cannot stand alone"."""
+        return _sign_of(self.entry)
+
+    @property
     def mark(self) -> str:
         """Empty, or a word such as "mended" or "added" where it differs from Murphy's table or repeats an entry."""
         return entries()[self.name].mark
@@ -52,13 +61,18 @@ class AtlasRow(Typeset):
         mark = f" ({self.mark})" if self.mark else ""
         return Formula(self.entry + mark, coefficient_latex(self.entry, "Q") + (tex.text(mark) if mark else ""))
 
+    @property
+    def _positivity(self) -> str:
+        return "" if self.sign is SignAlone.FREE else f"; positivity: {self.sign}"
+
     def latex(self) -> str:
         pairs, everything = (rf"{latex(each.lambda_min)}\,\sqrt{{s}}" for each in (self.pairs, self.all))
-        return rf"{self.heading.latex}:\ \Lambda \ge {pairs}\text{{ on pairs, }}{everything}\text{{ on all states}}"
+        sizes = rf"\Lambda \ge {pairs}\text{{ on pairs, }}{everything}\text{{ on all states{self._positivity}}}"
+        return rf"{self.heading.latex}:\ {sizes}"
 
     def __str__(self) -> str:
         sizes = f"{self.pairs.lambda_min:.4g} sqrt(s) on pairs, {self.all.lambda_min:.4g} sqrt(s) on all states"
-        return f"{self.heading.text}: Lambda >= {sizes}"
+        return f"{self.heading.text}: Lambda >= {sizes}{self._positivity}"
 
 
 @lru_cache(maxsize=2048)
@@ -75,6 +89,11 @@ def atlas_row(name: str) -> AtlasRow:
             everything = wider
     entry = entries()[name.partition("_")[0]]
     return AtlasRow(entry.name, part.name, entry.kind, entry.dimension, pairs, everything)
+
+
+@lru_cache(maxsize=2048)
+def _sign_of(entry: str) -> SignAlone:
+    return sign_alone(lagrangian([Given(entry, 1)], Options(exchange=True)).contact)
 
 
 def _strongest(result: Bounds) -> StrongestWave:

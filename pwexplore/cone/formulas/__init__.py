@@ -1,0 +1,1 @@
+"""A cone as inequalities."""
