@@ -142,8 +142,9 @@ def _free_port(wanted: int | None) -> int:
 def _install_kernel_and_template(data: Path) -> None:
     """A kernel of its own, because the user's "python3" kernel may belong to another environment."""
     command = [sys.executable, "-P", "-c", _LAUNCH, "-f", "{connection_file}", "--HistoryManager.enabled=False"]
+    kernel = {"argv": command, "display_name": _KERNEL, "language": "python", "env": {"PWEXPLORE_OWN_KERNEL": "1"}}
     files = {
-        f"kernels/{_KERNEL}/kernel.json": json.dumps({"argv": command, "display_name": _KERNEL, "language": "python"}),
+        f"kernels/{_KERNEL}/kernel.json": json.dumps(kernel),
         "voila/templates/offline/conf.json": json.dumps({"base_template": "lab"}),
         "voila/templates/offline/index.html.j2": _TEMPLATE,
     }

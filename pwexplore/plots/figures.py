@@ -55,10 +55,11 @@ def figure_file(result: Any, form: str, **options: Any) -> bytes:
     """The figure as a file in one of `chart.FORMATS`, from any thread.
 
     matplotlib has one set of rcParams for a process, and the PDF fonts can be chosen nowhere else. The user's own
-    thread may be plotting meanwhile, so any other thread leaves the drawing to a new process.
+    thread may be plotting meanwhile, so any other thread leaves the drawing to a new process. The kernels of the
+    `pwexplore` command run no user's code, and save that time.
     """
     drawing = _drawing(result, options)
-    if threading.current_thread() is threading.main_thread():
+    if threading.current_thread() is threading.main_thread() or "PWEXPLORE_OWN_KERNEL" in os.environ:
         return to_bytes(drawing(None), form)
     command = [sys.executable, "-P", "-c", _DRAW, form]
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "MPLBACKEND": "agg"}
