@@ -65,7 +65,7 @@ class GaugeForm(Protocol):
         """Two gauge parts as those of the antiparticles, which `order` sorts, times `poly`, in the Y-basis."""
 
     def components(self, tensor: Tensor) -> dict[States, Poly]:
-        """The amplitude of each sorted choice of basis states."""
+        """The amplitude of each sorted choice of basis states, in their order and without those that vanish."""
 
     def products(
         self, tensor: Tensor, all_states: bool, uncoupled: Collection[Legs]
@@ -115,7 +115,7 @@ class Singlets:
             for (i, x), (c, y) in product(weak.table.items(), strong.table.items()):
                 if is_sorted(states := tuple(map(State, self.legs, i, c))):
                     accumulate(found[states], poly, x * y)
-        return found
+        return {states: poly for states, poly in sorted(found.items()) if poly}
 
     def products(
         self, tensor: Tensor, all_states: bool, uncoupled: Collection[Legs]
@@ -177,7 +177,7 @@ class Components:
         return _component(picked(opposite, order), moved)
 
     def components(self, tensor: Tensor) -> dict[States, Poly]:
-        return {self._states(*parts): poly for parts, poly in by_gauge_parts(tensor).items()}
+        return dict(sorted((self._states(*parts), poly) for parts, poly in by_gauge_parts(tensor).items()))
 
     def products(
         self, tensor: Tensor, all_states: bool, uncoupled: Collection[Legs]

@@ -17,9 +17,9 @@ from ..support.errors import InputError, quote
 from ..support.limits import check
 from ..support.printing import Typeset, lines
 from ..support.scalars import ONE, weighted, whole
-from .components import sorted_components
 from .exchange.parts import GAUGE_COUPLINGS
 from .fields import Field, by_name
+from .gauge_forms import form_of
 from .rules import Rules, compile_rules
 from .rules_latex import amplitude_latex
 from .text.writing import as_latex, as_text, latex_index
@@ -88,7 +88,7 @@ class Operator(Typeset):
         found: dict[tuple[str, ...], Amplitude] = {}
         for unit, vector in vertex_of(self).items():
             for process, tensor in sorted(by_process(vector).items()):
-                for states, poly in sorted_components(process.legs, tensor).items():
+                for states, poly in form_of(process.legs).components(tensor).items():
                     key, norm = tuple(map(str, states)), sp.sqrt(prod(each.norm for each in states))
                     found[key] = found.get(key, Amplitude()) + Amplitude({unit: poly}) / norm
         return found

@@ -10,9 +10,10 @@ import sympy as sp
 from ...kernel.spinors.amplitude import Amplitude
 from ...kernel.spinors.brackets import Monomial
 from ...kernel.waves.jbasis import JBasis, j_basis
-from ...operators.components import gauge_components
+from ...operators.gauge.groups import picked
+from ...operators.gauge_forms import form_of
 from ...operators.states import Legs, State
-from ...operators.tensors import Structure, helicities, reordered_poly
+from ...operators.tensors import Structure, arrangements, helicities, reordered_poly
 from ...operators.vertex import Process, Vertex, by_process
 from ...support.limits import check
 from ...support.printing import Typeset, lines
@@ -47,12 +48,13 @@ class GaugeTable(Typeset):
     def rows(self) -> dict[tuple[str, ...], dict[sp.Rational, list[sp.Expr]]]:
         """{gauge indices of each leg: {J: coordinates}}, without the components that vanish."""
         components: dict[tuple[State, ...], Parts[Monomial]] = {}
+        legs, twice = self._process.legs, helicities(self._process.legs)
         for unit, tensor in self._tensors.items():
-            for states, poly in gauge_components(self._process.legs, tensor).items():
-                components.setdefault(states, {})[unit] = poly
-        check("terms", len(components), "The number of gauge components")
-        order, twice = _shown_order(self._process.legs), helicities(self._process.legs)
-        found = {}
+            for states, poly in form_of(legs).components(tensor).items():
+                for order in arrangements(states, range(len(legs))):
+                    components.setdefault(picked(states, order), {})[unit] = reordered_poly(poly, twice, order)
+                    check("terms", len(components), "The number of gauge components")
+        order, found = _shown_order(legs), {}
         known: dict[Amplitude, dict[sp.Rational, list[sp.Expr]]] = {}
         for states in track("Decomposing gauge components", sorted(components)):
             moved = {unit: reordered_poly(poly, twice, order) for unit, poly in components[states].items()}
