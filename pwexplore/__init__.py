@@ -92,8 +92,8 @@ def explorer(
 ) -> Explorer:
     """The dashboard as a widget, or one panel of it.
 
-    The panels are "process", "subspaces", "orthogonalize", "scale", "bounds", "inequalities", "region", "floating"
-    and "atlas". Keywords set where it starts, as in `explorer("subspaces", helicities="0 0 0 0", derivatives=4)`.
+    The panels are "process", "subspaces", "orthogonalize", "scale", "bounds", "inequalities", "region", "floating",
+    "validity" and "atlas". Keywords set where it starts, as in `explorer("subspaces", helicities="0 0 0 0")`.
     `state` takes the path of a saved state, a link, or another explorer whose state it then shares.
     Each setting is a trait of the widget, to set, link and observe, and `result` is one to observe.
     """

@@ -26,6 +26,7 @@ from .panels.partial_waves.process import ProcessPanel
 from .panels.partial_waves.scale import ScalePanel
 from .panels.partial_waves.subspaces import SubspacesPanel
 from .panels.terms.panel import TermsPanel
+from .panels.validity import ValidityPanel
 from .showing import ShowsResult, change
 from .state import storage
 from .state.changes import with_opening_amplitude
@@ -45,16 +46,18 @@ _PARTS: dict[str, list[type[Panel]]] = {
     "inequalities": [TermsPanel, InequalitiesPanel],
     "region": [RegionPanel],
     "floating": [TermsPanel, FloatingPanel],
+    "validity": [ValidityPanel],
     "atlas": [AtlasPanel],
 }
 _DASHBOARD: list[type[Panel]] = [
     *(ProcessPanel, ScalePanel, ExamplePanel, SubspacesPanel, OrthogonalizePanel),
     *(TermsPanel, BoundsPanel, TabBar, WavesPanel, InequalitiesPanel, RegionPanel, FloatingPanel),
+    ValidityPanel,
     AtlasPanel,
 ]
 _FIRST_WAIT = 3.0  # seconds, so that the page opens with its results
 _LAST_WAIT = 1.0  # seconds for a dropped job to notice
-_RESULT_OF_VIEW = {"waves": "scale", "operators": "bounds", "atlas": "atlas"}
+_RESULT_OF_VIEW = {"waves": "scale", "operators": "bounds", "limits": "validity", "atlas": "atlas"}
 _CREDIT = Markup(
     'The method is that of Degrande, Li and Xu, <a href="https://arxiv.org/abs/2511.15524" target="_blank" '
     'rel="noopener">arXiv:2511.15524</a>. Please cite it with any result from here.'

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -11,7 +11,9 @@ from ...coefficients.given import Given, Term
 from ...coefficients.labels import short_latex
 from ...coefficients.measured import Interval
 from ...coefficients.options import Options
+from ...kernel.spinors.notation import number
 from ...support import tex
+from ...support.errors import InputError, quote
 from ...support.printing import Typeset, lines
 from ...support.sheet import Formula
 from ..matrix.incoming import Incoming
@@ -19,6 +21,13 @@ from ..results.bounds import Bounds, Failure, bounds_of, first_failure
 from ..results.waves import finals_cell
 
 USUAL_A_MAX = (0.5, 1.0)  # ours, and the one that ATLAS and CMS often ask
+
+
+def read_a_max(a_max: Any) -> float:
+    value = number(a_max)
+    if not (value.is_real and 1e-3 <= value <= 1e3):
+        raise InputError(f"a_max is the largest allowed |a_J|, such as 0.5 or 1, and {quote(a_max)} cannot be one.")
+    return float(value)
 
 
 class Criterion(NamedTuple):

@@ -14,13 +14,12 @@ from ...coefficients.given import Coefficients, Given, Key, Term, is_real, read_
 from ...coefficients.measured import Interval
 from ...coefficients.options import Options
 from ...coefficients.three_field import is_exchange_term, is_gauge_term, left_out_note, only_left_out
-from ...kernel.spinors.notation import number
 from ...support import tex
 from ...support.errors import InputError, NotFound, quote
 from ...support.printing import Typeset, lines
 from ...support.progress import muted, track
 from ..matrix.scope import scope_note
-from .rows import USUAL_A_MAX, ValidityRow, validity_row
+from .rows import USUAL_A_MAX, ValidityRow, read_a_max, validity_row
 from .sheet import criterion_label, data_sheet, paper_sheet
 
 _ONLY_COUPLINGS = "A gauge coupling alone gives no bound. Give the limit on a coefficient beside it."
@@ -99,7 +98,7 @@ def validity(
     `unit` is needed only where a table does not state its own. The other options are those of `pwexplore.bounds`.
     """
     options = Options(flavour=flavour, states=states, unit=unit or "TeV", names=names, exchange=exchange)
-    level = _read_a_max(a_max)
+    level = read_a_max(a_max)
     measured = read_limits(limits, lambda key: term_of(key, options.names).dimension, unit and options.unit, column)
     question = _sorted_out(measured.limits, [] if fixed is None else read_coefficients(fixed, options.names), options)
 
@@ -145,13 +144,6 @@ def _sorted_out(limits: list[MeasuredLimit], fixed: list[Given], options: Option
     if not question.limits:
         raise only_left_out(question.left_out) if question.left_out else InputError(_ONLY_COUPLINGS)
     return question
-
-
-def _read_a_max(a_max: Any) -> float:
-    value = number(a_max)
-    if not (value.is_real and 1e-3 <= value <= 1e3):
-        raise InputError(f"a_max is the largest allowed |a_J|, such as 0.5 or 1, and {quote(a_max)} cannot be one.")
-    return float(value)
 
 
 def _key(limit: MeasuredLimit, term: Term) -> Key:

@@ -55,12 +55,20 @@ class Keywords(TypedDict, total=False):
     plane: Sequence[str]
     search: str
     sort: str
+    table: str
+    table_column: str
+    table_names: str
+    table_unit: str
+    table_couplings: bool
+    a_max: float
 
 
 def merged(settings: Settings, keywords: Mapping[str, Any]) -> Settings:
     changes = {name: _plain(name, value) for name, value in keywords.items()}
     if "page" not in changes and changes.keys() & _OF_OPERATORS and not changes.keys() & _OF_WAVES:
         changes["page"] = "operators"
+    if "page" not in keywords and "table" in changes:
+        changes["page"] = "limits"
     new = typed(Settings, as_plain(settings) | changes, "settings")
     follow: dict[str, Any] = {}
     if "helicities" in changes and "derivatives" not in changes:

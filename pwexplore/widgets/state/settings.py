@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from hashlib import blake2s
 from typing import Any
 
+from ...coefficients.catalogue.codes.naming import read_naming
 from ...coefficients.catalogue.lookup import is_name
 from ...coefficients.catalogue.standard_model import GAUGE_VALUES
 from ...coefficients.flavour import FLAVOURS
@@ -25,12 +26,13 @@ from ...operators.text import syntax
 from ...plots.bounds import AXES, VIEWS
 from ...support.errors import InputError, quote
 from ...unitarity.results.atlas import ORDERS
+from ...unitarity.validity.rows import read_a_max
 from .presets import PRESETS
 
 MOST_TERMS = 100
 ENERGIES = (0.1, 100.0)  # TeV, the range of the energy's slider
 REACHES = (3.0, 15.0, 30.0, 120.0)  # TeV, the highest energies that the plot of bounds offers
-PAGES = {"waves": "Partial waves", "operators": "Operators", "atlas": "Atlas"}
+PAGES = {"waves": "Partial waves", "operators": "Operators", "limits": "Limits", "atlas": "Atlas"}
 TABS = {"waves": "Waves", "inequalities": "Inequalities", "region": "Two coefficients", "floating": "Floating"}
 
 
@@ -101,6 +103,12 @@ class Settings:
     plane: tuple[str, ...] = ("", "")
     search: str = "dimension 6"
     sort: str = "catalogue"
+    table: str = ""  # of measured limits, as it was pasted or uploaded
+    table_column: str = ""
+    table_names: str = ""
+    table_unit: str = ""  # empty for the table's own
+    table_couplings: bool = False  # whether the Standard Model's gauge couplings count beside a three-field term
+    a_max: float = 0.5
 
     def with_terms(self, new: Sequence[TermRow], *, alone: bool) -> tuple[TermRow, ...]:
         """The rows with some more. Examples leave, and a row that is there already is switched on.
@@ -149,6 +157,7 @@ CHOICES: dict[str, Any] = {
     "flavour": FLAVOURS,
     "states": STATES,
     "unit": UNITS,
+    "table_unit": ("", *UNITS),
     "view": VIEWS,
     "axis": AXES,
     "reach": REACHES,
@@ -172,6 +181,8 @@ def checked(settings: Settings, *, draft: bool = False) -> Settings:
             raise InputError(f"The {name} must be one of {', '.join(map(str, choices))}.")
     if not ENERGIES[0] <= settings.energy <= ENERGIES[1]:
         raise InputError(f"The energy must be from {ENERGIES[0]:g} to {ENERGIES[1]:g} TeV.")
+    read_a_max(settings.a_max)
+    read_naming(settings.table_names)
     if len(settings.terms) > MOST_TERMS:
         raise InputError(f"The list holds up to {MOST_TERMS} terms.")
     if settings.wave < 0 or len(settings.plane) != 2:

@@ -105,7 +105,7 @@ function enterView(el, hadFocus) {
   const root = el.closest(".pw");
   if (!root) return;
   if (hadFocus) setTimeout(() => root.querySelector("nav [aria-pressed=true]")?.focus({ preventScroll: true }), 50);
-  if (el.matches(".pw-panel-process, .pw-panel-terms, .pw-panel-atlas") && root.getBoundingClientRect().top < 0) {
+  if (el.matches(".pw-panel-process, .pw-panel-terms, .pw-panel-validity, .pw-panel-atlas") && root.getBoundingClientRect().top < 0) {
     root.scrollIntoView();
   }
 }
