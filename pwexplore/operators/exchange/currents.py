@@ -17,7 +17,7 @@ from flint import fmpq
 from ...kernel.spinors import brackets
 from ...support.errors import InputError
 from ...support.progress import report
-from ...support.scalars import ONE, accumulate, combine, weighted
+from ...support.scalars import ONE, accumulate, combine, split, weighted
 from ..fields import Field
 from ..gauge.groups import Reps
 from ..gauge_factor import GaugeFactor, gauge_factor
@@ -26,7 +26,7 @@ from ..tensors import Tensor, helicities, outer_product
 from ..text import syntax
 from ..text.expansion import expand
 from ..text.indices import FLAVOUR, LORENTZ, ResolvedTerm, resolve, slots
-from ..text.shorthand import spelled_out
+from ..text.readings import only_reading
 from ..vertex import Vector, Vertex, symmetrized
 from . import charges
 from .diagrams import Current, Currents, currents_of, diagrams
@@ -39,7 +39,7 @@ _ALL_POLES = brackets.multiply(
 )
 
 
-class _Rule(NamedTuple):
+class _WrittenRule(NamedTuple):
     """A Feynman rule with its legs in the order written, and without flavours."""
 
     legs: Legs
@@ -53,22 +53,22 @@ class ThreeFieldTerm:
     gauge: GaugeFactor
 
     @cached_property
-    def currents(self) -> list[_Rule]:
+    def currents(self) -> list[_WrittenRule]:
         rules = []
         for label in (1, 2, 3):
             for legs in _choices(self.term, label):
                 number, poly = spinor_structure(self.term, helicities(legs), label)
                 number *= self.term.summand.coefficient * self.gauge.phase
-                rules.append(_Rule(legs, number, outer_product(self.gauge.isospin, self.gauge.colour, poly)))
+                rules.append(_WrittenRule(legs, number, outer_product(self.gauge.isospin, self.gauge.colour, poly)))
         return rules
 
     @cached_property
-    def four_field_parts(self) -> dict[GaugeCoupling, list[_Rule]]:
+    def four_field_parts(self) -> dict[GaugeCoupling, list[_WrittenRule]]:
         """Times s t u, as the diagrams are."""
         return {
             coupling: [
                 rule._replace(tensor=_times(rule.tensor, _ALL_POLES))
-                for rule in _with_boson(self.term, self.gauge, coupling, None)
+                for rule in _merged(_with_boson(self.term, self.gauge, coupling, None))
             ]
             for coupling in GAUGE_COUPLINGS.values()
         }
@@ -126,13 +126,14 @@ def gauge_currents(field: Field, flavour: int, coupling: GaugeCoupling) -> Curre
 
 
 @lru_cache(maxsize=256)
-def _gauge_rules(field: Field, coupling: GaugeCoupling) -> list[_Rule]:
+def _gauge_rules(field: Field, coupling: GaugeCoupling) -> list[_WrittenRule]:
     if not coupling.acts_on(field):
         return []
     fields = {field.name: field}
-    term = resolve(expand(spelled_out(syntax.read(_kinetic_term(field)), fields).body)[0], fields)
+    text = syntax.read(_kinetic_term(field))
+    term = only_reading(text, fields, lambda _, spelled: resolve(expand(spelled.body)[0], fields), repr)
     gauge = gauge_factor(term)
-    return [rule for label in (1, 2, 3) for rule in _with_boson(term, gauge, coupling, label)]
+    return _merged(rule for label in (1, 2, 3) for rule in _with_boson(term, gauge, coupling, label))
 
 
 def _kinetic_term(field: Field) -> str:
@@ -146,7 +147,9 @@ def _kinetic_term(field: Field) -> str:
     return f"{'1/2' if field.real else '1'} D[mu]({conjugate}) D[mu]({plain})"
 
 
-def _with_boson(term: ResolvedTerm, gauge: GaugeFactor, coupling: GaugeCoupling, line: int | None) -> Iterator[_Rule]:
+def _with_boson(
+    term: ResolvedTerm, gauge: GaugeFactor, coupling: GaugeCoupling, line: int | None
+) -> Iterator[_WrittenRule]:
     """A term at first order in a gauge coupling, with the leg of this label off shell."""
     for label, leg in enumerate(term.legs, 1):
         if not coupling.acts_on(leg.field):
@@ -158,7 +161,7 @@ def _with_boson(term: ResolvedTerm, gauge: GaugeFactor, coupling: GaugeCoupling,
         for emission, legs in product(emissions(term, label), _choices(term, line, coupling.boson)):
             report("Deriving amplitudes", 0)
             number, poly = spinor_structure(term, helicities(legs), line, emission)
-            yield _Rule(
+            yield _WrittenRule(
                 legs, number * term.summand.coefficient * gauge.phase * charge, outer_product(isospin, colour, poly)
             )
 
@@ -178,12 +181,21 @@ def _choices(term: ResolvedTerm, line: int | None, boson: Field | None = None) -
     return list(product(*choices))
 
 
+def _merged(rules: Iterable[_WrittenRule]) -> list[_WrittenRule]:
+    """Rules with the same legs are added first, since sorting the legs is the slow step."""
+    tensors: dict[tuple[Legs, sp.Expr], Tensor] = defaultdict(dict)
+    for legs, number, tensor in rules:
+        for unit, factor in split(number):
+            accumulate(tensors[legs, unit], tensor, factor)
+    return [_WrittenRule(legs, unit, tensor) for (legs, unit), tensor in tensors.items() if tensor]
+
+
 def _times(tensor: Tensor, poly: brackets.Poly) -> Tensor:
     ((factor, sign),) = poly.items()
     return {key._replace(monomial=brackets.times(key.monomial, factor)): sign * x for key, x in tensor.items()}
 
 
-def _currents(rules: Iterable[tuple[_Rule, Sequence[int]]]) -> Vertex:
+def _currents(rules: Iterable[tuple[_WrittenRule, Sequence[int]]]) -> Vertex:
     """No Schouten identity joins three labels, so equal currents are equal term by term."""
     vectors: dict[sp.Expr, Vector] = defaultdict(dict)
     for rule, flavours in rules:

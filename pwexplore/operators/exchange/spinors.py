@@ -36,7 +36,7 @@ def emissions(term: ResolvedTerm, label: int) -> Iterator[Emission]:
         yield Emission(label, None)
 
 
-class _Legs(NamedTuple):
+class _Fields(NamedTuple):
     twice: Sequence[int]
     off_shell: int | None  # its label
 
@@ -62,7 +62,7 @@ def spinor_structure(
     """A number and a polynomial, as for a contact. An emission's coupling and generator are left out."""
     derivatives = sum(len(leg.factor.derivatives) for leg in term.legs)
     check("power", 2 * bracket_count(twice, derivatives) + 6, "The number of brackets in a diagram")
-    legs, network, boson = _Legs(twice, off_shell), Network(REFERENCE), len(twice)
+    legs, network, boson = _Fields(twice, off_shell), Network(REFERENCE), len(twice)
     for label, leg in enumerate(term.legs, 1):
         emits = emission is not None and emission.label == label
         carried = [label, boson] if emits else [label]  # derivatives outside the emission act on the boson too
