@@ -44,6 +44,7 @@ class ForwardPart(NamedTuple):
     unit: sp.Expr
     hermitian: Forward
     rest: Forward  # the same for the anti-Hermitian part over i, which only an amplitude given by hand can have
+    completed: bool  # whether the reverse of a process was added
 
 
 def forward_parts(vertices: Sequence[Vertex]) -> list[ForwardPart]:
@@ -61,7 +62,9 @@ def forward_parts(vertices: Sequence[Vertex]) -> list[ForwardPart]:
         hermitian = _by_real_unit(weighted([(ONE / 2, whole), (ONE / 2, mirror)]))
         rest = _by_real_unit(weighted([(-sp.I / 2, whole), (sp.I / 2, mirror)]))
         for unit in {**hermitian, **rest}:
-            found.append(ForwardPart(position, unit, hermitian.get(unit, {}), rest.get(unit, {})))
+            found.append(
+                ForwardPart(position, unit, hermitian.get(unit, {}), rest.get(unit, {}), any(missing.values()))
+            )
     return found
 
 

@@ -16,7 +16,7 @@ from ..support.progress import muted, report, track
 from ..support.scalars import to_sympy
 from .crossing import crossed_programme, species
 from .faces import equations, reduced
-from .formulas.conditions import LARGEST_BLOCK, ConeCondition, Formulas, formulas, without_redundant
+from .formulas.conditions import LARGEST_BLOCK, ConeCondition, Formulas, formulas, primitive, without_redundant
 from .formulas.evaluation import Evaluator, is_linear
 from .forward import forward_parts
 from .lifted import Lifted
@@ -37,6 +37,7 @@ class ForwardCone:
         self.symbols = sp.symbols(f"p:{len(vertices)}", real=True)
         self._parts = forward_parts(vertices)
         self.free = sorted(set(range(len(vertices))) - {each.vertex for each in self._parts})
+        self.adds_reverse = any(each.completed for each in self._parts)
         self._coordinates = [each.unit * self.symbols[each.vertex] for each in self._parts]
         self.spread = np.zeros((len(vertices), len(self._parts)))  # from parameters to the programme's c
         for k, each in enumerate(self._parts):
@@ -126,7 +127,7 @@ class ForwardCone:
             used = [each for each, x in zip(self._parts, row, strict=True) if x]
             cells = (element.cell for each in used for element in (*each.hermitian, *each.rest))
             pairs = frozenset(tuple(sorted(map(species, cell[2:]))) for cell in cells)
-            found += [_primitive(self._linear([sign * x for x in row], pairs)) for sign in (1, -1)]
+            found += [primitive(self._linear([sign * x for x in row], pairs)) for sign in (1, -1)]
         return found
 
     def _linear(self, factors: Sequence[object], pairs: SpeciesPairs) -> ConeCondition:
@@ -184,7 +185,7 @@ class ForwardCone:
                 if _only_pass(cells) and (found := self._broken(self._of_sector(cells), point)):
                     return found
                 if breach := self._test(cells).breach(c):
-                    return _primitive(self._linear(*breach))
+                    return primitive(self._linear(*breach))
         raise InputError("The point is outside the cone by too little to prove it.")
 
     def _broken(self, conditions: list[ConeCondition], point: Floats) -> ConeCondition | None:
@@ -217,16 +218,9 @@ def _largest_block(programme: ConeProgramme) -> int:
     return max((block.size for block in programme.blocks), default=0)
 
 
-def _primitive(condition: ConeCondition) -> ConeCondition:
-    """With the smallest whole numbers."""
-    value = condition.value.as_content_primitive(radical=True)[1]
-    value = sp.Mul(*(each for each in sp.Mul.make_args(value) if not (each.is_number and each > 0)))
-    return condition._replace(value=value)
-
-
 def _tidied(conditions: list[ConeCondition]) -> list[ConeCondition]:
     """The linear ones first, and of those the shortest."""
-    found = [_primitive(each) for each in conditions if each.value]
+    found = [primitive(each) for each in conditions if each.value]
     return sorted(found, key=lambda each: (not is_linear(each.value), sorted(each.pairs), _order(each.value)))
 
 

@@ -137,6 +137,13 @@ def _eliminated(conditions: list[ConeCondition], unknown: set[sp.Symbol]) -> lis
     return without_redundant(sums)
 
 
+def primitive(condition: ConeCondition) -> ConeCondition:
+    """With the smallest whole numbers."""
+    value = condition.value.as_contentprimitive(radical=True)[1]
+    value = sp.Mul(*(sp.sign(each) if each.is_number else each for each in sp.Mul.make_args(value)))
+    return condition._replace(value=value)
+
+
 def _coefficients(value: sp.Expr) -> dict[sp.Expr, fmpq]:
     return {key: fmpq(x.p, x.q) for key, x in value.as_coefficients_dict().items() if x}
 
@@ -146,11 +153,12 @@ def without_redundant(conditions: list[ConeCondition]) -> list[ConeCondition]:
     conditions = sorted((each for each in conditions if each.value), key=lambda each: len(each.pairs))
     rows = [_coefficients(each.value) for each in conditions]
     keys = linear.keys_of(rows)
-    roots = [{key: fmpq(1)} for key in keys if _is_root(key)]  # that a root is not negative goes without saying
+    roots = [{key: fmpq(1)} for key in keys if _is_positive(key)]
     kept = polyhedra.needed([linear.primitive([row.get(key, 0) for key in keys]) for row in roots + rows])
     return [conditions[k - len(roots)] for k in kept if k >= len(roots)]
 
 
-def _is_root(term: sp.Expr) -> bool:
+def _is_positive(term: sp.Expr) -> bool:
+    """Whether it is a root or a constant, which goes without saying."""
     number, rest = term.as_independent(*term.free_symbols, as_Add=False)
-    return bool(rest.is_Pow and rest.exp == sp.S.Half and number > 0)
+    return bool((rest == 1 or (rest.is_Pow and rest.exp == sp.S.Half)) and number > 0)

@@ -41,6 +41,13 @@ class Evaluator:
             holds[k] = value >= -ROUND_OFF * size
         return holds
 
+    def nearest(self, point: Floats, sizes: Floats, tolerance: float) -> int | None:
+        """The first condition that is zero at a point, within a share of what it reaches at some typical sizes."""
+        for k, value in enumerate(self._values):
+            if abs(self._with_size(value, point[None])[0]) <= tolerance * self._with_size(value, sizes[None])[1]:
+                return k
+        return None
+
     def _with_size(self, value: sp.Expr, points: Floats) -> tuple[Floats, Floats]:
         if value.is_number or value.is_Symbol:
             number = np.full(len(points), float(value)) if value.is_number else points[:, self._places[value]]
