@@ -51,6 +51,12 @@ def test_other_codes_names():
     assert "cpQM" in table.export("latex")
 
 
+def test_the_sign_that_positivity_allows():
+    table = pw.validity({"FT8": 1, "e4D2_1111": 1, "FM0": 1, "phiW": 1})
+    assert [row.sign for row in table.values()] == ["positive", "negative", "cannot stand alone", "either"]
+    assert "cannot stand alone" in table.export("csv") and "sign" not in str(pw.validity({"phiW": 1}))
+
+
 def test_three_field_terms_are_named_as_left_out():
     table = pw.validity({"W": (-0.2, 0.2), "phiW": 0.3})
     assert list(table) == ["phiW"] and table.left_out == ("W",) and "Left out: W" in str(table)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,8 +10,10 @@ import sympy as sp
 
 from ...coefficients.given import Given, Term
 from ...coefficients.labels import short_latex
+from ...coefficients.lagrangian import lagrangian
 from ...coefficients.measured import Interval
 from ...coefficients.options import Options
+from ...cone.signs import SignAlone, sign_alone
 from ...kernel.spinors.notation import number
 from ...support import tex
 from ...support.errors import InputError, quote
@@ -47,11 +50,20 @@ class ValidityRow(Typeset):
 
     term: Term
     limit: Interval  # in powers of `unit`
-    unit: str
+    _options: Options
     criteria: tuple[Criterion, ...]  # the one that was asked for, and then the usual ones
     J: sp.Rational | None  # of the wave that fails first. None where the amplitudes are zero
     incoming: Incoming | None
     outgoing: Formula | None
+
+    @property
+    def unit(self) -> str:
+        return self._options.unit
+
+    @cached_property
+    def sign(self) -> SignAlone:
+        """The sign that positivity leaves to the coefficient while all other terms are zero."""
+        return sign_alone(lagrangian([Given(self.term, 1)], self._options).contact)
 
     @property
     def ends(self) -> tuple[float, float]:
@@ -94,7 +106,8 @@ class ValidityRow(Typeset):
 
     def __str__(self) -> str:
         where = "" if self.J is None else f", in {self.channel.text}, J = {self.J}"
-        return f"{self.term.label}: {self._verdict()}{where}"
+        sign = "" if self.sign is SignAlone.FREE else f"; positivity: {self.sign}"
+        return f"{self.term.label}: {self._verdict()}{where}{sign}"
 
 
 class _End(NamedTuple):
@@ -124,6 +137,6 @@ def validity_row(
     criteria = tuple(Criterion(level, (low.sqrt_s, high.sqrt_s)) for level, (low, high) in failures.items())
     wave = min(failures[a_max], key=lambda each: each.sqrt_s).wave
     if wave is None:
-        return ValidityRow(term, limit, options.unit, criteria, None, None, None), far.lagrangian.notes
-    row = ValidityRow(term, limit, options.unit, criteria, wave.J, wave.incoming, finals_cell(wave))
+        return ValidityRow(term, limit, options, criteria, None, None, None), far.lagrangian.notes
+    row = ValidityRow(term, limit, options, criteria, wave.J, wave.incoming, finals_cell(wave))
     return row, far.lagrangian.notes

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...coefficients.labels import short_latex
+from ...cone.signs import SignAlone
 from ...support.sheet import Formula, Sheet, latex
 from .rows import ValidityRow
 
@@ -29,14 +30,12 @@ def _level_key(a_max: float) -> str:
 def data_sheet(rows: Mapping[Any, ValidityRow], levels: Sequence[float]) -> Sheet:
     """One value to a cell, for programs and spreadsheets. `levels` are the values of a_max, the chosen one first."""
     keys = ["coefficient", "lower", "upper", "unit", "sqrt_s_TeV", "sqrt_s_lower_TeV", "sqrt_s_upper_TeV"]
-    keys += [*map(_level_key, levels[1:]), "J", "channel"]
+    keys += [*map(_level_key, levels[1:]), "J", "channel", "sign"]
     cells = []
     for key, row in rows.items():
         others = [each.sqrt_s for each in row.criteria[1:]]
-        spin = "" if row.J is None else row.J
-        cells.append(
-            [key_cell(key, row), *row.limit, unit_cell(row), row.sqrt_s, *row.ends, *others, spin, row.channel]
-        )
+        energies = [row.sqrt_s, *row.ends, *others]
+        cells.append([key_cell(key, row), *row.limit, unit_cell(row), *energies, *_wave_cells(row), row.sign.value])
     return Sheet(dict.fromkeys(keys, ""), cells)
 
 
@@ -49,8 +48,20 @@ def paper_sheet(rows: Mapping[Any, ValidityRow], levels: Sequence[float]) -> She
     cells = []
     for key, row in rows.items():
         energies = [_pair(each.ends) for each in row.criteria]
-        cells.append([key_cell(key, row), limit_cell(row), *energies, "" if row.J is None else row.J, row.channel])
+        cells.append([key_cell(key, row), limit_cell(row), *energies, *_wave_cells(row)])
+    if has_signs(rows):
+        columns["sign"] = r"\text{sign}"
+        cells = [[*each, row.sign.value] for each, row in zip(cells, rows.values(), strict=True)]
     return Sheet(columns, cells)
+
+
+def has_signs(rows: Mapping[Any, ValidityRow]) -> bool:
+    """Whether positivity says anything of one of these terms."""
+    return any(row.sign is not SignAlone.FREE for row in rows.values())
+
+
+def _wave_cells(row: ValidityRow) -> list[Any]:
+    return ["" if row.J is None else row.J, row.channel]
 
 
 def _pair(energies: tuple[float, float]) -> Formula:

@@ -20,8 +20,9 @@ from ...support.printing import Typeset, lines
 from ...support.progress import muted, track
 from ..matrix.scope import scope_note
 from .rows import USUAL_A_MAX, ValidityRow, read_a_max, validity_row
-from .sheet import criterion_label, data_sheet, paper_sheet
+from .sheet import criterion_label, data_sheet, has_signs, paper_sheet
 
+_SIGNS = "The sign is the one that positivity leaves to a coefficient while all other terms are zero."
 _ONLY_COUPLINGS = "A gauge coupling alone gives no bound. Give the limit on a coefficient beside it."
 
 
@@ -33,7 +34,12 @@ class Validity(Typeset, Mapping[Key, ValidityRow]):
     _options: Options
     a_max: float
     left_out: tuple[str, ...]  # the names of the X³ coefficients, which have no contact bound
-    notes: list[str]
+    _notes: list[str]
+
+    @property
+    def notes(self) -> list[str]:
+        """What the printed result says above its table."""
+        return [*self._notes, _SIGNS] if has_signs(self) else list(self._notes)
 
     @property
     def unit(self) -> str:

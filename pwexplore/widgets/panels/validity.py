@@ -15,7 +15,7 @@ from ...support.limits import check
 from ...support.notes import as_remark
 from ...support.printing import digits, superscript
 from ...unitarity.validity.rows import ValidityRow
-from ...unitarity.validity.sheet import criterion_label, key_cell, limit_cell
+from ...unitarity.validity.sheet import criterion_label, has_signs, key_cell, limit_cell
 from ...unitarity.validity.table import Validity, validity
 from ..html import controls, drawing, markup
 from ..html.elements import div, join, span, tag
@@ -106,7 +106,8 @@ def _keywords(settings: Settings) -> dict[str, Any]:
 
 def _validity(text: str, keywords: dict[str, Any]) -> Validity:
     # As bytes, the text is never taken for a path. Exchange changes nothing for contact terms.
-    return validity(text.encode(), **keywords | {"exchange": True})
+    with_exchange: dict[str, Any] = {**keywords, "exchange": True}
+    return validity(text.encode(), **with_exchange)
 
 
 def _verdict(result: Validity) -> str:
@@ -123,17 +124,21 @@ def _energy(value: float) -> str:
     return headline.energy_text(value) if 0 < value < np.inf else "never" if value else "always"
 
 
-def _row(key: Any, row: ValidityRow) -> TableRow:
+def _cells(key: Any, row: ValidityRow) -> list[str]:
     ends = [tag("b", _energy(each)) if each == row.sqrt_s else _energy(each) for each in row.ends]
     others = [_energy(each.sqrt_s) for each in row.criteria[1:]]
     channel = "" if row.J is None else span(markup.label(row.channel), " ", markup.spin(row.J), css="pw-modest")
-    return TableRow([markup.label(key_cell(key, row)), markup.label(limit_cell(row)), *ends, *others, channel])
+    return [markup.label(key_cell(key, row)), markup.label(limit_cell(row)), *ends, *others, channel]
 
 
 def _table(result: Validity) -> str:
     others = [join("With ", markup.label(criterion_label(each))) for each in result.levels[1:]]
     head = ["Coefficient", "Limit", "Lower end fails at", "Upper end fails at", *others, "Channel"]
-    return markup.table(head, (_row(key, row) for key, row in result.items()), "pw-limits")
+    rows = [_cells(key, row) for key, row in result.items()]
+    if has_signs(result):
+        head.append("Sign from positivity")
+        rows = [[*cells, row.sign.value] for cells, row in zip(rows, result.values(), strict=True)]
+    return markup.table(head, map(TableRow, rows), "pw-limits")
 
 
 def _notes(result: Validity) -> str:
