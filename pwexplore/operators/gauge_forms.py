@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 from math import prod
-from typing import NamedTuple, Protocol
+from typing import ClassVar, NamedTuple, Protocol
 
 from flint import fmpq
 
@@ -55,6 +55,8 @@ class GaugeProduct(NamedTuple):
 class GaugeForm(Protocol):
     """All that depends on the form, for the legs of one process. They are sorted, except in `parts` and `rule`."""
 
+    slow_to_couple: ClassVar[bool]  # whether the larger side of a channel is better left in products of basis states
+
     def parts(self, reps: Reps, table: Table) -> dict[int, fmpq]:
         """An invariant tensor of one group, by the numbers of its gauge parts."""
 
@@ -93,6 +95,7 @@ class Singlets:
     """A gauge part is the number of one of `coupling.singlets`."""
 
     legs: Legs
+    slow_to_couple: ClassVar[bool] = False
 
     def parts(self, reps: Reps, table: Table) -> dict[int, fmpq]:
         return coupling.coordinates(reps, [table])[0]
@@ -151,6 +154,7 @@ class Components:
     """
 
     legs: Legs
+    slow_to_couple: ClassVar[bool] = True
 
     def parts(self, reps: Reps, table: Table) -> dict[int, fmpq]:
         return {_number(states): value for states, value in table.items()}

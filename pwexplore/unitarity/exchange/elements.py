@@ -10,21 +10,13 @@ from ...kernel.spinors.brackets import degree
 from ...operators.exchange.parts import exchanges
 from ...operators.gauge_forms import GaugeProduct, Singlets
 from ...operators.states import Legs
-from ...operators.tensors import Split, helicities
+from ...operators.tensors import Split, crossed, helicities
 from ...operators.vertex import Vector, Vertex
 from ...support.progress import track
 from ...support.scalars import ONE
+from ..matrix.partial_waves import WaveSpace
 from ..matrix.scope import transitions_of
-from ..matrix.transitions import (
-    Basic,
-    Transitions,
-    WaveSpace,
-    amplitude_basis,
-    crossed,
-    decompose,
-    ket_weight,
-    transitions,
-)
+from ..matrix.transitions import Basic, Transitions, amplitude_basis, decompose, ket_weight, transitions
 from .projection import AngularFunction, angular_function, coordinate, wave_norm
 from .tail import last_needed
 
