@@ -15,10 +15,11 @@ from flint import fmpq
 from ..kernel.phase_space import frame
 from ..kernel.spinors import brackets
 from ..kernel.spinors.brackets import Monomial
+from ..kernel.waves.identical import Order
 from ..operators.gauge import coupling
 from ..operators.gauge.groups import picked
 from ..operators.states import Legs, colours, isospins
-from ..operators.tensors import Order, Split, crossed, helicities
+from ..operators.tensors import Split, crossed, helicities
 from ..operators.vertex import Vector, Vertex, conjugate, processes
 from ..support.scalars import ONE, accumulate, weighted
 

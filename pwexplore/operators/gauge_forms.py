@@ -17,6 +17,7 @@ from flint import fmpq
 
 from ..kernel.spinors.brackets import Poly
 from ..kernel.spinors.straighten import straighten, straighten_all
+from ..kernel.waves.identical import Order, permutation_sum, reordered_poly
 from ..support import linear
 from ..support.limits import check
 from ..support.progress import track
@@ -26,7 +27,6 @@ from .gauge.coupling import GaugeTensor
 from .gauge.groups import Reps, Table, picked, symmetry_factor
 from .states import Legs, State, colours, isospins
 from .tensors import (
-    Order,
     Split,
     Structure,
     Tensor,
@@ -36,8 +36,6 @@ from .tensors import (
     helicities,
     is_sorted,
     outer_product,
-    permutation_sum,
-    reordered_poly,
     sorting_order,
 )
 

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from ..kernel.spinors.amplitude import Amplitude
+from ..kernel.waves.identical import reordered_poly
 from ..support.printing import lines
 from ..support.scalars import combine
 from .rules import Rules
-from .tensors import helicities, reordered_poly, sorting_order
+from .tensors import helicities, sorting_order
 from .text.indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, WEAK, ResolvedTerm
 from .text.writing import latex_index
 

@@ -4,22 +4,17 @@ What the number of a gauge part means is left to `gauge_forms.py`.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain, combinations, groupby, pairwise, product
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from flint import fmpq
 from sympy.utilities.iterables import multiset_permutations
 
-from ..kernel.spinors import brackets
 from ..kernel.spinors.brackets import Monomial, Poly
-from ..support.limits import check
-from ..support.scalars import accumulate
+from ..kernel.waves.identical import Order, reordered_poly
 from .states import Legs, Multiplet, State, runs
-
-K = TypeVar("K")
-Order = tuple[int, ...]  # a new order of some legs, which lists their old positions from 0
 
 
 class Structure(NamedTuple):
@@ -69,39 +64,12 @@ def sorting_order(items: Sequence[Any]) -> Order:
     return tuple(sorted(range(len(items)), key=items.__getitem__))
 
 
-@lru_cache(maxsize=65536)
-def fermi_sign(twice: tuple[int, ...], order: Order) -> int:
-    return (-1) ** sum(a > b for a, b in combinations([k for k in order if twice[k] % 2], 2))
-
-
-def reordered_poly(poly: Poly, twice: tuple[int, ...], order: Order) -> Poly:
-    """An amplitude with its legs in a new order, and the Fermi sign of that."""
-    sign = fermi_sign(twice, order)
-    return {monomial: sign * x for monomial, x in brackets.reorder(poly, [k + 1 for k in order]).items()}
-
-
 def crossed(poly: Poly, twice: tuple[int, ...], channel: Split) -> Poly:
     """An amplitude as the matrix element of a channel, with the legs that leave in front."""
     # A bra lists its fermions in reverse order. Our spinors' phases then leave a sign for each left-handed one.
     fermions = [twice[k] for k in channel.leaving if twice[k] % 2]
     sign = (-1) ** (len(fermions) // 2 + sum(each > 0 for each in fermions))
     return reordered_poly({monomial: sign * x for monomial, x in poly.items()}, twice, channel.leaving + channel.coming)
-
-
-def permutation_sum(
-    legs: Sequence[object], amplitude: dict[K, fmpq], reordered: Callable[[dict[K, fmpq], Order], dict[K, fmpq]]
-) -> dict[K, fmpq]:
-    """An amplitude of sorted legs, summed over the permutations of equal ones."""
-    for last, leg in enumerate(legs):
-        # The permutations of k legs are those of k - 1, followed by no exchange or one with the last leg.
-        total = dict(amplitude)
-        for other in range(legs.index(leg), last):
-            order = list(range(len(legs)))
-            order[other], order[last] = last, other
-            accumulate(total, reordered(amplitude, tuple(order)))
-            check("terms", len(total), "The number of terms from identical particles")
-        amplitude = total
-    return amplitude
 
 
 @lru_cache(maxsize=4096)

@@ -11,10 +11,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ..kernel.spinors import brackets
+from ..kernel.waves.identical import Order
 from ..support.scalars import Parts, accumulate, combine
 from .gauge_forms import Singlets, form_of
 from .states import Legs, Multiplet
-from .tensors import Order, Structure, Tensor, helicities, sorting_order
+from .tensors import Structure, Tensor, helicities, sorting_order
 
 Vector = dict[tuple[Legs, Structure], fmpq]
 Vertex = Parts[tuple[Legs, Structure]]

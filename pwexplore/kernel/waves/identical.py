@@ -2,18 +2,23 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import lru_cache
+from itertools import combinations, pairwise
 from math import factorial, prod
+
+from flint import fmpq
 
 from ...support.errors import InputError, quote
 from ...support.limits import check
 from ...support.reading import clean
-from ...support.scalars import accumulate
+from ...support.scalars import K, accumulate
 from ..spinors import brackets
 from ..spinors.amplitude import Amplitude
 from ..spinors.brackets import Pair, Poly
+
+Order = tuple[int, ...]  # a new order of some legs, which lists their old positions from 0
 
 
 def read_species(species: str | Iterable[str]) -> tuple[str, ...]:
@@ -32,6 +37,33 @@ def check_species(names: Sequence[str], twice: Sequence[int]) -> None:
         raise InputError(f"There are {len(twice)} particles but {len(names)} species. Name each one once.")
     if len(set(zip(names, (each % 2 for each in twice), strict=True))) > len(set(names)):
         raise InputError("A boson and a fermion have the same name. Give them different ones.")
+
+
+@lru_cache(maxsize=65536)
+def fermi_sign(twice: tuple[int, ...], order: Order) -> int:
+    return (-1) ** sum(a > b for a, b in combinations([k for k in order if twice[k] % 2], 2))
+
+
+def reordered_poly(poly: Poly, twice: tuple[int, ...], order: Order) -> Poly:
+    """An amplitude with its legs in a new order, and the Fermi sign of that."""
+    sign = fermi_sign(twice, order)
+    return {monomial: sign * x for monomial, x in brackets.reorder(poly, [k + 1 for k in order]).items()}
+
+
+def permutation_sum(
+    legs: Sequence[object], amplitude: dict[K, fmpq], reordered: Callable[[dict[K, fmpq], Order], dict[K, fmpq]]
+) -> dict[K, fmpq]:
+    """An amplitude summed over the permutations of equal legs."""
+    for last, leg in enumerate(legs):
+        # The permutations of k legs are those of k - 1, followed by no exchange or one with the last leg.
+        total = dict(amplitude)
+        for other in (k for k in range(last) if legs[k] == leg):
+            order = list(range(len(legs)))
+            order[other], order[last] = last, other
+            accumulate(total, reordered(amplitude, tuple(order)))
+            check("terms", len(total), "The number of terms from identical particles")
+        amplitude = total
+    return amplitude
 
 
 @dataclass(frozen=True)
@@ -67,17 +99,10 @@ class LegNames:
 
     def summed(self, value: Amplitude) -> Amplitude:
         """The sum over all permutations of identical legs. One that vanishes for all momenta is spelled as zero."""
-        parts = {unit: self._summed(poly) for unit, poly in value.parts.items()}
+        legs = list(zip(self.names or self.labels, self.twice, strict=True))
+        parts = {
+            unit: permutation_sum(legs, poly, lambda each, order: reordered_poly(each, self.twice, order))
+            for unit, poly in value.parts.items()
+        }
         total = Amplitude({unit: poly for unit, poly in parts.items() if poly}, value.exact)
         return total if total.reduce(len(self.twice)) else Amplitude()
-
-    def _summed(self, poly: Poly) -> Poly:
-        for legs in self.identical(self.labels):
-            # The permutations of k legs are those of k - 1, followed by no exchange or one with the last leg.
-            for count, last in enumerate(legs):
-                total = dict(poly)
-                for other in legs[:count]:
-                    accumulate(total, self.exchanged(poly, other, last))
-                    check("terms", len(total), "The number of terms from identical particles")
-                poly = total
-        return poly

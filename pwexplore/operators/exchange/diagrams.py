@@ -15,12 +15,13 @@ from flint import fmpq
 
 from ...kernel.spinors import brackets
 from ...kernel.spinors.brackets import Poly
+from ...kernel.waves.identical import reordered_poly
 from ...support.progress import report
 from ...support.scalars import accumulate, combine
 from ..gauge.groups import symmetry_factor
 from ..lorentz import contract
 from ..states import Legs, Multiplet, colours, isospins
-from ..tensors import Structure, Tensor, by_gauge_parts, helicities, outer_product, reordered_poly
+from ..tensors import Structure, Tensor, by_gauge_parts, helicities, outer_product
 from ..vertex import Vector, Vertex
 from .charges import LineEnd, joined
 from .on_shell import on_shell
