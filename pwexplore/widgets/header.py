@@ -75,7 +75,7 @@ class Header(View):
             self._state.load(storage.from_file(content))
             return
         try:
-            row = uploads.file_row(name, content)
+            row = uploads.file_row(name, content, self._state.settings.names)
         except InputError as error:
             raise InputError(f"It is no saved state of pwexplore, so it was read for coefficients. {error}") from None
         self._state.load(uploads.with_file(self._state.settings, row))

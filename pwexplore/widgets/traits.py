@@ -47,7 +47,7 @@ def _check_meaning(name: str, settings: Settings) -> None:
     if name == "terms":
         _ = question_of(settings).coefficients
     elif name in ("x", "y") and getattr(settings, name) not in question_of(settings).parameters:
-        rows.read_operator(getattr(settings, name), settings.fields)
+        rows.read_operator(getattr(settings, name), settings.fields, settings.names)
     elif name == "limit" and settings.limit.strip():
         read_limit(settings.limit)
     elif name == "amplitude" and settings.amplitude.strip():

@@ -86,14 +86,15 @@ def test_names_as_papers_and_tables_write_them(spelling, name):
 @pytest.mark.parametrize(
     ("name", "cause"),
     [
-        ("Oee1122", 'names="SMEFiT" for 4 ee_1122'),
-        ("Oll1221", 'names="SMEFiT" for 2 ll_1221'),
-        ("Oeb", 'names="SMEFiT" for ed_1133'),
-        ("ctG", 'names="SMEFT@NLO" for -g3 uG_33, or names="dim6top" for -uG_33'),
+        ("Oee1122", '"SMEFiT" it is 4 ee_1122'),
+        ("Oll1221", '"SMEFiT" it is 2 ll_1221'),
+        ("Oeb", '"SMEFiT" it is ed_1133'),
+        ("ctG", '"SMEFT@NLO" it is -g3 uG_33; in "dim6top" it is -uG_33.*names='),
         ("c_{\\varphi t}", "SMEFT@NLO"),
         ("cll1221", "SMEFTsim top.*SMEFT@NLO"),
         ("f_{T,0}/Λ^2", "1/Λ\\^4"),
         ("cHW/Λ^4", "1/Λ\\^2"),
+        ("C_{tG}", "not in the catalogue"),
         ("fS02", "FS0 and FS2"),
     ],
 )

@@ -64,7 +64,8 @@ def _explain_names(text: str, declared: list[str]) -> None:
     # A coefficient's letter with a script, as in C_{Hq}^{113}, is a name that went wrong and no operator text.
     scripted = re.match(r"[cCQOfF][_^]", spellings.plain(text)) and not {text[0]} & set(declared)
     unscaled = spellings.without_scale(spellings.plain(text))[0]
-    if code_dependent(text) or quartic_name(text) or readings(unscaled) or (scripted and families_with_stem(text)):
+    shaped = families_with_stem(text) or (text[0] in "cCO" and spellings.code_spelling(unscaled, smeftsim=True))
+    if code_dependent(text) or quartic_name(text) or readings(unscaled) or (scripted and shaped):
         raise refusal(text.strip()) from None
     if words and "^" not in text and all(word not in (*declared, *THREE_FIELD) and read_name(word) for word in words):
         example = ", ".join(f'"{word}": 1' for word in words[:3])

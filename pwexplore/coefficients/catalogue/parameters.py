@@ -9,6 +9,7 @@ import sympy as sp
 from ...operators.combination import Combination, Summand
 from ...operators.operator import Operator
 from ...support.errors import InputError, NotFound, quote
+from ...support.notes import Remark
 from .codes.couplings import Coupling
 from .codes.definitions import definition_text, entry_factors, last_family
 from .codes.dictionaries import QUARTIC, SMEFTSIM, CodeParameter, namesakes, parameters_of
@@ -85,8 +86,8 @@ def _not_in_the_code(text: str, code: str) -> InputError:
     if others := [each.code for each in namesakes(spelled)]:
         return NotFound(f"{opening} It is one of {', '.join(others)}.")
     return NotFound(
-        f'{opening} Letter case matters. pw.catalogue(names="{code}") lists the parameters, and the catalogue\'s own '
-        "names, such as phiq3_33, work beside them."
+        f"{opening} Letter case matters. A search of the catalogue with those names lists the parameters, and the "
+        "catalogue's own names, such as phiq3_33, work beside them."
     )
 
 
@@ -116,15 +117,17 @@ def combination(parameter: CodeParameter, naming: Naming) -> Combination:
 
 def entry_values(parameter: CodeParameter, naming: Naming) -> dict[str, sp.Expr]:
     """The coefficient of each catalogue entry when the parameter is 1, without those that vanish."""
-    couplings = {sp.Symbol(each.name): sp.Float(each.value, 20) for each in naming.couplings}
-    values = {}
-    for name, factor in entry_factors(parameter.definition).items():
-        if factor.free_symbols:
-            number = complex(factor.xreplace(couplings))
-            factor = sp.Rational(f"{number.real:.{_DIGITS}g}") + sp.I * sp.Rational(f"{number.imag:.{_DIGITS}g}")
-        if factor:
-            values[name] = factor
-    return values
+    values = {name: _value(factor, naming.couplings) for name, factor in entry_factors(parameter.definition).items()}
+    return {name: value for name, value in values.items() if value}
+
+
+@lru_cache(maxsize=4096)
+def _value(factor: sp.Expr, couplings: tuple[Coupling, ...]) -> sp.Expr:
+    if not factor.free_symbols:
+        return factor
+    parts = factor.xreplace({sp.Symbol(each.name): sp.Float(each.value) for each in couplings}).as_real_imag()
+    real, imaginary = (sp.Rational(f"{float(each):.{_DIGITS}g}") for each in parts)
+    return real + sp.I * imaginary
 
 
 def meaning_notes(parameter: CodeParameter, naming: Naming) -> list[str]:
@@ -145,15 +148,18 @@ def couplings_in(parameter: CodeParameter, naming: Naming) -> list[Coupling]:
 
 def coupling_notes(parameter: CodeParameter, naming: Naming) -> list[str]:
     """One note for each source. It lists all couplings from there, so that many parameters share it."""
-    notes = []
+    notes: list[str] = []
     for source in dict.fromkeys(each.source for each in couplings_in(parameter, naming)):
         chosen = [each for each in naming.couplings if each.source == source]
         listed = ", ".join(f"{each.name} = {each.value:.5g}" for each in chosen)
         if source == "default":
             example = f'names="{naming.code}, {chosen[-1].name}={chosen[-1].value:.2g}"'
-            notes.append(f"The couplings have their defaults: {listed}. To change one, write {example}.")
+            notes.append(
+                Remark(f"The couplings have their defaults: {listed}.", "couplings", f"Change one as in {example}.")
+            )
         else:
-            notes.append(f"The couplings are {'from the card' if source == 'card' else 'as given'}: {listed}.")
+            origin = "from the card" if source == "card" else "as given"
+            notes.append(Remark(f"The couplings are {origin}: {listed}.", "couplings"))
     return notes
 
 

@@ -3,6 +3,7 @@
 from ...support.errors import InputError, NotFound, quote
 from .codes.definitions import definition_text
 from .codes.dictionaries import CodeParameter
+from .codes.naming import WHERE_TO_NAME
 from .entries import entries
 from .names import (
     Name,
@@ -41,7 +42,7 @@ def refusal(text: str) -> InputError:
         count = len(entries()[families[0]].fermions)
         more = f", each with {count} flavour indices after an underscore" if count else ""
         return NotFound(f"The name {quote(text)} is not in the catalogue. There are {listed}{more}.")
-    advice = in_other_case(text) or " Search the catalogue for it, or say with names= which code's parameter it is."
+    advice = in_other_case(text) or f" Search the catalogue, or name its code {WHERE_TO_NAME}."
     return NotFound(f"The name {quote(text)} is not in the catalogue.{advice}")
 
 
@@ -64,8 +65,11 @@ def in_other_case(text: str) -> str:
 
 
 def _needs_a_code(text: str, theirs: list[CodeParameter]) -> InputError:
-    meanings = [f'names="{each.code}" for {definition_text(each.definition, _LONGEST_SUM)}' for each in theirs]
+    codes: dict[str, list[str]] = {}
+    for each in theirs:
+        codes.setdefault(definition_text(each.definition, _LONGEST_SUM), []).append(f'"{each.code}"')
+    meanings = "; ".join(f"in {' and '.join(alike)} it is {meaning}" for meaning, alike in codes.items())
     return NotFound(
-        f"What {quote(text)} stands for depends on the code, so we do not guess. "
-        f"Give {', or '.join(meanings)}. In a terminal the flag is --names."
+        f"What {quote(text)} stands for depends on the code, so we do not guess: {meanings}. "
+        f"Name the code {WHERE_TO_NAME}."
     )

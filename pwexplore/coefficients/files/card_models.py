@@ -7,6 +7,7 @@ from functools import cache
 
 from ...support.errors import InputError, quote
 from ..catalogue.codes.dictionaries import CODES, QUARTIC, SMEFTSIM, CodeParameter, parameters_of
+from ..catalogue.codes.naming import WHERE_TO_NAME
 from .les_houches import CardLine
 
 Place = tuple[str, tuple[int, ...]]  # a block and the indices in it
@@ -48,7 +49,7 @@ def fitting_codes(lines: Sequence[CardLine], given: str | None) -> list[str]:
     if len(codes) > 1 and not _read_alike(lines, codes):
         raise InputError(
             f"The card fits {' and '.join(codes)}, and its comments do not tell which it is. "
-            f'Name its model, as in names="{codes[-1]}". In a terminal the flag is --names.'
+            f"Name its model {WHERE_TO_NAME}."
         )
     return codes
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from ...support.errors import InputError
+from ...support.notes import Remark
 from ...support.scalars import RANGE
 from ..catalogue.codes import couplings
 from ..catalogue.codes.definitions import entry_factors
@@ -46,7 +47,8 @@ def read_card(text: str, names: Names = None, file_name: str = "") -> dict[NameI
     if len(values) <= _EXPLAINED:
         notes += [note for name in values for note in meaning_notes(parameters_of(naming.code)[name], naming)]
     else:
-        notes.append(f'pw.catalogue(names="{naming.code}") shows what each of its parameters stands for.')
+        listing = f'pw.catalogue(names="{naming.code}") lists them.'
+        notes.append(Remark("Each parameter stands for a sum of operators.", "names", listing))
     naming = replace(naming, card_notes=tuple(notes))
     # A card of zeros is a Lagrangian too, so one of them stays.
     values = values or {list(written)[-1]: 0.0}

@@ -21,7 +21,6 @@ from .cards import as_entries, read_card
 from .les_houches import is_les_houches
 from .values import FileValues
 
-Coefficients = dict[str, float | complex]
 _TRANSLATED = ("Warsaw up", "Higgs-Warsaw up", "SMEFTsim_general")  # the bases that wilson can bring to Warsaw
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
@@ -36,19 +35,19 @@ def read_wcxf(file: Any, *, names: Names = None) -> FileValues:
     return FileValues.of(as_entries(values)) if any(isinstance(key, NameInCode) for key in values) else values
 
 
-def read_file(file: Any, names: Names = None) -> FileValues:
+def read_file(file: Any, names: Names = None, file_name: str = "") -> FileValues:
     """A WCxf file or a param card, in TeV units. A card's keys are its own parameters, and know their code."""
     read_naming(names)
     text = decode(read_bytes(file, "a WCxf file or a param card"))
     if not re.search(r"(?m)^\W*eft\W*:|\"eft\"", text):
         if is_les_houches(text):
-            path = file if isinstance(file, str | os.PathLike) else getattr(file, "name", "")
+            path = file if isinstance(file, str | os.PathLike) else getattr(file, "name", file_name)
             return FileValues.of(read_card(text, names, os.path.basename(str(path))))
         _refuse_other_cards(text)
     return FileValues.of(_from_document(text))
 
 
-def _from_document(text: str) -> Coefficients:
+def _from_document(text: str) -> dict[str, complex]:
     document = read_json_or_yaml(text)
     if not isinstance(document, dict):
         raise InputError("This is no WCxf file, with the keys eft, basis, scale and values, and no param card.")
@@ -58,7 +57,7 @@ def _from_document(text: str) -> Coefficients:
     return _coefficients(document["eft"], document["basis"], document.get("scale"), document["values"])
 
 
-def from_wilson(source: Any) -> Coefficients:
+def from_wilson(source: Any) -> dict[str, complex]:
     wc = getattr(source, "wc", source)
     if not all(hasattr(wc, name) for name in ("eft", "basis", "scale", "dict")):
         raise InputError(f'Give the coefficients as a dict such as {{"phiBox": 1}}, not {quote(source)}.')
@@ -70,7 +69,7 @@ def _refuse_other_cards(text: str) -> None:
         raise InputError("This is a MadGraph card of commands or of run settings. Give the param card of that run.")
 
 
-def _coefficients(eft: Any, basis: Any, scale: Any, values: Any) -> Coefficients:
+def _coefficients(eft: Any, basis: Any, scale: Any, values: Any) -> dict[str, complex]:
     if _folded(eft).startswith("wet"):
         raise InputError(
             f"This holds the low-energy theory {quote(eft)}, and the bounds are for the unbroken SMEFT. "
@@ -85,7 +84,7 @@ def _coefficients(eft: Any, basis: Any, scale: Any, values: Any) -> Coefficients
     if _folded(basis) != "warsaw":
         numbers = _translated(basis, scale, numbers)
     largest = max(map(abs, numbers.values()), default=0.0)
-    result: Coefficients = {}
+    result: dict[str, complex] = {}
     for name, value in track("Reading coefficients", numbers.items()):
         try:
             operator = _warsaw_operator(name)

@@ -48,12 +48,8 @@ class AtlasPanel(Panel):
         "Each operator alone, with <i>C</i> = 1/Λ<sup><i>d</i>−4</sup>, and with its conjugate if it is not Hermitian. "
         "A strength is for Λ = 1 TeV, with <i>s</i> in TeV²."
     )
-    reads = ("search", "sort")
+    reads = ("search", "sort", "atlas_page")
     inputs = ("search",)
-    _page = 0
-
-    def _reset(self, before: Settings | None) -> None:
-        self._page = 0
 
     def _controls(self, settings: Settings) -> str:
         hint, groups = (
@@ -69,14 +65,19 @@ class AtlasPanel(Panel):
         )
 
     def _set_group(self, search: str) -> None:
-        self._state.change(search=search or self._state.settings.search)
+        self._set_search(search or self._state.settings.search)
+
+    def _set_search(self, search: str) -> None:
+        self._state.change(search=search, atlas_page=0)
+
+    def _set_sort(self, sort: str) -> None:
+        self._state.change(sort=sort if sort in _SORTS else "catalogue", atlas_page=0)
 
     def _on_page(self, page: str) -> None:
-        self._page = int(page)
-        self._start()
+        self._state.change(atlas_page=max(0, int(page)))
 
     def _on_patterns(self, name: str) -> None:
-        self._state.change(search=f"{name} patterns")
+        self._set_search(f"{name} patterns")
 
     def _on_open(self, name: str) -> None:
         terms = self._state.settings.with_term(TermRow(text=name, placed=True))
@@ -101,7 +102,7 @@ class AtlasPanel(Panel):
         if not result:
             return Output(result, markup.notice("No operator matches."), code)
         code += "figure = pw.plot(result)\n"
-        shown, rows = markup.page_range(self._page, _PAGE, len(result)), []
+        shown, rows = markup.page_range(settings.atlas_page, _PAGE, len(result)), []
         counts = Counter(each.name for each in result)
         with_patterns = {name for name, count in counts.items() if count == 1 and has_patterns(name)}
         for each in result[shown.start : shown.stop]:

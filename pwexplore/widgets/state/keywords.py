@@ -17,7 +17,20 @@ from .changes import fits, names_fit, read_legs
 from .settings import Settings, TermRow, check_texts, checked
 from .storage import as_plain, typed
 
-_OF_OPERATORS = {"terms", "fields", "flavour", "states", "exchange", "unit", "limit", "x", "y", "energy", "tab"}
+_OF_OPERATORS = {
+    "terms",
+    "fields",
+    "flavour",
+    "states",
+    "exchange",
+    "unit",
+    "names",
+    "limit",
+    "x",
+    "y",
+    "energy",
+    "tab",
+}
 _OF_WAVES = {"helicities", "species", "derivatives", "incoming", "spin", "method", "wave", "amplitude"}
 
 
@@ -40,6 +53,7 @@ class Keywords(TypedDict, total=False):
     flavour: str
     states: str
     unit: str
+    names: str
     exchange: bool
     view: str
     axis: str
@@ -55,6 +69,7 @@ class Keywords(TypedDict, total=False):
     plane: Sequence[str]
     search: str
     sort: str
+    atlas_page: int
     table: str
     table_column: str
     table_names: str
@@ -90,6 +105,8 @@ def merged(settings: Settings, keywords: Mapping[str, Any]) -> Settings:
         follow["opened"] = -1
     if changes.keys() & {"x", "y"}:
         follow["own_pair"] = True
+    if changes.keys() & {"search", "sort"}:
+        follow["atlas_page"] = 0
     if "limit" in changes:
         follow["limit_for"] = new.subject
     # Text that is still being typed in one field of the page must not block a change of another.

@@ -43,12 +43,13 @@ class TermRow:
     kind: str = "operator"  # or "amplitude", or "wcxf"
     text: str = ""  # a catalogue name, operator text, an amplitude, or a file's name
     value: str = "1"
-    detail: str = ""  # an operator's flavour entry; an amplitude's number of particles, or their species
+    detail: str = ""  # an operator's flavour entry; an amplitude's particles; a card's code and couplings
     on: bool = True
     placed: bool = False  # put there by a button to be shown alone, and not edited since
-    values: tuple[tuple[str, float, float], ...] = ()  # from a WCxf file: name, real part, imaginary part
+    values: tuple[tuple[str, float, float], ...] = ()  # from a file: name, real part, imaginary part
     off: tuple[str, ...] = ()  # the names in the file that are switched off
     example: bool = False  # a demonstration, which leaves when the user brings a term
+    notes: tuple[str, ...] = ()  # how a card was read
 
     @property
     def in_use(self) -> bool:
@@ -86,6 +87,7 @@ class Settings:
     flavour: str = "first"
     states: str = "pairs"
     unit: str = "TeV"
+    names: str = ""  # the code whose parameters the terms are, and any couplings
     exchange: bool = False  # for the X³ values of a file: a typed term with three fields turns it on by itself
     view: str = "scale"
     axis: str = "s"
@@ -103,6 +105,7 @@ class Settings:
     plane: tuple[str, ...] = ("", "")
     search: str = "dimension 6"
     sort: str = "catalogue"
+    atlas_page: int = 0  # of its rows, from 0
     table: str = ""  # of measured limits, as it was pasted or uploaded
     table_column: str = ""
     table_names: str = ""
@@ -146,7 +149,7 @@ class Settings:
         used = [each for each in self.terms if each.in_use and not each.is_gauge_coupling]
         rows = [[each.kind, each.text.strip(), each.detail.strip(), each.values, each.off] for each in used]
         factors = [each.value.strip() for each in used if len(used) > 1 or each.kind == "wcxf"]
-        text = json.dumps([rows, factors, self.fields.strip(), self.flavour, self.unit])
+        text = json.dumps([rows, factors, self.fields.strip(), self.flavour, self.unit, *filter(None, [self.names])])
         return blake2s(text.encode(), digest_size=8).hexdigest()
 
 
@@ -190,6 +193,8 @@ def checked(settings: Settings, *, draft: bool = False) -> Settings:
     for term in settings.terms:
         if term.kind not in ("operator", "amplitude", "wcxf"):
             raise InputError(f"A term of the kind {quote(term.kind)} is unknown.")
+    if settings.atlas_page < 0:
+        raise InputError("The page of the atlas is a position from 0.")
     if not draft:
         check_texts(settings)
     return replace(settings, helicities=helicity_text(twice))
@@ -198,12 +203,15 @@ def checked(settings: Settings, *, draft: bool = False) -> Settings:
 def check_texts(settings: Settings) -> None:
     positions(settings.order)
     read_fields(settings.fields)
+    read_naming(settings.names)
     texts: list[tuple[Any, str]] = [(number, settings.spin), (_limit, settings.limit), (amplitude, settings.amplitude)]
     texts += [(read_species, settings.species), (_operator, settings.x), (_operator, settings.y)]
     for term in settings.terms:
         texts.append((read_value, term.value))
         if term.kind != "wcxf":
             texts.append((amplitude if term.kind == "amplitude" else _operator, term.text))
+        else:
+            read_naming(term.detail)
     for reader, text in texts:
         if text.strip():
             reader(text)

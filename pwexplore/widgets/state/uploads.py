@@ -2,13 +2,37 @@
 
 from dataclasses import replace
 
-from ...coefficients.files.wcxf import read_wcxf
+from ...coefficients.catalogue.codes.naming import NameInCode, Naming, read_naming
+from ...coefficients.files.wcxf import read_file
+from ...support.errors import InputError
+from ...support.notes import as_remark
 from .settings import Settings, TermRow
 
 
-def file_row(name: str, content: bytes) -> TermRow:
-    values = tuple((key, value.real, value.imag) for key, value in read_wcxf(content).items())
-    return TermRow("wcxf", name[:200] or "file", values=values)
+def file_row(name: str, content: bytes, names: str = "") -> TermRow:
+    """A WCxf file or a param card. The menu's `names` count only where they fit the card, which may be a newer one."""
+    try:
+        found = read_file(content, names, name)
+    except InputError as error:
+        try:
+            found = read_file(content, None, name)
+        except InputError:
+            raise error from None
+    values = tuple((str(key), value.real, value.imag) for key, value in found.items())
+    row = TermRow("wcxf", name[:200] or "file", values=values)
+    if isinstance(key := next(iter(found), None), NameInCode):
+        notes = tuple(as_remark(each).fact for each in key.naming.card_notes)
+        return replace(row, detail=str(key.naming), notes=notes)
+    return row
+
+
+def card_naming(row: TermRow) -> Naming | None:
+    """The code and the couplings of a file's row, if the file was a card."""
+    naming = read_naming(row.detail)
+    if naming is None:
+        return None
+    couplings = (each._replace(source="card") if each.source == "given" else each for each in naming.couplings)
+    return Naming(naming.code, tuple(couplings), row.notes)
 
 
 def with_file(settings: Settings, row: TermRow, *, add: bool = False) -> Settings:

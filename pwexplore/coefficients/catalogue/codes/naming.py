@@ -10,8 +10,9 @@ from ....support.errors import InputError, quote
 from .couplings import Coupling, default_couplings, weak_angle
 from .dictionaries import read_code
 
+WHERE_TO_NAME = "with names= in Python, with --names in a terminal, or in the page's menu Names"
 _SETTING = re.compile(r"[\s,;:]*([A-Za-z][A-Za-z0-9]*)\s*=\s*([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)")
-_FIRST_SETTING = re.compile(r"[\s,;:]+\w+\s*=")
+_FIRST_SETTING = re.compile(r"[,;:]|\s\w+\s*=")
 
 
 @dataclass(frozen=True)
@@ -65,10 +66,24 @@ def read_naming(names: Any) -> Naming | None:
         raise InputError(f'The option names takes the name of a code, such as "SMEFT@NLO", and not {quote(names)}.')
     if not names.strip():
         return None
+    code, couplings = code_and_couplings(names)
+    naming = naming_of(read_code(code))
+    return naming.with_couplings(_settings(couplings.strip(" ,;"), naming), "given")
+
+
+def code_and_couplings(names: str) -> tuple[str, str]:
+    """The two parts of the text, unread."""
     first = _FIRST_SETTING.search(names)
     cut = first.start() if first else len(names)
-    naming = naming_of(read_code(names[:cut].strip(" ,;:")))
-    return naming.with_couplings(_settings(names[cut:].rstrip(" ,;"), naming), "given")
+    return names[:cut].strip(), names[cut:].lstrip(" ,;:")
+
+
+def chosen_code(names: str) -> str:
+    """The code alone, whatever the couplings after it are, or nothing where the text names none."""
+    try:
+        return read_code(code_and_couplings(names)[0])
+    except InputError:
+        return ""
 
 
 def _settings(text: str, naming: Naming) -> dict[str, float]:

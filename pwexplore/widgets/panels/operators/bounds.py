@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from ....coefficients.labels import short_latex, term_coefficient
 from ....coefficients.measured import read_interval
+from ....operators.operator import Operator
 from ....plots.bounds import bounds_chart
 from ....support.errors import InputError, LimitError
 from ....unitarity.results.bounds import Bounds
@@ -167,7 +168,8 @@ def _drivers(result: Bounds) -> str:
     scale, rows = max(abs(share) for _, share in shown), []
     for key, share in shown:
         term = entries[key].term
-        name = markup.math(short_latex(term)) + (markup.muted(f" {term.label}") if term_coefficient(term, "") else "")
+        spelled = isinstance(term, Operator) and term_coefficient(term, "")
+        name = markup.math(short_latex(term)) + (markup.muted(f" {term.label}") if spelled else "")
         kind = "pw-share pw-against" if share < 0 else "pw-share"
         bar = span(css=kind, style=f"width:{100 * abs(share) / scale:.0f}%")
         rows.append(tag("li", span(name), span(f"{share:.1%}".replace("-", "−")), bar))

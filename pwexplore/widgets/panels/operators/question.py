@@ -10,6 +10,7 @@ from weakref import WeakValueDictionary
 
 import sympy as sp
 
+from ....coefficients.catalogue.codes.naming import read_naming
 from ....coefficients.catalogue.parameters import three_field_name
 from ....coefficients.given import Given, term_of
 from ....coefficients.options import Options
@@ -23,12 +24,8 @@ from ...output import beside
 from ...state.settings import Settings, TermRow
 from .rows import Coefficient, row_coefficients, values_code
 
-OPTIONS = (
-    "flavour",
-    "states",
-    "unit",
-    "exchange",
-)  # the settings that are fields of `Options`, and keywords of every call
+# The settings that are fields of `Options`, and keywords of every call.
+OPTIONS = ("flavour", "states", "unit", "exchange", "names")
 PHYSICS = ("terms", "fields", *OPTIONS)  # the settings that every result depends on
 EMPTY = "No term is in use. Pick an operator from the catalogue, type one, or paste a Lagrangian."
 
@@ -55,6 +52,10 @@ class Question:
     @property
     def unit(self) -> str:
         return self.keywords.get("unit", Options.unit)
+
+    @property
+    def names(self) -> str:
+        return self.keywords.get("names", "")
 
     @property
     def coefficients(self) -> list[Coefficient]:
@@ -92,7 +93,7 @@ class Question:
         return {
             key if isinstance(key, str) else key.label: Varied(key, code)
             for (key, _, _), code in self.coefficients
-            if not three_field_name(key)
+            if not three_field_name(key, self.names)
         }
 
     def bounds(self) -> Bounds | None:
@@ -163,11 +164,13 @@ def _coefficients(question: Question) -> list[Coefficient]:
         ]
     with beside("fields"):
         read_fields(question.fields)
+    with beside("names"):
+        read_naming(question.names)
     found: list[Coefficient] = []
     for k, row in enumerate(question.rows):
         if row.in_use:
             with beside(f"row:{k}:text"):
-                found += row_coefficients(row, question.fields)
+                found += row_coefficients(row, question.fields, question.names)
     return found
 
 

@@ -91,9 +91,9 @@ class RegionPanel(EnergyPanel):
                     settings, question, question.parameters[settings.x], question.parameters[settings.y]
                 )
         with beside("x"):
-            x = read_operator(settings.x, settings.fields)
+            x = read_operator(settings.x, settings.fields, settings.names)
         with beside("y"):
-            y = read_operator(settings.y, settings.fields)
+            y = read_operator(settings.y, settings.fields, settings.names)
             return self._output(settings, replace(question, rows=()), Varied(x.key, x.code), Varied(y.key, y.code))
 
     def _output(self, settings: Settings, question: Question, x: Varied, y: Varied) -> Output:

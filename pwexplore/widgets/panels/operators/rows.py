@@ -8,24 +8,25 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from ....coefficients.catalogue.codes.naming import name_in_code
 from ....coefficients.catalogue.lookup import is_name, operator
-from ....coefficients.catalogue.parameters import three_field_name
-from ....coefficients.given import Given
+from ....coefficients.catalogue.parameters import parameter_named
+from ....coefficients.given import Given, Term, term_of
 from ....coefficients.symbolic_text import read_value
 from ....coefficients.units import in_tev
 from ....kernel.spinors.amplitude import amplitude
-from ....operators.contact import Contact, contact
-from ....operators.operator import Operator
+from ....operators.contact import contact
 from ....support.errors import InputError
 from ....support.scalars import exact
 from ...state.settings import TermRow
+from ...state.uploads import card_naming
 
 
 @dataclass(frozen=True)
 class Reading:
     """What some text stands for, and Python that makes the same."""
 
-    term: Operator | Contact
+    term: Term
     key: Any  # for a dict of coefficients: a catalogue name stays text
     code: str
 
@@ -36,7 +37,11 @@ class Coefficient(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def read_operator(text: str, fields: str, entry: str = "") -> Reading:
+def read_operator(text: str, fields: str, names: str, entry: str = "") -> Reading:
+    if parameter := parameter_named(text, names):
+        if entry.strip():
+            raise InputError(f"{parameter.label} has no free flavour indices. Clear the flavour entry.")
+        return Reading(parameter, text.strip(), repr(text.strip()))
     result = operator(text, fields)
     named = is_name(text) and bool(result.name)
     code = f"pw.operator({text!r}, fields={fields!r})" if fields.strip() else f"pw.operator({text!r})"
@@ -48,7 +53,7 @@ def read_operator(text: str, fields: str, entry: str = "") -> Reading:
         raise InputError(f"Give the flavour entry as {len(result.shape)} digits, as in {'1' * len(result.shape)}.")
     digits = re.findall("[0-9]", entry)
     if named:
-        return read_operator(f"{result.name}_{''.join(digits)}", fields)
+        return read_operator(f"{result.name}_{''.join(digits)}", fields, names)
     component = result[tuple(map(int, digits))]
     return Reading(component, component, f"{code}[{', '.join(digits)}]")
 
@@ -65,24 +70,26 @@ def read_contact(text: str, detail: str) -> Reading:
     return Reading(term, term, f"pw.contact({text!r}, species={detail!r})")
 
 
-def read_row(term: TermRow, fields: str) -> Reading:
+def read_row(term: TermRow, fields: str, names: str) -> Reading:
     if term.kind == "amplitude":
         return read_contact(term.text, term.detail)
-    return read_operator(term.text, fields, term.detail)
+    return read_operator(term.text, fields, names, term.detail)
 
 
-def row_coefficients(term: TermRow, fields: str) -> Iterator[Coefficient]:
+def row_coefficients(term: TermRow, fields: str, names: str) -> Iterator[Coefficient]:
     """One for a typed row, and one for each value of a file that is switched on."""
     factor = read_value(term.value)
     if term.kind != "wcxf":
-        reading = read_row(term, fields)
+        reading = read_row(term, fields, names)
         yield Coefficient(Given(reading.key, factor), reading.code)
         return
-    off = set(term.off)
+    off, naming = set(term.off), card_naming(term)
     for name, real, imaginary in term.values:
         if name not in off:
             value = complex(real, imaginary) if imaginary else real
-            yield Coefficient(Given(name, value if factor == 1 else factor * exact(value), "TeV"), repr(name))
+            key = name_in_code(name, naming) if naming else name
+            code = f"pw.operator({name!r}, names={term.detail!r})" if naming else repr(name)
+            yield Coefficient(Given(key, value if factor == 1 else factor * exact(value), "TeV"), code)
 
 
 def values_code(coefficients: list[Coefficient], unit: str) -> str:
@@ -90,8 +97,7 @@ def values_code(coefficients: list[Coefficient], unit: str) -> str:
     values: dict[str, Any] = {}
     for (key, value, own_unit), code in coefficients:
         if own_unit not in (None, unit):
-            dimension = 6 if three_field_name(key) else operator(key).dimension
-            value = _exact(value) / in_tev(dimension, unit)
+            value = _exact(value) / in_tev(term_of(key).dimension, unit)
         values[code] = _exact(values[code]) + _exact(value) if code in values else value
     return "{\n" + "".join(f"    {code}: {_literal(value)},\n" for code, value in values.items()) + "}"
 

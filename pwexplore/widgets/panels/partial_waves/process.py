@@ -189,7 +189,8 @@ class ProcessPanel(PartialWavesPanel):
 
     def _on_atlas(self) -> None:
         settings = self._state.settings
-        self._state.change(page="atlas", search=f"helicities {settings.helicities}, derivatives {settings.derivatives}")
+        search = f"helicities {settings.helicities}, derivatives {settings.derivatives}"
+        self._state.change(page="atlas", search=search, atlas_page=0)
 
     def _compute(self, settings: Settings) -> Iterator[Output]:
         basis, twice = _y_basis(settings.helicities, settings.derivatives), read_helicities(settings.helicities)

@@ -6,6 +6,7 @@ from ....coefficients.given import Given
 from ....coefficients.lagrangian import lagrangian, term_notes
 from ....coefficients.options import Options
 from ....coefficients.symbolic_text import read_value
+from ....operators.combination import Combination
 from ....operators.operator import Operator, formulas
 from ....support.notes import as_remark
 from ....support.printing import lines, superscript
@@ -50,7 +51,7 @@ def card(k: int, term: TermRow, *, unfolded: bool, note: str, has_detail: bool, 
 def has_flavours(row: TermRow, settings: Settings) -> bool:
     if row.kind != "operator":
         return False
-    term = read_row(replace(row, detail=""), settings.fields).term
+    term = read_row(replace(row, detail=""), settings.fields, settings.names).term
     return isinstance(term, Operator) and bool(term.shape)
 
 
@@ -58,16 +59,21 @@ def reading(row: TermRow, settings: Settings, *, unfolded: bool) -> str:
     """What the row stands for. A folded row shows only what changes its meaning, such as an added conjugate."""
     value = read_value(row.value)
     if row.kind == "wcxf":
-        return ""
-    term = read_row(row, settings.fields).term
+        return markup.remarks(row.notes) if row.notes else ""
+    term = read_row(row, settings.fields, settings.names).term
     if not value.free_symbols:
         lagrangian([Given(term, value)], Options(**question_of(settings).keywords))
     notes = list(term_notes(term))
+    if isinstance(term, Combination) and not unfolded:
+        notes = [each for each in notes if as_remark(each).kind != "couplings"]
     if not unfolded:
         return markup.remarks(each for each in notes if as_remark(each).kind != "indices")
     unit = "without unit" if term.dimension == 4 else f"in {settings.unit}{superscript(4 - term.dimension)}"
     facts = [f"Dimension {term.dimension}", f"coefficient {unit}"]
     if isinstance(term, Operator) and term.shape:
         facts.append(dict(FLAVOUR_MENU)[settings.flavour].lower())
-    formula = lines(formulas(term)) if isinstance(term, Operator) else term.latex()
+    if isinstance(term, Combination):
+        formula, notes = term.meaning_latex, [as_remark(each).fact for each in notes]
+    else:
+        formula = lines(formulas(term)) if isinstance(term, Operator) else term.latex()
     return div(markup.math(formula), css="pw-preview") + markup.remarks([", ".join(facts) + ".", *notes])

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from ....coefficients.catalogue.codes.naming import chosen_code, read_naming
 from ....operators.fields import read_fields
 from ....support.errors import InputError
 from ...html import controls, markup
@@ -25,7 +26,7 @@ _UNFOLDED = 2  # with more typed rows in use, each takes one line
 class TermsPanel(Panel):
     name, title, page = "terms", "Terms", "operators"
     reads = PHYSICS
-    inputs = ("row", "fields", "add")
+    inputs = ("row", "fields", "names", "add")
 
     def __init__(self, state: SharedState, in_dashboard: bool) -> None:
         super().__init__(state, in_dashboard)
@@ -48,6 +49,7 @@ class TermsPanel(Panel):
             controls.button("+ Amplitude", "new:amplitude"),
             controls.upload("+ File", "add_file") if has_file else "",
             controls.upload("Upload WCxf", "wcxf"),
+            controls.upload("Upload param card", "card"),
         )
         return join(
             controls.text("Search the catalogue", "words", self._words, hint=search, note=self._note("words")),
@@ -60,6 +62,7 @@ class TermsPanel(Panel):
             div(adders, self._note("add")),
             controls.area("Fields of your own", "fields", settings.fields, hint=fields, note=self._note("fields")),
             menus.option_menus(settings),
+            menus.couplings_box(settings.names, self._note("names")),
             syntax_help(),
         )
 
@@ -99,6 +102,13 @@ class TermsPanel(Panel):
 
     def _set_states(self, states: str) -> None:
         self._state.change(states="all" if states == "all" else "pairs", opened=-1)
+
+    def _set_names(self, code: str) -> None:
+        self._state.change(names=code, opened=-1)
+
+    def _set_couplings(self, couplings: str) -> None:
+        code = chosen_code(self._state.settings.names)
+        self._state.change(names=f"{code}, {couplings}" if code and couplings.strip() else code, opened=-1)
 
     def _set_words(self, words: str) -> None:
         self._words = words
@@ -158,23 +168,27 @@ class TermsPanel(Panel):
     def _on_wcxf(self, name: str, content: bytes, *, add: bool = False) -> None:
         def job() -> Iterator[Show]:
             with beside("add"):
-                row = uploads.file_row(name, content)
+                row = uploads.file_row(name, content, self._state.settings.names)
             yield lambda: self._state.load(uploads.with_file(self._state.settings, row, add=add))
 
         self._file_worker.start(job)
+
+    def _on_card(self, name: str, content: bytes) -> None:
+        self._on_wcxf(name, content)
 
     def _on_add_file(self, name: str, content: bytes) -> None:
         self._on_wcxf(name, content, add=True)
 
     def _compute(self, settings: Settings) -> Iterator[Output]:
-        notes = {"words": _noted(lambda: menus.chips(self._words)), "fields": ""}
-        try:
-            read_fields(settings.fields)
-        except InputError as error:
-            notes["fields"] = markup.alert(str(error))
+        notes = {"words": _noted(lambda: menus.chips(self._words, chosen_code(settings.names)))}
+        for place, read in (("fields", read_fields), ("names", read_naming)):
+            try:
+                read(getattr(settings, place))
+            except InputError as error:
+                notes[place] = markup.alert(str(error))
         for k, term in enumerate(settings.terms):
             unfolded = self._is_unfolded(settings, k)
-            if term.text.strip() and (term.on or unfolded) and not notes["fields"]:
+            if term.text.strip() and (term.on or unfolded) and not notes.keys() & {"fields", "names"}:
                 try:
                     notes[f"row:{k}:text"] = cards.reading(term, settings, unfolded=unfolded)
                     notes[f"row:{k}:detail"] = "wanted" if cards.has_flavours(term, settings) else ""
