@@ -1,6 +1,6 @@
 """Points in the space of some coefficients. Values that carry labels are read by them, never by position."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from numbers import Integral
 from typing import Any
 
@@ -8,37 +8,59 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernel.spinors.notation import number
-from ..support.errors import InputError, quote
-from .catalogue.codes.naming import Names
+from ..support.errors import InputError, NotFound
+from ..support.scalars import is_round_off
 from .catalogue.names import is_known
 from .catalogue.parameters import find_parameter
-from .given import Key, Term, term_of
+from .files.values import keys_in_tev
+from .model import Model
+from .units import in_tev
 
 
-def read_points(point: Any, keys: Sequence[Key], terms: Sequence[Term], names: Names = None) -> NDArray[Any]:
-    """An array with the coefficients along its last axis, in the order of `keys`."""
-    labelled = _labelled(point, keys, names)
+def read_points(point: Any, model: Model) -> NDArray[np.float64]:
+    """An array with the model's parameters along its last axis."""
+    values = _values(point, model)
+    if np.iscomplexobj(values):
+        real = np.array([each.real for each in model.unknowns])
+        wrong = real & ~is_round_off(values.imag, values.real, abs(values).max(axis=-1, keepdims=True))
+        if wrong.any():
+            unknown = model.unknowns[np.argwhere(wrong)[0][-1]]
+            cause = "is a real symbol, so its value" if unknown.term is None else "is Hermitian, so its coefficient"
+            raise InputError(f"{unknown.label.text} {cause} must be real.")
+    return model.parameters_of(values)
+
+
+def _values(point: Any, model: Model) -> NDArray[Any]:
+    """An array with the model's unknowns along its last axis."""
+    count, labelled = len(model.keys), _labelled(point, model)
     if labelled is not None:
         columns: dict[int, NDArray[Any]] = {}
         for label, value in labelled:
-            position = _position(label, keys, terms, names)
+            try:
+                position = model.position(label)
+            except NotFound as error:
+                raise InputError(f"The point holds a label that this check was not prepared for. {error}") from None
             if position in columns:
-                raise InputError(f"The point holds {terms[position].label} twice. Keep one of the two.")
+                raise InputError(f"The point holds {model.unknowns[position].label.text} twice. Keep one of the two.")
             columns[position] = _numbers(value)
+            if label in keys_in_tev(point):
+                columns[position] = columns[position] / float(
+                    in_tev(model.unknowns[position].dimension or 4, model.options.unit)
+                )
         try:
-            values = np.stack(np.broadcast_arrays(*(columns.get(k, 0.0) for k in range(len(keys)))), axis=-1)
+            values = np.stack(np.broadcast_arrays(*(columns.get(k, 0.0) for k in range(count))), axis=-1)
         except ValueError:
             raise InputError("The coefficients have different numbers of values. Give each the same.") from None
-    elif isinstance(point, list | tuple) and point and _labelled(point[0], keys, names) is not None:
-        values = np.array([read_points(each, keys, terms, names) for each in point])
+    elif isinstance(point, list | tuple) and point and _labelled(point[0], model) is not None:
+        values = np.array([_values(each, model) for each in point])
     else:
         values = _numbers(point)
-    if values.shape[-1:] != (len(keys),) or not (abs(values) < 1e100).all():
-        raise InputError(f"A point is {len(keys)} finite numbers, one for each coefficient.")
+    if values.shape[-1:] != (count,) or not (abs(values) < 1e100).all():
+        raise InputError(f"A point is {count} finite numbers, one for each coefficient.")
     return values
 
 
-def _labelled(point: Any, keys: Sequence[Key], names: Names) -> list[tuple[Any, Any]] | None:
+def _labelled(point: Any, model: Model) -> list[tuple[Any, Any]] | None:
     """The labels and values of a dict, Series, DataFrame, record array or named tuple, if they name coefficients."""
     if isinstance(point, Mapping):
         return list(point.items())
@@ -47,28 +69,16 @@ def _labelled(point: Any, keys: Sequence[Key], names: Names) -> list[tuple[Any, 
     elif names := getattr(getattr(point, "dtype", None), "names", None):
         choices = [{name: point[name] for name in names}]
     elif hasattr(point, "axes") and hasattr(point, "items"):
-        choices = [point, point.T] if len(point) <= len(keys) else [point]
+        choices = [point, point.T] if len(point) <= len(model.keys) else [point]
     else:
         return None
-    folded = {key.lower() for key in keys if isinstance(key, str)}
+    folded = {key.lower() for key in model.keys if isinstance(key, str)}
     for choice in choices:
         labels = [label for label in choice.keys() if not isinstance(label, Integral)]  # noqa: SIM118 (a Series)
-        known = (is_known(str(label)) or find_parameter(label, names) for label in labels)
-        if any(label in keys or str(label).lower() in folded for label in labels) or any(known):
+        known = (is_known(str(label)) or find_parameter(label, model.options.names) for label in labels)
+        if any(label in model.keys or str(label).lower() in folded for label in labels) or any(known):
             return list(choice.items())
     return None
-
-
-def _position(label: Any, keys: Sequence[Key], terms: Sequence[Term], names: Names) -> int:
-    if label in keys:
-        return keys.index(label)
-    try:
-        return terms.index(term_of(label, names))
-    except ValueError:
-        listed = ", ".join(term.label for term in terms[:12])
-        raise InputError(
-            f"The point holds {quote(label)}, which this check was not prepared for: it has {listed}."
-        ) from None
 
 
 def _numbers(value: Any) -> NDArray[Any]:

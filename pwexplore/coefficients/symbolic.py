@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,14 +15,16 @@ from ..operators.operator import Operator
 from ..operators.vertex import Vertex
 from ..support.errors import InputError, quote
 from ..support.limits import check
+from ..support.notes import Remark
 from ..support.progress import track
 from ..support.scalars import ONE, exact, weighted
 from .catalogue.lookup import component_name, independent_components
 from .catalogue.parameters import three_field_name
 from .flavour import array_entries, is_array
-from .given import Given, Key, Term, is_real, read_keys, term_of
+from .given import Given, Key, Term, from_mapping, is_real, read_keys, term_of
 from .lagrangian import check_names, lagrangian, left_out_note, term_notes
 from .options import Options
+from .symbol_labels import Labels, symbol_labels
 from .symbolic_text import read_value
 
 
@@ -40,80 +43,137 @@ class Factor(NamedTuple):
 
 
 class FlavourMatrix(NamedTuple):
-    label: str
+    symbol: sp.Symbol  # which stands for the whole matrix in print
     entries: sp.Matrix
 
 
 @dataclass(frozen=True)
 class Symbolic:
-    terms: list[Term]
     symbols: tuple[sp.Symbol, ...]
-    real: frozenset[sp.Symbol]
-    vertices: dict[Factor, Vertex]
+    parts: dict[Part, Vertex]  # a real symbol has no imaginary part
+    dimensions: dict[sp.Expr, frozenset[int]]  # of the terms that each symbol, and 1, stands on
+    made: dict[sp.Symbol, Term]  # the symbols that were made for terms which came with no value
+    labels: Labels
     matrices: list[FlavourMatrix]
     notes: list[str]
+
+    @cached_property
+    def real(self) -> frozenset[sp.Symbol]:
+        return frozenset(each for each in self.symbols if Part(each, True) not in self.parts)
+
+    @cached_property
+    def vertices(self) -> dict[Factor, Vertex]:
+        """With z = x + iy, x V + y W is z (V - iW)/2 + conj(z) (V + iW)/2."""
+        vertices, half = {}, sp.S.Half
+        for symbol in self.dimensions:
+            along, across = self.parts[Part(symbol, False)], self.parts.get(Part(symbol, True))
+            if across is None:
+                vertices[Factor(symbol, None)] = along
+                continue
+            vertices[Factor(symbol, False)] = weighted([(half, along), (-half * sp.I, across)])
+            vertices[Factor(symbol, True)] = weighted([(half, along), (half * sp.I, across)])
+        return vertices
+
+
+def listed(source: Any) -> list[Any]:
+    """Bare terms, and `Given` records for those with values. A result of the catalogue's search lists its names."""
+    if hasattr(source, "items") and not all(isinstance(each, Operator | Combination) for _, each in source.items()):
+        return from_mapping(source)
+    return list(source) if isinstance(source, Iterable) and not isinstance(source, Key) else [source]
+
+
+def holds_symbols(value: Any) -> bool:
+    return bool(_symbols_in(value))
+
+
+def _symbols_in(value: Any) -> set[sp.Symbol]:
+    if isinstance(value, str):
+        return read_value(value).free_symbols
+    if isinstance(value, sp.Basic | sp.MatrixBase):
+        return value.free_symbols
+    return set().union(*map(_symbols_in, np.array(value, dtype=object).flat)) if is_array(value) else set()
 
 
 def symbolic(source: Any, options: Options) -> Symbolic:
     """`source` lists terms, each of which gets a symbol, or maps terms to values that are linear in symbols."""
-    if hasattr(source, "items") and not _holds_terms(source):
-        source = [Given(key, value) for key, value in source.items()]
-    listed = list(source) if isinstance(source, Iterable) and not isinstance(source, Key) else [source]
-    cubic = [three_field_name(each.key if isinstance(each, Given) else each, options.names) for each in listed]
-    left_out = [name for name in cubic if name]
-    kept = [each for each, name in zip(listed, cubic, strict=True) if not name] or listed
-    given, matrices = _with_symbols(kept, options)
+    items = listed(source)
+    cubic = [three_field_name(each.key if isinstance(each, Given) else each, options.names) for each in items]
+    kept = [each for each, name in zip(items, cubic, strict=True) if not name] or items
+    given, made, matrices = _with_symbols(kept, options)
     terms = [term_of(each.key, options.names) for each in given]
     check_names(terms)
 
-    found: dict[Part, list[Given]] = defaultdict(list)
+    slopes: dict[Part, list[Given]] = defaultdict(list)
     for term, each in zip(terms, given, strict=True):
         value = _values(term, each.value)
         if value.ndim == 2 and value.shape[0] == value.shape[1]:
-            matrices.append(FlavourMatrix(term.name or "C", sp.Matrix(value)))  # type: ignore[union-attr]
+            matrices[term] = FlavourMatrix(sp.Dummy(symbol_name(term, term) or "C"), sp.Matrix(value))
         for part, slope in _slopes(term, value).items():
-            found[part].append(Given(term, slope, each.unit))
-    symbols = tuple(dict.fromkeys(part.symbol for part in found if part.symbol != ONE))
+            slopes[part].append(Given(term, slope, each.unit))
+    dimensions = {
+        part.symbol: frozenset(each.key.dimension for each in own) for part, own in slopes.items() if not part.imaginary
+    }
+    symbols = tuple(each for each in dimensions if each != ONE)
     _check_symbols(symbols)
+    parts: dict[Part, Vertex] = {}
+    for symbol in track("Deriving amplitudes", list(dimensions)):
+        parts |= _vertices(symbol, slopes[Part(symbol, False)], slopes[Part(symbol, True)], options)
 
-    vertices: dict[Factor, Vertex] = {}
-    for symbol in track("Deriving amplitudes", list(dict.fromkeys(part.symbol for part in found))):
-        vertices |= _vertices(symbol, found[Part(symbol, False)], found[Part(symbol, True)], options)
-    notes = list(dict.fromkeys(note for term in terms for note in term_notes(term)))
+    labels = symbol_labels(symbols, made)
+    for term, matrix in matrices.items():
+        labels |= symbol_labels([matrix.symbol], {matrix.symbol: term})
+    notes = _kind_notes([labels[each].text for each in symbols if Part(each, True) in parts], len(symbols))
+    if symbols and (fixed := [each.key.label for each in slopes[Part(ONE, False)] if np.any(each.value)]):
+        notes.append(Remark(f"Held fixed: the numbers on {_some(fixed)}.", "fixed"))
+    notes += dict.fromkeys(note for term in terms for note in term_notes(term))
     if repeated := [term.label for term, count in Counter(terms).items() if count > 1]:
-        notes.append(f"{', '.join(repeated)}: given more than once, and the values were added.")
-    if left_out:
-        notes.append(left_out_note(left_out))
-    real = frozenset(symbol for symbol in symbols if Factor(symbol, None) in vertices)
-    return Symbolic(terms, symbols, real, vertices, matrices, notes)
+        notes.append(Remark(f"{', '.join(repeated)}: given more than once, and the values were added.", "sum"))
+    if any(cubic):
+        notes.append(left_out_note(filter(None, cubic)))
+    return Symbolic(symbols, parts, dimensions, made, labels, list(matrices.values()), notes)
 
 
-def _holds_terms(mapping: Any) -> bool:
-    """Whether it is a result of the catalogue's search, which stands for the list of its names."""
-    return len(mapping) > 0 and all(isinstance(value, Operator | Combination) for _, value in mapping.items())
+def _kind_notes(complex_ones: list[str], count: int) -> list[str]:
+    if 0 < len(complex_ones) < count:
+        return [Remark(f"Complex: {_some(complex_ones)}. The other symbols are real.", "symbols")]
+    return [Remark(f"The symbols are {'complex' if complex_ones else 'real'}.", "symbols")] if count else []
 
 
-def _with_symbols(listed: list[Any], options: Options) -> tuple[list[Given], list[FlavourMatrix]]:
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:8]) + (f" and {len(names) - 8} more" if len(names) > 8 else "")
+
+
+def _with_symbols(
+    items: list[Any], options: Options
+) -> tuple[list[Given], dict[sp.Symbol, Term], dict[Term, FlavourMatrix]]:
     """Give each term that has no value a symbol of its own name, or one for each entry of its flavour array."""
-    bare = [each for each in listed if not isinstance(each, Given)]
-    if bare or not listed:
+    bare = [each for each in items if not isinstance(each, Given)]
+    if bare or not items:
         read_keys(bare, options.names)
-    given, matrices = [], []
-    for position, key in enumerate(listed, 1):
+    taken = {symbol.name for each in items if bare and isinstance(each, Given) for symbol in _symbols_in(each.value)}
+    given: list[Given] = []
+    made: dict[sp.Symbol, Term] = {}
+    matrices: dict[Term, FlavourMatrix] = {}
+    for position, key in enumerate(items, 1):
         if isinstance(key, Given):
             given.append(key)
             continue
         term = term_of(key, options.names)
-        name = symbol_name(key, term) or f"c{position}"
-        if not isinstance(term, Operator) or not term.shape or options.flavour:
-            given.append(Given(term, sp.Symbol(name)))
-            continue
-        parts = list(independent_components(term))
-        symbols = {each.flavours: sp.Symbol(f"{name}_{''.join(map(str, each.flavours))}") for each in parts}
-        given += [Given(each, symbols[each.flavours]) for each in parts]
-        if len(term.shape) == 2 and term.shape[0] == term.shape[1]:
-            matrices.append(FlavourMatrix(name, _matrix(term, symbols)))
-    return given, matrices
+        name = symbol_name(key, term)
+        if not name:
+            name = f"c{position}"
+            while any(each.partition("_")[0] == name for each in taken):
+                name = "c" + name
+        own: dict[sp.Symbol, Term] = {sp.Symbol(name): term}
+        if isinstance(term, Operator) and term.shape and not options.flavour:
+            parts = list(independent_components(term))
+            symbols = {each.flavours: sp.Symbol(f"{name}_{''.join(map(str, each.flavours))}") for each in parts}
+            own = {symbols[each.flavours]: each for each in parts}
+            if len(term.shape) == 2 and term.shape[0] == term.shape[1]:
+                matrices[term] = FlavourMatrix(sp.Dummy(name), _matrix(term, symbols))
+        given += [Given(part, symbol) for symbol, part in own.items()]
+        made |= own
+    return given, made, matrices
 
 
 def symbol_name(key: Key, term: Term) -> str:
@@ -177,7 +237,7 @@ def _linear(value: sp.Expr, term: Term) -> Iterator[tuple[Part, sp.Expr]]:
         if constant == 1:
             raise InputError(
                 f"The coefficient of {term.label} is not linear in its symbols: it holds {quote(value)}. "
-                "Give that part a symbol of its own, and substitute it in the result."
+                "Give that part a symbol of its own."
             )
         yield from ((part, exact(constant) * slope) for part, slope in _linear(rest, term))
 
@@ -191,7 +251,7 @@ def _check_symbols(symbols: tuple[sp.Symbol, ...]) -> None:
             raise InputError(f"Two different symbols are called {quote(name)}. Make each once, and use it throughout.")
 
 
-def _vertices(symbol: sp.Expr, real: list[Given], imaginary: list[Given], options: Options) -> dict[Factor, Vertex]:
+def _vertices(symbol: sp.Expr, real: list[Given], imaginary: list[Given], options: Options) -> dict[Part, Vertex]:
     """A symbol with no assumptions is complex, unless a Hermitian term needs it to be real."""
 
     def vertex(slopes: list[Given]) -> Vertex:
@@ -200,21 +260,14 @@ def _vertices(symbol: sp.Expr, real: list[Given], imaginary: list[Given], option
     for each in real:
         if symbol != ONE and not is_array(each.value) and is_real(each.key) and sp.im(each.value):
             raise InputError(f"{each.key.label} is Hermitian, so it takes a real multiple of {quote(symbol)}.")
-    along = vertex(real)
-    if symbol.is_real:
-        return {Factor(symbol, None): along}
-    try:
-        across = vertex(imaginary)
-    except InputError:
-        if not symbol.is_complex:
-            return {Factor(symbol, None): along}
-        raise InputError(
-            f"The symbol {quote(symbol)} is complex, and stands on a Hermitian term, whose coefficient must be real. "
-            "Make it with real=True, or give that term its real part."
-        ) from None
-    # With z = x + iy, x V + y W is z (V - iW)/2 + conj(z) (V + iW)/2.
-    half = sp.S.Half
-    return {
-        Factor(symbol, bar): weighted([(half, along), (half * sign * sp.I, across)])
-        for bar, sign in ((False, -1), (True, 1))
-    }
+    parts = {Part(symbol, False): vertex(real)}
+    if not symbol.is_real:
+        try:
+            parts[Part(symbol, True)] = vertex(imaginary)
+        except InputError:
+            if symbol.is_complex:
+                raise InputError(
+                    f"The symbol {quote(symbol)} is complex, and stands on a Hermitian term, whose coefficient must "
+                    "be real. Make it with real=True, or give that term its real part."
+                ) from None
+    return parts

@@ -52,6 +52,7 @@ class Bars(NamedTuple):
     colour: str
     height: float
     if_infinite: str = "flat direction"  # the words on such a bar
+    starts: Any = None  # where each begins, if not at zero
 
 
 class Shade(NamedTuple):

@@ -2,27 +2,35 @@
 
 import numpy as np
 
-from ..coefficients.labels import short_latex
 from ..support.sheet import Formula
 from ..unitarity.results.extents import Extents
 from .chart import COLOURS, Axis, Bars, Chart, energy_title, with_unit, words
 
 
 def extents_chart(result: Extents) -> Chart:
+    """Bars from zero to the largest size or, where the sign matters, over the allowed interval."""
     items = list(result.values())
-    alone, floating = np.array([[each.alone, each.floating] for each in items]).T
-    finite = [each for each in (*alone, *floating) if each < np.inf] or [1.0]
-    dimensions = {each.term.dimension for each in items}
-    label = with_unit(Formula("largest |C|", r"|C|_{\max}"), min(dimensions), result.unit)
+    symmetric = items[0].symmetric
+    name = Formula("largest |C|", r"|C|_{\max}") if symmetric else Formula("allowed values", r"\text{allowed values}")
+    dimensions = frozenset().union(*(each.unknown.dimensions for each in items))
+    label = with_unit(name, min(dimensions), result.unit)
     if len(dimensions) > 1:
-        label = Formula(f"largest |C| [{result.unit}^(4-d)]", rf"|C|_{{\max}}\ [\mathrm{{{result.unit}}}^{{4-d}}]")
-    log = max(finite) > 20 * min(finite)
-    across = Axis(label, min(finite) / 3, max(finite) * 3, True) if log else Axis(label, 0, 1.25 * max(finite))
-    names = tuple(Formula(each.term.label, short_latex(each.term)) for each in items)
-    chart = Chart(
-        energy_title(result.sqrt_s, result.states), across, Axis(words(""), len(items) - 0.4, -0.6, names=names)
-    )
-    rows = np.arange(len(items))
-    chart.bars.append(Bars(rows - 0.19, alone, words("alone"), COLOURS[0], 0.36))
-    chart.bars.append(Bars(rows + 0.19, floating, words("the others floating"), COLOURS[2], 0.36))
+        label = Formula(f"{name.text} [{result.unit}^(4-d)]", rf"{name.latex}\ [\mathrm{{{result.unit}}}^{{4-d}}]")
+    if symmetric:
+        ends = np.array([[(0, each.alone), (0, each.floating)] for each in items])
+        finite = [each for each in ends[..., 1].flat if each < np.inf] or [1.0]
+        log = max(finite) > 20 * min(finite)
+        across = Axis(label, min(finite) / 3, max(finite) * 3, True) if log else Axis(label, 0, 1.25 * max(finite))
+    else:
+        ends = np.array([[each.interval_alone or (0, 0), each.interval] for each in items])
+        shown = np.append(ends[np.isfinite(ends)], 0)
+        margin = 0.12 * np.ptp(shown) or 1.0
+        across = Axis(label, shown.min() - margin, shown.max() + margin)
+    up = Axis(words(""), len(items) - 0.4, -0.6, names=tuple(each.unknown.label for each in items))
+    chart = Chart(energy_title(result.sqrt_s, result.states), across, up)
+    for k, (shift, text, colour) in enumerate(
+        [(-0.19, "alone", COLOURS[0]), (0.19, "the others floating", COLOURS[2])]
+    ):
+        starts = None if symmetric else ends[:, k, 0]
+        chart.bars.append(Bars(np.arange(len(items)) + shift, ends[:, k, 1], words(text), colour, 0.36, starts=starts))
     return chart

@@ -124,7 +124,9 @@ def _fill(axes: Axes, chart: Chart) -> None:
         )
     for bars in chart.bars:
         label = mathtext(bars.label) if bars.label else "_bar"
-        axes.barh(bars.rows, np.minimum(bars.values, chart.x.high), bars.height, color=bars.colour, label=label)
+        starts = 0 if bars.starts is None else np.maximum(bars.starts, chart.x.low)
+        widths = np.minimum(bars.values, chart.x.high) - starts
+        axes.barh(bars.rows, widths, bars.height, left=starts, color=bars.colour, label=label)
         for row in np.asarray(bars.rows)[np.isinf(bars.values)]:
             words = f"{bars.if_infinite}  "
             axes.text(chart.x.high, row, words, ha="right", va="center", color="white", fontsize="x-small")

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ..coefficients.model import Unknown
 from ..coefficients.units import Energy, one_energy
 from ..support.errors import InputError
 from ..support.sheet import Formula
@@ -31,19 +32,18 @@ _WIDEST = 8
 
 def region_chart(region: Region, *, sqrt_s_frame: Energy | None = None) -> Chart:
     """The axes are those that fit the region at `sqrt_s_frame`."""
-    intercepts, energy = np.array(region.intercepts), region.sqrt_s or 1.0
+    energy, centre = region.sqrt_s or 1.0, region.outline.centre
     frame = energy if sqrt_s_frame is None else one_energy(sqrt_s_frame) or energy
     if not 1e-6 <= frame <= 1e6:
         raise InputError("The energy of the frame must be from 1e-6 to 1e6 TeV.")
-    points = np.nan_to_num(region.boundary / intercepts, posinf=np.inf, neginf=-np.inf)
-    flat = ~np.isfinite(points).all(axis=1)
-    angles = np.linspace(0, 2 * np.pi, len(points), endpoint=False)
-    points[flat] = _FAR * np.stack([np.cos(angles), np.sin(angles)], axis=1)[flat]
-    zoom = (frame / energy) ** np.array([4.0 - each.dimension for each in region.terms])
-    half = 1.2 * np.minimum(abs(points).max(axis=0), _WIDEST) * intercepts * zoom
-    closed = np.vstack([points, points[:1]]) * intercepts
-    couplings = all(each.dimension == 4 for each in region.terms)
-    chart = _plane(energy_title(None if couplings else energy, region.states), region, half, closed)
+    typical = np.median(region.outline.distances)
+    points = region.outline.cut_off(_FAR * typical)
+    widest = _WIDEST * typical * abs(region.outline.rays).max(axis=0)
+    low, high = np.clip([points.min(axis=0), points.max(axis=0)], centre - widest, centre + widest)
+    zoom = (frame / energy) ** np.array([4.0 - (each.dimension or 4) for each in region.unknowns])
+    closed = np.vstack([points, points[:1]])
+    title = energy_title(None if region.dimensions == {4} else energy, region.states)
+    chart = _plane(title, region, (low + high) / 2, 0.6 * (high - low) * zoom, closed)
     for k, edge in enumerate(region.edges):
         own = np.append(region.edge_of == k, region.edge_of[0] == k)
         x, y = np.where((own | np.roll(own, 1))[:, None], closed, np.nan).T
@@ -55,33 +55,42 @@ def region_chart(region: Region, *, sqrt_s_frame: Energy | None = None) -> Chart
 
 
 def projection_chart(shadow: Projection) -> Chart:
-    reach = np.maximum(abs(shadow.boundary).max(axis=0), np.quantile(abs(shadow.alone), 0.8, axis=0))
-    half, outline = (2.5 if len(shadow.flat) else 1.2) * reach, shadow.boundary
+    outline, alone = shadow.boundary, np.vstack([shadow.alone, shadow.alone[:1]])
+    shown = np.vstack([outline, np.quantile(alone, [0.1, 0.9], axis=0)]) if len(alone) else outline
+    middle, size = (shown.max(axis=0) + shown.min(axis=0)) / 2, np.ptp(shown, axis=0)
+    half = (1.25 if len(shadow.flat) else 0.6) * np.where(size > 1e-5 * size.max(), size, size.max() or 1)
     if len(shadow.flat) == 2:
-        outline = 3 * half * np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]])
+        outline = middle + 3 * half * np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]])
     elif len(shadow.flat):
         along = shadow.flat[0] * 10 / abs(shadow.flat[0] / half).max()
         outline = np.array([outline[0] + along, outline[1] + along, outline[1] - along, outline[0] - along])
     closed = np.vstack([outline, outline[:1]])
-    chart = _plane(energy_title(shadow.sqrt_s, shadow.states), shadow, half, closed)
-    alone = np.vstack([shadow.alone, shadow.alone[:1]])
+    chart = _plane(energy_title(shadow.sqrt_s, shadow.states), shadow, middle, half, closed)
     chart.lines.append(Line(closed[:, 0], closed[:, 1], words("the others floating"), COLOURS[2], 1.6))
-    chart.lines.append(Line(alone[:, 0], alone[:, 1], words("the others at zero"), COLOURS[0], 1.1, DASHES[1]))
+    if len(alone):
+        chart.lines.append(Line(alone[:, 0], alone[:, 1], words("the others at zero"), COLOURS[0], 1.1, DASHES[1]))
     if len(shadow.flat) == 2:
         chart.notes[:] = [Note(0.97, 0.93, "with the others floating, all is allowed")]
     return chart
 
 
-def _plane(title: Formula, source: Region | Projection, half: Any, closed: Any) -> Chart:
-    """Axes around the origin, shaded outside a closed outline."""
+def unknown_label(unknown: Unknown, unit: str) -> Formula:
+    """A symbol that stands on terms of several dimensions has no unit."""
+    name = unknown.label if unknown.term is None else coefficient_label(unknown.term)
+    return with_unit(name, unknown.dimension or 4, unit)
+
+
+def _plane(title: Formula, source: Region | Projection, middle: Any, half: Any, closed: Any) -> Chart:
+    """Axes that reach `half` to each side of the `middle`, shaded outside a closed outline."""
     across, up = (
-        Axis(with_unit(coefficient_label(term), term.dimension, source.unit), -size, size)
-        for term, size in zip(source.terms, half, strict=True)
+        Axis(unknown_label(unknown, source.unit), low, high)
+        for unknown, low, high in zip(source.unknowns, middle - half, middle + half, strict=True)
     )
+    closed = closed - middle
     # The frame runs against the outline, which leaves a hole.
     turn = np.sign((closed[:-1, 0] * closed[1:, 1] - closed[1:, 0] * closed[:-1, 1]).sum())
     far = 2 * np.maximum(abs(closed).max(axis=0), 50 * half)
     frame = far * np.array([[-1, -1], [-1, 1], [1, 1], [1, -1], [-1, -1]])[:: -1 if turn < 0 else 1]
-    shade = np.vstack([closed, frame])
+    shade = middle + np.vstack([closed, frame])
     corner = 0.97 if (closed / half).sum(axis=1).max() < (closed / half @ [-1, 1]).max() + 1e-6 else 0.2
     return Chart(title, across, up, shades=[Shade(shade[:, 0], shade[:, 1])], notes=[Note(corner, 0.93, "excluded")])

@@ -1,7 +1,9 @@
-"""Two small conic programmes, solved by Clarabel."""
+"""Small conic programmes, solved by Clarabel."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from functools import lru_cache
+from math import isqrt
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +20,7 @@ class Optimum(NamedTuple):
 class Cone(NamedTuple):
     """`offset + matrix @ x` lies in the cone."""
 
-    cone: Any
+    kind: Literal["zero", "nonnegative", "second-order", "semidefinite"]  # the last holds a `packed` matrix
     offset: Floats
     matrix: Any  # sparse
 
@@ -34,11 +36,18 @@ def maximize(objective: Floats, cones: Sequence[Cone]) -> Optimum:
     matrix = sparse.csc_matrix(-sparse.vstack([each.matrix for each in cones]))
     offsets = np.concatenate([each.offset for each in cones])
     nothing = sparse.csc_matrix((len(objective), len(objective)))
-    found = clarabel.DefaultSolver(nothing, -objective, matrix, offsets, [c.cone for c in cones], settings).solve()
+    kinds = {
+        "zero": clarabel.ZeroConeT,
+        "nonnegative": clarabel.NonnegativeConeT,
+        "second-order": clarabel.SecondOrderConeT,
+        "semidefinite": lambda length: clarabel.PSDTriangleConeT(isqrt(2 * length)),
+    }
+    shapes = [kinds[each.kind](len(each.offset)) for each in cones]
+    found = clarabel.DefaultSolver(nothing, -objective, matrix, offsets, shapes, settings).solve()
     return Optimum(str(found.status) in ("Solved", "AlmostSolved"), np.array(found.x), np.array(found.z))
 
 
-def _packed(matrix: Floats) -> Floats:
+def packed(matrix: Floats) -> Floats:
     """A symmetric matrix as Clarabel takes it."""
     columns, rows = np.tril_indices(len(matrix))
     return matrix[rows, columns] * np.where(rows == columns, 1, np.sqrt(2))
@@ -46,15 +55,12 @@ def _packed(matrix: Floats) -> Floats:
 
 def lightest_cover(target: Floats, forms: Sequence[Floats]) -> float:
     """The least sum of weights, none negative, for which the weighted forms minus the target have no negative value."""
-    import clarabel
     from scipy import sparse
 
     count = len(forms)
-    positive = Cone(clarabel.NonnegativeConeT(count), np.zeros(count), sparse.identity(count))
-    columns = sparse.csr_matrix(np.array([_packed(each) for each in forms]).T)
-    found = maximize(
-        -np.ones(count), [positive, Cone(clarabel.PSDTriangleConeT(len(target)), -_packed(target), columns)]
-    )
+    positive = Cone("nonnegative", np.zeros(count), sparse.identity(count))
+    columns = sparse.csr_matrix(np.array([packed(each) for each in forms]).T)
+    found = maximize(-np.ones(count), [positive, Cone("semidefinite", -packed(target), columns)])
     if not found.solved:
         return np.inf
     # The answer is checked, so that a solver that stopped early proves nothing.
@@ -62,24 +68,29 @@ def lightest_cover(target: Floats, forms: Sequence[Floats]) -> float:
     return float(found.point.sum()) if np.linalg.eigvalsh(rest)[0] > -1e-7 * abs(target).max() else np.inf
 
 
-def norm_at_most_one(rows: NDArray[np.intp], columns: NDArray[np.intp], real: Any, imaginary: Any | None) -> Cone:
-    """The matrix T has no singular value above 1. Row k of `real` and `imaginary` gives its k-th listed element."""
-    import clarabel
+def at_value(row: Any, value: float, *, or_below: bool = False) -> Cone:
+    """The product of x with a sparse row has this value."""
+
+    return Cone("nonnegative" if or_below else "zero", np.array([value]), -row)
+
+
+@lru_cache(maxsize=256)
+def norm_at_most_one(height: int, width: int, *, is_complex: bool) -> Cone:
+    """A matrix T has no singular value above 1. x lists its real parts row by row, and then any imaginary parts."""
     from scipy import sparse
 
-    height, width = int(rows.max()) + 1, int(columns.max()) + 1
+    size = height * width
+    count = 2 * size if is_complex else size
     if min(height, width) == 1:
-        parts = [sparse.csr_matrix((1, real.shape[1])), real] + ([] if imaginary is None else [imaginary])
-        matrix = sparse.vstack(parts, format="csr")
-        return Cone(clarabel.SecondOrderConeT(matrix.shape[0]), np.eye(1, matrix.shape[0])[0], matrix)
-    if imaginary is not None:
+        return Cone("second-order", np.eye(1, count + 1)[0], sparse.eye(count + 1, count, -1).tocsr())
+    sources, signs = np.arange(size).reshape(height, width), np.ones((height, width))
+    if is_complex:
         # A + iB has the singular values of the real matrix [[A, -B], [B, A]].
-        real = sparse.vstack([real, -imaginary, imaginary, real])
-        rows = np.concatenate([rows, rows, rows + height, rows + height])
-        columns = np.concatenate([columns, columns + width, columns, columns + width])
-        height, width = 2 * height, 2 * width
+        sources = np.block([[sources, sources + size], [sources + size, sources]])
+        signs = np.block([[signs, -signs], [signs, signs]])
     # That holds if [[1, T], [T', 1]] has no negative eigenvalue.
-    offset, far = _packed(np.eye(height + width)), columns + height
-    places = (far * (far + 1) // 2 + rows, np.arange(len(rows)))
-    spread = sparse.csr_matrix((np.full(len(rows), np.sqrt(2)), places), shape=(len(offset), len(rows)))
-    return Cone(clarabel.PSDTriangleConeT(height + width), offset, sparse.csr_matrix(spread @ real))
+    rows, columns = np.indices(sources.shape).reshape(2, -1)
+    offset, far = packed(np.eye(sum(sources.shape))), columns + len(sources)
+    places = far * (far + 1) // 2 + rows, sources.ravel()
+    matrix = sparse.csr_matrix((np.sqrt(2) * signs.ravel(), places), shape=(len(offset), count))
+    return Cone("semidefinite", offset, matrix)

@@ -3,13 +3,17 @@
 The symbols are c[0], c[1] and so on. Their names appear only as quoted text.
 """
 
+import re
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
-from ...support.scalars import s
+from ...support.printing import in_ascii
+from ...support.scalars import s, to_complex
+from .checks import ENERGY, Probe, agree
 
 _ENERGY = sp.Symbol("sqrt_s", positive=True)
 _ABOUT = (
@@ -121,6 +125,13 @@ class _Code(StrPrinter):
 
     _print_Integer = _print_Rational
 
+    def _print(self, value: Any, **options: Any) -> str:
+        """Both languages lack most of SymPy's constants, so those become decimals."""
+        if isinstance(value, sp.Expr) and value.is_number and not _is_plain(value):
+            number = to_complex(value)
+            return f"({number.real!r} + {number.imag!r}*I)" if number.imag else f"({number.real!r})"
+        return str(super()._print(value, **options))
+
     def _print_Pow(self, value: sp.Pow, rational: bool = False) -> str:
         base = self._print(value.base)
         base = f"root({base})" if value.exp.q == 2 else base
@@ -138,9 +149,22 @@ class _Code(StrPrinter):
         return "PI"
 
 
+def _is_plain(number: sp.Expr) -> bool:
+    """Whether the code can spell it with its own marks, given its parts."""
+    if number.is_Pow:
+        return bool(number.exp.is_Integer or (number.exp.is_Rational and number.exp.q == 2 and number.base.is_positive))
+    return bool(number.is_Rational or number.is_Add or number.is_Mul or number in (sp.pi, sp.I))
+
+
 def _quoted(text: str) -> str:
     """A string for Python that is also safe in a comment of C: no mark in it can end or continue one."""
-    return '"' + "".join(c if c.isascii() and (c.isalnum() or c in " _.,:;()^-+=") else _escape(c) for c in text) + '"'
+    return '"' + "".join(c if c.isascii() and (c.isalnum() or c in " _.,:;()^-+='") else _escape(c) for c in text) + '"'
+
+
+def _comment(note: str) -> str:
+    """One line of ASCII, in which nothing ends or opens a comment of C."""
+    line = in_ascii(" ".join(note.split()))
+    return re.sub(r"(?<=[*])(?=/)|(?<=/)(?=[*])|(?<=[?])(?=[?])", " ", re.sub(r"[^ -~]", " ", line))
 
 
 def _escape(character: str) -> str:
@@ -148,33 +172,49 @@ def _escape(character: str) -> str:
 
 
 def source_code(
-    language: str, steps: Sequence[Step], symbols: Sequence[sp.Symbol], real: frozenset[sp.Symbol], notes: Sequence[str]
+    language: str,
+    steps: Sequence[Step],
+    symbols: Sequence[sp.Symbol],
+    real: frozenset[sp.Symbol],
+    notes: Sequence[str],
+    probe: Probe | None,
 ) -> str:
-    """`language` is "numpy" or "c"."""
+    """`language` is "numpy" or "c". The two share their expressions, which are run at the `probe` as a check."""
     printer = _Code({symbol: k for k, symbol in enumerate(symbols)})
 
     def code(value: sp.Expr) -> str:
         return str(printer.doprint(value.xreplace({s: _ENERGY**2})))
 
-    values = []
+    in_numpy, in_c = [], []
     for value, power in steps:
         if isinstance(value, sp.MatrixBase):
             entries = "".join(f"\n        {code(value[a, b])}," for a in range(value.rows) for b in range(a + 1))
-            listed = f"[{entries}\n    ]" if language == "numpy" else f"(double complex[]){{{entries}\n    }}"
-            values.append(f"power(largest({value.rows}, {listed}), {power})")
+            in_numpy.append(f"power(largest({value.rows}, [{entries}\n    ]), {power})")
+            in_c.append(f"power(largest({value.rows}, (double complex[]){{{entries}\n    }}), {power})")
         else:
-            values.append(code(value))
-    comments = [*_ABOUT, *(_quoted(each)[1:-1] for each in notes)]
-    if language == "numpy":
-        return "".join(f"# {each}\n" for each in comments) + _NUMPY.format(
-            symbols=", ".join(_quoted(each.name) for each in symbols),
+            in_numpy.append(code(value))
+            in_c.append(in_numpy[-1])
+
+    def numpy_code(names: Sequence[str]) -> str:
+        return _NUMPY.format(
+            symbols=", ".join(map(_quoted, names)),
             real=", ".join(str(each in real) for each in symbols),
             default="" if any(step.value.has(s) for step in steps) else "=None",
-            body="\n".join(f"    worst = np.maximum(worst, np.real({each}))" for each in values),
+            body="\n".join(f"    worst = np.maximum(worst, np.real({each}))" for each in in_numpy),
         )
+
+    if probe:
+        module: dict[str, Any] = {}
+        exec(numpy_code([""] * len(symbols)), module)  # without the names, it holds nothing that a user wrote
+        columns = [probe.values.get(each, 0 * probe.strengths) for each in symbols]
+        points = np.reshape(columns, (len(symbols), len(probe.strengths))).T
+        agree(module["strength"](points, ENERGY), probe.strengths, "The generated code")
+    comments = [*_ABOUT, *map(_comment, notes)]
+    if language == "numpy":
+        return "".join(f"# {each}\n" for each in comments) + numpy_code([each.name for each in symbols])
     comments += [f"c[{k}]: {_quoted(x.name)}, {'real' if x in real else 'complex'}" for k, x in enumerate(symbols)]
     return "".join(f"/* {each} */\n" for each in comments) + _C.format(
         kind="double" if real.issuperset(symbols) else "double complex",
         count=len(symbols),
-        body="\n".join(f"    worst = fmax(worst, creal({each}));" for each in values),
+        body="\n".join(f"    worst = fmax(worst, creal({each}));" for each in in_c),
     )

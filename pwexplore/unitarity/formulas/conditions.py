@@ -4,7 +4,8 @@ A factor of degree one or two has a formula. Any other leaves the piece as a mat
 """
 
 import random
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -13,14 +14,12 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly
 from numpy.typing import NDArray
 
-from ...coefficients.options import Options
-from ...coefficients.symbolic import Factor, Symbolic
+from ...coefficients.symbolic import Factor
 from ...support.progress import track
-from ..matrix.blocks import Block, blocks
+from ..matrix.blocks import Block
 from ..matrix.incoming import VISIBLE, Incoming, superposition
-from ..matrix.scope import transitions_of
 from ..matrix.spectrum import Floats
-from .pieces import Entries, Piece, pieces, product, scaled_columns, variable_of
+from .pieces import Entries, Piece, as_polynomial, pieces, product, scaled_columns
 from .polynomials import Points, Polynomial, Ring, Variable, evaluate, variables_of
 
 _LARGEST_FACTORED = 18
@@ -28,8 +27,11 @@ _MOST_WORK = 2_000_000  # products of two terms, in one step towards a character
 _MOST_TERMS = 3000  # in a polynomial that is factored
 _LONGEST_ROOT = 60  # terms under a square root
 
+# Variables that differ by a constant alone, as a and √2 a do, form a group and are never given independent values.
+Sizes = list[dict[Variable, float]]
 
-class Matrix(NamedTuple):
+
+class PieceMatrix(NamedTuple):
     """A piece, as plain records."""
 
     entries: list[list[Polynomial]]
@@ -57,7 +59,7 @@ class Root(NamedTuple):
 class Condition:
     block: Block
     factors: list[Factor]  # what multiplies each vertex of the block
-    matrix: Matrix
+    matrix: PieceMatrix
     root: Root | None  # None for the largest eigenvalue of the matrix
     whole: bool  # whether the roots of its factor are all that the matrix has, apart from zero
 
@@ -94,23 +96,28 @@ class Condition:
             return superposition(states[0], self.block.columns.kets)
         return superposition((abs(states).max(axis=0) > VISIBLE) + 0j, self.block.columns.kets, fixed=False)
 
+    def factor_values(self, values: Mapping[sp.Expr, NDArray[Any]]) -> dict[int, NDArray[Any]]:
+        """What multiplies each vertex of its block, from the values of the symbols."""
+        used = {source.vertex: self.factors[source.vertex] for source in self.block.parts}
+        return {k: values[each.symbol].conj() if each.bar else values[each.symbol] for k, each in used.items()}
+
     def _t(self, points: Points) -> NDArray[np.complex128]:
         t = np.zeros((len(next(iter(points.values()))), *self.block.shape), dtype=complex)
         for source, matrix in self.block.parts.items():
-            variable, imaginary = variable_of(source, self.factors)
+            factor = evaluate(as_polynomial(source, self.factors), points)
             for (row, column), value in matrix.items():
-                t[:, row, column] += float(value) * (1j if imaginary else 1) * points[variable]
+                t[:, row, column] += float(value) * factor
         t *= self.block.rows.scales[:, None] * self.block.columns.scales
         return t
 
 
-def conditions(source: Symbolic, options: Options) -> list[Condition]:
-    factors, vertices = list(source.vertices), list(source.vertices.values())
+def conditions(blocks: Sequence[Block], factors: list[Factor]) -> list[Condition]:
+    """`factors` has what multiplies each of the vertices that the blocks were made from."""
     found = []
-    for block in track("Factoring blocks", blocks(transitions_of(vertices, options.states), vertices)):
+    for block in track("Factoring blocks", blocks):
         for piece in pieces(block, factors):
             entries = [[piece.ring.record(entry) for entry in row] for row in piece.entries]
-            matrix = Matrix(entries, piece.weights, piece.signed, piece.outgoing, piece.vectors)
+            matrix = PieceMatrix(entries, piece.weights, piece.signed, piece.outgoing, piece.vectors)
             roots = _roots(piece)
             for root in roots:
                 whole = root is None or (None not in roots and len({each[:2] for each in roots if each}) == 1)
@@ -118,16 +125,42 @@ def conditions(source: Symbolic, options: Options) -> list[Condition]:
     return found
 
 
-def typical_sizes(found: Sequence[Condition]) -> dict[Variable, float]:
-    """For each variable without a bar, the value at which it alone makes an element of T reach 1."""
-    largest: dict[Variable, float] = {}
+def typical_sizes(found: Sequence[Condition]) -> Sizes:
+    """The variables without a bar, at values for which each group of them alone makes an element of T reach 1."""
+    groups: dict[tuple[sp.Expr, int], list[Variable]] = defaultdict(list)
+    largest: dict[tuple[sp.Expr, int], float] = defaultdict(float)
     for block, factors in {each.block: each.factors for each in found}.items():
-        left, right = block.rows.scales, block.columns.scales
-        for source, matrix in block.parts.items():
-            variable = variable_of(source, factors)[0].plain
-            size = max(abs(float(value)) * left[row] * right[column] for (row, column), value in matrix.items())
-            largest[variable] = max(size, largest.get(variable, 0.0))
-    return {variable: 1 / size for variable, size in largest.items()}
+        for source, (_, _, values) in block.elements().items():
+            key = factors[source.vertex].symbol, source.power
+            groups[key] += variables_of([as_polynomial(source, factors)])
+            largest[key] = max(abs(values).max(), largest[key])
+    return [{each: each.scale_at(1) / largest[key] for each in variables} for key, variables in groups.items()]
+
+
+def sample(sizes: Sizes, count: int, dense: int) -> Points:
+    """Seeded points. After the first `dense`, each has only a few variables that are not zero."""
+    chance, points = np.random.default_rng(0), {}
+    density = np.where(np.arange(count) < dense, 1, chance.uniform(1, 6, count) / len(sizes))
+    for group in sizes:
+        values = chance.normal(size=count) + (0j if is_real_group(group) else 1j * chance.normal(size=count))
+        values *= chance.random(count) < density
+        for variable, size in group.items():
+            points[variable], points[variable.conjugate] = values * size, values.conj() * size
+    return points
+
+
+def is_real_group(group: Iterable[Variable]) -> bool:
+    return all(each.bar is None for each in group)
+
+
+def points_at(found: Sequence[Condition], values: Mapping[sp.Expr, NDArray[Any]], sqrt_s: float) -> Points:
+    """The variables of some conditions, from the values of the symbols."""
+    ones, points = np.ones(len(next(iter(values.values()))), dtype=complex), {}
+    for block, factors in {each.block: each.factors for each in found}.items():
+        for variable in variables_of(as_polynomial(source, factors) for source in block.parts):
+            points[variable] = ones * variable.scale_at(sqrt_s) * values.get(variable.symbol, 1)
+            points[variable.conjugate] = points[variable].conj()
+    return points
 
 
 def _roots(piece: Piece) -> list[Root | None]:

@@ -6,6 +6,7 @@ weight stands in for a square root: the true entry is `entries[a][b]` sqrt(weigh
 
 import random
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,9 +16,9 @@ from numpy.typing import NDArray
 
 from ...coefficients.symbolic import Factor
 from ...support import linear
-from ...support.scalars import s
+from ...support.scalars import s, split, to_complex
 from ..matrix.blocks import Block, Source
-from .polynomials import Ring, Variable
+from .polynomials import Monomial, Polynomial, Ring, Variable
 
 Entries = list[list[fmpq_mpoly]]
 _LARGEST_SPLIT = 40
@@ -32,12 +33,24 @@ class Piece(NamedTuple):
     vectors: NDArray[np.float64]  # its normalised basis, as rows, in that of the block
 
 
-def variable_of(source: Source, factors: Sequence[Factor]) -> tuple[Variable, bool]:
-    """The variable behind one part of T, and whether a factor i comes with it."""
-    imaginary = source.unit.has(sp.I)
-    root = source.unit / sp.I if imaginary else source.unit
-    scale = root * s ** sp.Rational(source.power, 2) / sp.pi**source.pis
-    return Variable(*factors[source.vertex], scale), imaginary
+def as_polynomial(source: Source, factors: Sequence[Factor]) -> Polynomial:
+    """What multiplies one part of T. Its constant may be any number, and is split into positive ones."""
+    energy = s ** sp.Rational(source.power, 2) / sp.pi**source.pis
+    return tuple(
+        Monomial(factor, imaginary, (Variable(*factors[source.vertex], unit * energy),))
+        for factor, imaginary, unit in _positive_units(source.unit)
+    )
+
+
+@lru_cache(maxsize=256)
+def _positive_units(number: sp.Expr) -> list[tuple[fmpq, bool, sp.Expr]]:
+    """A number as a sum of terms: a rational, whether a factor i follows, and a positive unit."""
+    terms = []
+    for imaginary, part in zip((False, True), number.as_real_imag(), strict=True):
+        for unit, factor in split(part):
+            sign = 1 if to_complex(unit).real > 0 else -1
+            terms.append((sign * factor, imaginary, sign * unit))
+    return terms
 
 
 def pieces(block: Block, factors: Sequence[Factor]) -> Iterator[Piece]:
@@ -56,14 +69,16 @@ def pieces(block: Block, factors: Sequence[Factor]) -> Iterator[Piece]:
 
 
 def _hermitian(block: Block, factors: Sequence[Factor]) -> Piece:
-    named = {source: variable_of(source, factors) for source in block.parts}
-    ring = Ring(variable for variable, _ in named.values())
+    named = {source: as_polynomial(source, factors) for source in block.parts}
+    ring = Ring(term.variables[0] for terms in named.values() for term in terms)
     height, width = block.shape
     t = [[ring.zero] * width for _ in range(height)]
     adjoint = [[ring.zero] * height for _ in range(width)]
-    for source, (variable, imaginary) in named.items():
-        plain = ring.generators[variable] * (ring.i if imaginary else 1)
-        conjugate = ring.generators[variable.conjugate] * (-ring.i if imaginary else 1)
+    for source, terms in named.items():
+        plain = conjugate = ring.zero
+        for factor, imaginary, (variable,) in terms:
+            plain = plain + factor * ring.generators[variable] * (ring.i if imaginary else 1)
+            conjugate = conjugate + factor * ring.generators[variable.conjugate] * (-ring.i if imaginary else 1)
         for (row, column), value in block.parts[source].items():
             t[row][column] = t[row][column] + value * plain
             adjoint[column][row] = adjoint[column][row] + value * conjugate

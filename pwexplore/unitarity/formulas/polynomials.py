@@ -1,10 +1,11 @@
 """Polynomials in the symbols of a Lagrangian: FLINT's while they are worked on, and plain records in results.
 
-A *variable* is a symbol or its conjugate, times the root and the powers of s and π that come with it in T. So T is
-linear in the variables, with rational coefficients and the imaginary unit.
+A *variable* is a symbol or its conjugate, times the positive constant and the powers of s and π that come with it in
+T. So T is linear in the variables, with rational coefficients and the imaginary unit.
 """
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from numpy.typing import NDArray
 
-from ...support.scalars import to_sympy
+from ...support.scalars import s, to_complex, to_sympy
 
 
 class Variable(NamedTuple):
@@ -28,6 +29,20 @@ class Variable(NamedTuple):
     def plain(self) -> "Variable":
         """Itself or its conjugate, whichever has no bar."""
         return self._replace(bar=False) if self.bar else self
+
+    @property
+    def power(self) -> int:
+        """That of √s."""
+        return _split_scale(self.scale)[1]
+
+    def scale_at(self, sqrt_s: float) -> float:
+        return _split_scale(self.scale)[0] * sqrt_s**self.power
+
+
+@lru_cache(maxsize=1024)
+def _split_scale(scale: sp.Expr) -> tuple[float, int]:
+    constant, power = scale.as_coeff_exponent(s)
+    return to_complex(constant).real, int(2 * power)
 
 
 class Monomial(NamedTuple):

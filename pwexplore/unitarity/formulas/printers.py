@@ -2,18 +2,19 @@
 
 import json
 import re
+from typing import NamedTuple
 
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.mathematica import MCodePrinter
 from sympy.printing.str import StrPrinter
 
-from ...coefficients.catalogue.symbols import coefficient_latex
-from ...support import tex
+from ...coefficients.symbol_labels import Labels
+from ...coefficients.symbolic import FlavourMatrix
 from ...support.printing import superscript
 from ...support.scalars import s
+from ...support.sheet import Formula
 
-_GREEK = {name: letter for letter, name in tex.GREEK.items()} | {"lamda": "λ"}
 _STAR = "\ue000"  # holds the place of a * in a name, while those of products are taken out
 
 
@@ -21,25 +22,41 @@ class SumOfSquares(sp.Function):
     """Σ|C_pr|² for the flavour matrix that its argument names. It is only ever printed."""
 
 
-def name_text(name: str) -> str:
-    return " ".join(name.split())
+class Notation(NamedTuple):
+    """What the printing of a formula needs to know about its symbols."""
+
+    labels: Labels
+    matrices: list[FlavourMatrix]
+    real: frozenset[sp.Symbol]
+
+    def show(self, value: sp.Expr) -> Formula:
+        text = re.sub(r"\*\*([0-9]+)", lambda match: superscript(int(match[1])), _Text(self.labels).doprint(value))
+        text = re.sub(r"(?<=[0-9])\*π", "π", text).replace("**", "^").replace("*", " ").replace(_STAR, "*")
+        return Formula(text, str(_Latex(self.labels).doprint(value)))
+
+    def plain(self, value: sp.Expr) -> Formula:
+        """For programs: in SymPy's own syntax, and in Mathematica's."""
+        return Formula(_Plain(self.labels).doprint(value), "", str(_Mathematica().doprint(value)))
 
 
-def name_latex(name: str) -> str:
-    """A catalogue name as its coefficient, and l3 or lambda_3 as a letter with a subscript. Any other is text."""
-    if known := coefficient_latex(name):
-        return known
-    match = re.fullmatch(r"([^\W\d_]+)(?:_?([0-9]+)|_([A-Za-z0-9]+))?", name)
-    letter = _GREEK.get(match[1], match[1]) if match else ""
-    if not match or len(letter) > 1 or not (letter.isascii() or letter in tex.GREEK):
-        return "{" + tex.text(name) + "}"
-    index = match[2] or match[3]
-    return (letter if letter.isascii() else tex.text(letter)) + (f"_{{{index}}}" if index else "")
+class _Plain(StrPrinter):
+    def __init__(self, labels: Labels) -> None:
+        super().__init__({"order": "none"})
+        self._labels = labels
+
+    def _print_Symbol(self, symbol: sp.Symbol) -> str:
+        return "s" if symbol == s else self._labels[symbol].text
+
+    _print_Dummy = _print_Symbol
 
 
 class _Text(StrPrinter):
+    def __init__(self, labels: Labels) -> None:
+        super().__init__()
+        self._labels = labels
+
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
-        return name_text(symbol.name).replace("*", _STAR)
+        return "s" if symbol == s else self._labels[symbol].text.replace("*", _STAR)
 
     _print_Dummy = _print_Symbol
 
@@ -58,15 +75,19 @@ class _Text(StrPrinter):
     def _print_ImaginaryUnit(self, _: sp.Expr) -> str:
         return "i"
 
-
-def as_text(value: sp.Expr) -> str:
-    text = re.sub(r"\*\*([0-9]+)", lambda match: superscript(int(match[1])), _Text().doprint(value))
-    return re.sub(r"(?<=[0-9])\*π", "π", text).replace("**", "^").replace("*", " ").replace(_STAR, "*")
+    def _print_Exp1(self, _: sp.Expr) -> str:
+        return "exp(1)"
 
 
 class _Latex(LatexPrinter):
+    def __init__(self, labels: Labels) -> None:
+        super().__init__()
+        self._labels = labels
+
     def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
-        return name_latex(symbol.name)
+        return "s" if symbol == s else self._labels[symbol].latex
+
+    _print_Dummy = _print_Symbol
 
     def _print_Function(self, value: sp.Function, exp: str | None = None) -> str:
         if not isinstance(value, SumOfSquares):
@@ -75,9 +96,18 @@ class _Latex(LatexPrinter):
         return rf"\Sigma_{{pr}} |{name}_{{pr}}|^2" if len(name) == 1 else rf"\Sigma_{{pr}} |({name})_{{pr}}|^2"
 
     def _print_Pow(self, value: sp.Pow) -> str:
-        if isinstance(value.base, sp.Symbol) and "^" in (name := name_latex(value.base.name)) and value.exp.is_Integer:
+        if isinstance(value.base, sp.Symbol) and "^" in (name := self._print(value.base)) and value.exp.is_Integer:
             return f"({name})^{{{value.exp}}}"
         return str(super()._print_Pow(value))
+
+    def _print_Abs(self, value: sp.Abs, exp: str | None = None) -> str:
+        return rf"\left|{self._print(value.args[0])}\right|" + (f"^{{{exp}}}" if exp else "")
+
+    def _print_Exp1(self, _: sp.Expr) -> str:
+        return r"\exp(1)"  # e may be one of the symbols
+
+    def _print_ExpBase(self, value: sp.exp, exp: str | None = None) -> str:
+        return rf"\exp({self._print(value.args[0])})" + (f"^{{{exp}}}" if exp else "")
 
     def _print_conjugate(self, value: sp.conjugate, exp: str | None = None) -> str:
         inside = self._print(value.args[0])
@@ -85,16 +115,8 @@ class _Latex(LatexPrinter):
         return starred if exp is None else f"({starred})^{{{exp}}}"
 
 
-def as_latex(value: sp.Expr) -> str:
-    return str(_Latex().doprint(value))
-
-
 class _Mathematica(MCodePrinter):
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
-        return "s" if symbol == s else f"coupling[{json.dumps(name_text(symbol.name), ensure_ascii=False)}]"
+        return "s" if symbol == s else f"coupling[{json.dumps(symbol.name, ensure_ascii=False)}]"
 
     _print_Dummy = _print_Symbol
-
-
-def as_mathematica(value: sp.Expr) -> str:
-    return str(_Mathematica().doprint(value))

@@ -1,7 +1,7 @@
 """Which conditions repeat, and which follow from the others.
 
-Each variable counts as free here, so whatever is shown holds at every energy. A condition follows from others if a
-quadratic form above its strength lies below an average of forms that those keep under 1 (the S-procedure).
+A symbol counts as free for each power of s here, so whatever is shown holds at every energy. A condition follows from
+others if a quadratic form above its strength lies below an average of forms that those keep under 1 (the S-procedure).
 """
 
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ import numpy as np
 from ...support.conic import lightest_cover
 from ...support.progress import track
 from ..matrix.spectrum import Floats
-from .conditions import Condition, typical_sizes
+from .conditions import Condition, Sizes, is_real_group, sample, typical_sizes
 from .polynomials import Points, Polynomial, Variable
 
 _SAMPLES = 300
@@ -21,7 +21,7 @@ _SLACK = 1e-7
 
 
 @dataclass(eq=False)
-class Group:
+class Repeats:
     """Conditions that are one and the same inequality."""
 
     members: list[Condition]
@@ -29,23 +29,12 @@ class Group:
     strengths: Floats  # at all points
     binding: bool = True
     wins: int = 0  # the number of points at which it is the strongest
-    twin: "Group | None" = field(default=None, repr=False)  # the same root with the other sign
+    twin: "Repeats | None" = field(default=None, repr=False)  # the same root with the other sign
 
 
-def sample(sizes: dict[Variable, float], count: int, dense: int) -> Points:
-    """Seeded points. After the first `dense`, each has only a few variables that are not zero."""
-    chance, points = np.random.default_rng(0), {}
-    density = np.where(np.arange(count) < dense, 1, chance.uniform(1, 6, count) / len(sizes))
-    for variable, size in sizes.items():
-        values = chance.normal(size=count) + (0j if variable.bar is None else 1j * chance.normal(size=count))
-        points[variable] = values * size * (chance.random(count) < density)
-        points[variable.conjugate] = points[variable].conj()
-    return points
-
-
-def merged(found: Sequence[Condition], points: Points) -> list[Group]:
+def merged(found: Sequence[Condition], points: Points) -> list[Repeats]:
     """Conditions whose eigenvalues agree at the first points, which must be generic ones."""
-    groups: list[Group] = []
+    groups: list[Repeats] = []
     for condition in track("Merging repeats", found):
         values = condition.strengths(points)
         spectrum = values[:4] / values[0, -1]
@@ -53,7 +42,7 @@ def merged(found: Sequence[Condition], points: Points) -> list[Group]:
         if group := next((each for each in same if _same_shape(each.spectrum, spectrum)), None):
             group.members.append(condition)
         else:
-            groups.append(Group([condition], spectrum, values[:, -1]))
+            groups.append(Repeats([condition], spectrum, values[:, -1]))
     return groups
 
 
@@ -63,7 +52,7 @@ def _same_shape(a: Floats, b: Floats) -> bool:
     return bool((close.any(axis=2) | (a < 1e-12)).all() and (close.any(axis=1) | (b < 1e-12)).all())
 
 
-def ranked(found: Sequence[Condition]) -> list[Group]:
+def ranked(found: Sequence[Condition]) -> list[Repeats]:
     """The different inequalities: the binding ones first, and of those the ones that are most often the strongest."""
     if not found:
         return []
@@ -86,8 +75,8 @@ def ranked(found: Sequence[Condition]) -> list[Group]:
     return sorted(groups, key=lambda each: (not each.binding, -max(each.wins, each.twin.wins if each.twin else 0)))
 
 
-def _is_weaker_copy(group: Group, others: list[Group]) -> bool:
-    def is_stronger(other: Group) -> bool:
+def _is_weaker_copy(group: Repeats, others: list[Repeats]) -> bool:
+    def is_stronger(other: Repeats) -> bool:
         return other.strengths[0] > group.strengths[0] and abs(other.spectrum[1, -1] / group.spectrum[1, -1] - 1) < 1e-9
 
     return any(_same_shape(each.spectrum, group.spectrum) for each in others if is_stronger(each))
@@ -96,12 +85,13 @@ def _is_weaker_copy(group: Group, others: list[Group]) -> bool:
 class _Forms:
     """Quadratic forms, as symmetric matrices in the real and imaginary parts of the variables."""
 
-    def __init__(self, sizes: dict[Variable, float]) -> None:
+    def __init__(self, sizes: Sizes) -> None:
         self._vectors: dict[Variable, np.ndarray] = {}
-        units = iter(np.eye(sum(1 if each.bar is None else 2 for each in sizes)))
-        for variable, size in sizes.items():
-            self._vectors[variable] = size * (next(units) + (0j if variable.bar is None else 1j * next(units)))
-            self._vectors[variable.conjugate] = self._vectors[variable].conj()
+        units = iter(np.eye(sum(1 if is_real_group(each) else 2 for each in sizes)))
+        for group in sizes:
+            vector = next(units) + (0j if is_real_group(group) else 1j * next(units))
+            for variable, size in group.items():
+                self._vectors[variable], self._vectors[variable.conjugate] = size * vector, size * vector.conj()
 
     def support(self, condition: Condition) -> set[int]:
         return {int(k) for each in condition.variables for k in np.flatnonzero(self._vectors[each])}
@@ -145,7 +135,7 @@ class _Forms:
         return self._diagonal(condition, kept) if condition.whole else []
 
 
-def _follows(group: Group, others: list[Group], forms: _Forms) -> bool:
+def _follows(group: Repeats, others: list[Repeats], forms: _Forms) -> bool:
     own = forms.support(group.members[0])
     usable = [each.members[0] for each in others if each.twin is None or each.twin in others]
     supports = {each: found for each in usable if (found := forms.support(each)) & own}

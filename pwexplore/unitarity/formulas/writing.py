@@ -11,9 +11,10 @@ from ...coefficients.symbolic import FlavourMatrix
 from ...support import linear
 from ...support.scalars import s, to_sympy
 from ...support.sheet import Formula
-from .conditions import Condition, Matrix
+from .checks import check_formula
+from .conditions import Condition, PieceMatrix
 from .polynomials import Monomial, Polynomial, Variable, expression
-from .printers import SumOfSquares, as_latex, as_text, name_latex, name_text
+from .printers import Notation, SumOfSquares
 
 _LARGEST_SHOWN = 4  # rows of a matrix that is written out
 _LONGEST_SHOWN = 80  # its terms
@@ -39,29 +40,38 @@ class Written(NamedTuple):
     inequality: Formula
 
 
-def written(condition: Condition, flavour_matrices: Sequence[FlavourMatrix], real: frozenset[sp.Symbol]) -> Written:
+def written(condition: Condition, notation: Notation) -> Written:
+    found = _written(condition, notation)
+    if found.strength is not None:
+        check_formula(condition, found.strength)
+    return found
+
+
+def _written(condition: Condition, notation: Notation) -> Written:
     common, root = _common_scale(condition.variables), condition.root
     if root is None:
-        return Written(None, _matrix_inequality(condition, common, flavour_matrices, real))
+        return Written(None, _matrix_inequality(condition, common, notation))
     if condition.matrix.signed and (root.centre or not root.radicand):
         size, inside = _root(root.centre, root.radicand, root.sign, common, degree=1)
-        return Written((size * common) ** 2 * inside**2, _size_inequality(size * common, _bars(inside)))
+        return Written((size * common) ** 2 * inside**2, _size_inequality(size * common, inside, notation))
     form = root.radicand if condition.matrix.signed else root.centre
     if root.radicand and not condition.matrix.signed:
         size, inside = _root(root.centre, root.radicand, root.sign, common, degree=2)
     elif len(squares := _squares(form, common)) == 1:
         size = sp.sqrt(squares[0].weight) * common
-        return Written(squares[0].value * common**2, _size_inequality(size, _bars(squares[0].base)))
+        return Written(squares[0].value * common**2, _size_inequality(size, squares[0].base, notation))
     else:
         size, inside = _quadratic(form, common).as_content_primitive()
     short = inside
-    for each in flavour_matrices:
+    for each in notation.matrices:
         short = _with_sum_of_squares(short, each)
-    shown = _grouped(short) if short.is_Add else _factors(short)
-    return Written(size * common**2 * inside, _strength_inequality(size * common**2, shown))
+    shown = notation.show(short)
+    if short.is_Add:
+        shown = Formula(f"({shown.text})", rf"\left({shown.latex}\right)")
+    return Written(size * common**2 * inside, _strength_inequality(size * common**2, shown, notation))
 
 
-def normalised(matrix: Matrix, common: sp.Expr = sp.S.One) -> sp.Matrix:
+def normalised(matrix: PieceMatrix, common: sp.Expr = sp.S.One) -> sp.Matrix:
     """The Hermitian matrix in SymPy, with each variable divided by `common`."""
     weights = [to_sympy(each) for each in matrix.weights]
 
@@ -130,35 +140,30 @@ def _opens_with_minus(value: sp.Expr) -> bool:
     return bool(value.as_ordered_terms()[0].as_coeff_Mul()[0] < 0)
 
 
-def _bars(value: sp.Expr) -> Formula:
-    return Formula(f"|{as_text(value)}|", rf"\left|{as_latex(value)}\right|")
-
-
-def _grouped(value: sp.Expr) -> Formula:
-    return Formula(f"({as_text(value)})", rf"\left({as_latex(value)}\right)")
-
-
-def _factors(*parts: sp.Expr | Formula) -> Formula:
-    shown = [
-        each if isinstance(each, Formula) else Formula(as_text(each), as_latex(each)) for each in parts if each != 1
-    ]
+def _product(notation: Notation, *parts: sp.Expr | Formula) -> Formula:
+    shown = [each if isinstance(each, Formula) else notation.show(each) for each in parts if each != 1]
     return Formula(" ".join(each.text for each in shown), r"\,".join(each.latex for each in shown))
 
 
-def _size_inequality(scale: sp.Expr, size: Formula) -> Formula:
-    """As in 3 |c| s ≤ 8π, where `scale` is 3 s / 8π."""
+def _size_inequality(scale: sp.Expr, value: sp.Expr | Formula, notation: Notation) -> Formula:
+    """As in 3 |c| s ≤ 8π, where `scale` is 3 s / 8π and the `value` is c. A formula is a size already."""
+    if not isinstance(value, Formula):
+        factor, rest = sp.factor_terms(value, clear=False).as_independent(*notation.labels, as_Add=False)
+        if rest.is_Symbol or isinstance(rest, sp.Abs | sp.conjugate):
+            scale, value = scale * abs(factor), rest if rest.is_Symbol else rest.args[0]
+        value = notation.show(sp.Abs(value, evaluate=False))
     number, energy = scale.as_independent(s, as_Add=False)
     whole = (1 / number).as_coeff_Mul()[0].q
-    left, limit = _factors(sp.Integer(whole), size, energy), whole / number
-    return Formula(f"{left.text} ≤ {as_text(limit)}", rf"{left.latex} \le {as_latex(limit)}")
+    left, limit = _product(notation, sp.Integer(whole), value, energy), notation.show(whole / number)
+    return Formula(f"{left.text} ≤ {limit.text}", rf"{left.latex} \le {limit.latex}")
 
 
-def _strength_inequality(scale: sp.Expr, form: Formula) -> Formula:
+def _strength_inequality(scale: sp.Expr, form: Formula, notation: Notation) -> Formula:
     """As in 3 s³ Σ|C|² / (16384 π⁴) ≤ 1."""
     top, bottom = scale.as_numer_denom()
-    below = "" if bottom == 1 else f" / ({as_text(bottom)})"
-    latex = _factors(Formula("", as_latex(scale)), form).latex if scale != 1 else form.latex
-    return Formula(f"{_factors(top, form).text}{below} ≤ 1", rf"{latex} \le 1")
+    below = "" if bottom == 1 else f" / ({notation.show(bottom).text})"
+    text, latex = _product(notation, top, form).text, _product(notation, scale, form).latex
+    return Formula(f"{text}{below} ≤ 1", rf"{latex} \le 1")
 
 
 def _with_sum_of_squares(form: sp.Expr, matrix: FlavourMatrix) -> sp.Expr:
@@ -176,7 +181,7 @@ def _with_sum_of_squares(form: sp.Expr, matrix: FlavourMatrix) -> sp.Expr:
             factors[symbol] = factor / counts[symbol]
     if len(factors) < len(counts) or len(set(factors.values())) > 1:
         return form
-    return form - sp.Add(*own) + factors[bare[0]] * SumOfSquares(sp.Symbol(matrix.label))
+    return form - sp.Add(*own) + factors[bare[0]] * SumOfSquares(matrix.symbol)
 
 
 def _ratio(value: sp.Expr, other: sp.Expr, real: frozenset[sp.Symbol]) -> sp.Expr | None:
@@ -194,9 +199,7 @@ def _expanded(value: sp.Expr, real: frozenset[sp.Symbol]) -> sp.Expr:
     return sp.expand(plain).xreplace({each.conjugate(): each for each in real})
 
 
-def _matrix_inequality(
-    condition: Condition, common: sp.Expr, flavour_matrices: Sequence[FlavourMatrix], real: frozenset[sp.Symbol]
-) -> Formula:
+def _matrix_inequality(condition: Condition, common: sp.Expr, notation: Notation) -> Formula:
     matrix, size = condition.matrix, len(condition.matrix.weights)
     if size > _LARGEST_SHOWN or sum(len(entry) for row in matrix.entries for entry in row) > _LONGEST_SHOWN:
         words = f"a {size} × {size} matrix"
@@ -204,18 +207,20 @@ def _matrix_inequality(
             f"λmax({words}) ≤ 1", rf"\lambda_{{\max}}(\text{{a }}{size} \times {size}\text{{ matrix}}) \le 1"
         )
     entries = normalised(matrix, common)
-    for each in (each for each in flavour_matrices if each.entries.rows == size):
-        if ratio := _multiple_of_square(entries * entries if matrix.signed else entries, each.entries, real):
-            text, latex = name_text(each.label), name_latex(each.label)
-            largest = Formula(f"λmax({text}† {text})", rf"\lambda_{{\max}}({{{latex}}}^{{\dagger}} {latex})")
-            return _strength_inequality(ratio * common**2, largest)
+    check_formula(condition, entries * common ** (1 if matrix.signed else 2), 2 if matrix.signed else 1)
+    for each in (each for each in notation.matrices if each.entries.rows == size):
+        if ratio := _multiple_of_square(entries * entries if matrix.signed else entries, each.entries, notation.real):
+            c = notation.show(each.symbol)
+            largest = Formula(f"λmax({c.text}† {c.text})", rf"\lambda_{{\max}}({{{c.latex}}}^{{\dagger}} {c.latex})")
+            return _strength_inequality(ratio * common**2, largest, notation)
     content = sp.gcd_list([each.as_content_primitive()[0] for each in entries if each])
-    rows = [[sp.factor_terms(each / content) for each in row] for row in entries.tolist()]
-    text = "[" + "; ".join(", ".join(map(as_text, row)) for row in rows) + "]"
-    latex = r"\begin{pmatrix}" + r" \\ ".join(" & ".join(map(as_latex, row)) for row in rows) + r"\end{pmatrix}"
+    rows = [[notation.show(sp.factor_terms(each / content)) for each in row] for row in entries.tolist()]
+    text = "[" + "; ".join(", ".join(each.text for each in row) for row in rows) + "]"
+    body = r" \\ ".join(" & ".join(each.latex for each in row) for row in rows)
+    latex = rf"\begin{{pmatrix}}{body}\end{{pmatrix}}"
     if matrix.signed:
-        return _size_inequality(content * common, Formula(f"|λ|max{text}", rf"|\lambda|_{{\max}}{latex}"))
-    return _strength_inequality(content * common**2, Formula(f"λmax{text}", rf"\lambda_{{\max}}{latex}"))
+        return _size_inequality(content * common, Formula(f"|λ|max{text}", rf"|\lambda|_{{\max}}{latex}"), notation)
+    return _strength_inequality(content * common**2, Formula(f"λmax{text}", rf"\lambda_{{\max}}{latex}"), notation)
 
 
 def _multiple_of_square(square: sp.Matrix, c: sp.Matrix, real: frozenset[sp.Symbol]) -> sp.Expr | None:

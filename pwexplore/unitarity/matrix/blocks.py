@@ -1,7 +1,7 @@
 """T of some vertices, cut into blocks: incoming kets that reach the same outgoing ones."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -64,6 +64,13 @@ class Block:
             rows, columns = np.array(list(matrix)).T
             values = np.array([float(each) for each in matrix.values()])
             result[source] = rows, columns, source.factor * values * left[rows] * right[columns]
+        return result
+
+    def at(self, sqrt_s: float, factors: Mapping[int, NDArray[Any]]) -> NDArray[np.complex128]:
+        """T at some points, along the first axis. `factors` has what multiplies each vertex at each of them."""
+        result = np.zeros((len(next(iter(factors.values()))), *self.shape), dtype=complex)
+        for source, (rows, columns, values) in self.elements().items():
+            result[:, rows, columns] += np.outer(factors[source.vertex], values * sqrt_s**source.power)
         return result
 
     def by_power(self) -> dict[int, NDArray[np.complex128]]:

@@ -1,19 +1,15 @@
-"""T as a linear function of some coefficients at one energy: what priors and floating bounds share."""
+"""T as a linear function of a model's parameters: what priors, regions and floating bounds share."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Callable
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-import sympy as sp
 from numpy.typing import NDArray
 
-from ...coefficients.given import Given, Key, is_real, read_keys
-from ...coefficients.lagrangian import check_names, lagrangian, term_notes
-from ...coefficients.options import Options
-from ...coefficients.units import one_energy, unit_note
-from ...operators.vertex import Vertex
-from ...support.progress import track
+from ...coefficients.model import Model
+from ...coefficients.units import unit_note
 from .blocks import blocks
 from .scope import more_states_matter, scope_note, transitions_of
 from .spectrum import Floats
@@ -21,75 +17,81 @@ from .spectrum import Floats
 _CHUNK = 200_000  # matrix elements handled at once, so that they stay in the processor's cache
 
 
-class Parameter(NamedTuple):
-    """The real or the imaginary part of one coefficient."""
+class LinearMap:
+    """A sparse complex matrix. It gives real numbers wherever it can, since those are quicker."""
 
-    key: int  # its position
-    imaginary: bool
+    def __init__(self, matrix: Any) -> None:
+        self.matrix = matrix
+        self._real, self._imaginary = matrix.real.copy(), matrix.imag.copy()
+        self._real.eliminate_zeros()
+        self._imaginary.eliminate_zeros()
+        self._complex_columns = np.unique(self._imaginary.indices)
+
+    def __call__(self, columns: Floats) -> NDArray[Any]:
+        if columns[self._complex_columns].any():
+            return self._real @ columns + 1j * (self._imaginary @ columns)
+        return self._real @ columns
 
 
 class Family:
-    """The real parts of all coefficients are the first parameters, and any imaginary parts follow."""
+    """The elements of all blocks of T are laid end to end: each block row by row, and blocks of one shape together.
 
-    def __init__(self, keys: Iterable[Key], sqrt_s: Any, options: Options) -> None:
+    `by_power[p]` takes the `columns` of some points to the part of those elements that grows as √s^p.
+    """
+
+    def __init__(self, model: Model) -> None:
         from scipy import sparse  # loaded here, since a plain bound does not need it
 
-        self.keys, self.terms = read_keys(keys, options.names)
-        self.names = options.names
-        check_names(self.terms)
-        self.states, self.unit = options.states, options.unit
-        self.dimensions = sorted({term.dimension for term in self.terms})
-        self.sqrt_s = one_energy(sqrt_s, self.dimensions)
-        self.parameters = [Parameter(k, False) for k in range(len(self.terms))]
-        self.parameters += [Parameter(k, True) for k, term in enumerate(self.terms) if not is_real(term)]
-        vertices: list[Vertex] = [
-            lagrangian([Given(self.terms[each.key], sp.I if each.imaginary else 1)], options).vertex
-            for each in track("Deriving amplitudes", self.parameters)
-        ]
-        self.notes = [scope_note(self.states, more_states_matter(vertices)), unit_note(self.dimensions, self.unit)]
-        self.notes += dict.fromkeys(note for term in self.terms for note in term_notes(term))
+        self.model = model
+        vertices, options = [*model.vertices, model.fixed], model.options
+        self.notes = [scope_note(options.states, more_states_matter(vertices))]
+        self.notes += [unit_note(model.dimensions, options.unit), *model.notes]
         self.blocks = blocks(transitions_of(vertices, options.states), vertices)
 
-        # `matrix` takes the parameters to the elements of all blocks, laid end to end and grouped by shape.
-        by_shape = sorted(range(len(self.blocks)), key=lambda k: self.blocks[k].shape)
-        self.starts = [0] * len(self.blocks)
-        cells: list[tuple[Any, ...]] = [(np.zeros(0, dtype=int), np.zeros(0, dtype=int), np.zeros(0))]
-        end = 0
-        for k in by_shape:
-            self.starts[k], (height, width) = end, self.blocks[k].shape
-            for source, (rows, columns, values) in self.blocks[k].elements().items():
-                at = end + rows * width + columns
-                cells.append((at, np.full_like(at, source.vertex), values * self.sqrt_s**source.power))
-            end += height * width
-        places, parameters, values = map(np.concatenate, zip(*cells, strict=True))
-        self.matrix = sparse.csr_matrix(
-            (values, (places, parameters)), shape=(end, len(self.parameters)), dtype=complex
-        )
-        self._real, self._imaginary = self.matrix.real.copy(), self.matrix.imag.copy()
-        self._real.eliminate_zeros()
-        self._imaginary.eliminate_zeros()
-        self._makes_complex = np.unique(self._imaginary.indices)
-        self._shapes = [(shape, len(list(run))) for shape, run in groupby(self.blocks[k].shape for k in by_shape)]
+        by_shape = sorted(self.blocks, key=lambda block: block.shape)
+        self._shapes = [(shape, len(list(run))) for shape, run in groupby(block.shape for block in by_shape)]
+        sizes = [block.shape[0] * block.shape[1] for block in by_shape]
+        # The row and the column of each element, with the blocks laid along one diagonal.
+        self.row_of, self.column_of = np.zeros((2, sum(sizes)), dtype=np.intp)
+        cells, start = defaultdict(list), 0
+        for block, size in zip(by_shape, sizes, strict=True):
+            width, own = block.shape[1], slice(start, start + size)
+            self.row_of[own], self.column_of[own] = np.add(divmod(np.arange(size), width), start)
+            for source, (rows, columns, values) in block.elements().items():
+                cells[source.power].append((values, start + rows * width + columns, np.full_like(rows, source.vertex)))
+            start += size
+        self._zero = sparse.csr_matrix((start, len(vertices)), dtype=complex)
+        self.by_power = {}
+        for power in sorted(cells):
+            values, *places = map(np.concatenate, zip(*cells[power], strict=True))
+            self.by_power[power] = LinearMap(sparse.csr_matrix((values, places), self._zero.shape, dtype=complex))
 
-    def parameters_of(self, values: NDArray[Any]) -> Floats:
-        """From coefficients to parameters, along the last axis."""
-        complex_ones = [each.key for each in self.parameters if each.imaginary]
-        return np.concatenate([values.real, values[..., complex_ones].imag], axis=-1)
+    def at(self, sqrt_s: float) -> LinearMap:
+        """The map to the elements at one energy."""
+        return LinearMap(sum((each.matrix * sqrt_s**power for power, each in self.by_power.items()), self._zero))
 
-    def strength(self, points: Floats) -> Floats:
-        step = max(1, _CHUNK // max(1, self.matrix.shape[0]))
-        chunks = [self._grouped(points[k : k + step]).max(axis=0, initial=0.0) for k in range(0, len(points), step)]
-        return np.concatenate([np.zeros(0), *chunks])
+    def columns(self, points: Floats) -> Floats:
+        """What multiplies each vertex, with a column for each point: its parameters, and 1 for the fixed part."""
+        return np.vstack([points.T, np.ones(len(points))])
 
-    def _grouped(self, points: Floats) -> Floats:
-        columns = np.ascontiguousarray(points.T)
-        elements = self._real @ columns
-        if columns[self._makes_complex].any():
-            elements = elements + 1j * (self._imaginary @ columns)
-        found, end = [np.zeros((0, len(points)))], 0
+    def strength(self, t: LinearMap, points: Floats) -> Floats:
+        """For each row of parameters, where `t` is from `at`."""
+        return self.in_chunks(lambda columns: self.block_strengths(t(columns)).max(axis=0, initial=0.0), points)
+
+    def in_chunks(self, function: Callable[[Floats], Floats], points: Floats) -> Floats:
+        """A number for each point, from a function of the `columns` of some of them."""
+        step = max(1, _CHUNK // max(1, len(self.row_of)))
+        chunks = (np.ascontiguousarray(self.columns(points[k : k + step])) for k in range(0, len(points), step))
+        return np.concatenate([np.zeros(0), *map(function, chunks)])
+
+    def block_strengths(self, elements: NDArray[Any]) -> Floats:
+        """The largest eigenvalue of T†T, with a row for each block and a column for each point."""
+        found, start = [np.zeros((0, elements.shape[1]))], 0
         for (height, width), count in self._shapes:
-            stack = elements[end : (end := end + count * height * width)].reshape(count, height, width, -1)
+            end = start + count * height * width
+            stack = elements[start:end].reshape(count, height, width, -1)
             found.append(_squared_norms(stack if height >= width else stack.swapaxes(1, 2)))
+            start = end
         return np.concatenate(found)
 
 

@@ -1,11 +1,16 @@
-"""How far the allowed set reaches in a direction. T is linear in the coefficients, so this is a semidefinite programme.
+"""How far the allowed set reaches in a direction. T is linear in the parameters, so this is a semidefinite programme.
 
-Most coefficients cannot help a given one, and stay zero. So the programme starts with those that the direction
+Most parameters cannot help a given one, and stay zero. So the programme starts with those that the direction
 names, and takes in another only when its multipliers show that the optimum would gain by it.
+
+The multipliers also prove the answer. They form a matrix Y of the shape of T, and wherever no singular value of T
+is above 1, Re tr(Y†T) is at most the sum of those of Y. If Re tr(Y†T) is the objective, for *all* parameters, that
+sum bounds it. The bound is computed here from Y and T, so it does not rest on the solver.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,79 +21,146 @@ from ...support.progress import report
 from .family import Family
 from .spectrum import Floats
 
+UNPROVEN = "The solver found no floating bound that passes the check: some amplitudes nearly cancel. Leave one out."
 _FLAT = 1e-13  # an eigenvalue of the overlaps of the amplitudes that counts as zero
 _NO_GAIN = 1e-8
 
 
-class AllowedSet:
-    """The parameters of a family for which the strength is at most 1."""
+class Reach(NamedTuple):
+    """An allowed point that goes far in some direction, and a product with that direction which none exceeds."""
 
-    def __init__(self, family: Family) -> None:
+    point: Floats
+    bound: float
+
+
+class _Patch(NamedTuple):
+    """Some rows and columns of T, and the condition on their singular values."""
+
+    cells: NDArray[np.intp]  # the place of each element in the family, in the shape of the patch
+    cone: conic.Cone  # on the active variables
+    to_y: Any  # sparse: from the multipliers to the real parts of Y, and then to the imaginary parts if there are any
+
+
+class Programme:
+    """The variables are some parameters of a family, and last the weight of its fixed part.
+
+    `matrix` takes them to the elements of T. `cones` are further conditions, on them and then on any others.
+    Inside, each variable is measured in `units`, in which its part of T has the norm 1.
+    """
+
+    def __init__(self, family: Family, matrix: Any, cones: Sequence[conic.Cone]) -> None:
         from scipy import sparse
 
-        self.family = family
-        sizes = np.sqrt(np.asarray(abs(family.matrix).power(2).sum(axis=0)).ravel())
-        self._units = 1 / np.where(sizes > 0, sizes, 1)
-        self._matrix = sparse.csr_matrix(family.matrix @ sparse.diags(self._units))
-        # The row and the column of each element, with the blocks laid along one diagonal.
-        self._rows, self._columns = np.zeros((2, self._matrix.shape[0]), dtype=np.intp)
-        for block, start in zip(family.blocks, family.starts, strict=True):
-            places = np.arange(block.shape[0] * block.shape[1])
-            self._rows[start + places], self._columns[start + places] = np.add(divmod(places, block.shape[1]), start)
+        self._family = family
+        sizes = np.sqrt(np.asarray(abs(matrix).power(2).sum(axis=0)).ravel())
+        self.units = 1 / np.where(sizes > 0, sizes, 1)
+        self._matrix = sparse.csr_matrix(matrix @ sparse.diags(self.units))
+        self._others = max((each.matrix.shape[1] - len(sizes) for each in cones), default=0)
+        scales = sparse.diags(np.append(self.units, np.ones(self._others)))
+        self._cones = [each._replace(matrix=sparse.csr_matrix(each.matrix @ scales)) for each in cones]
+        # An outline asks for many directions in one plane, and each can start where the last one ended.
+        self._needed: dict[bytes, NDArray[np.bool_]] = {}
+        self._last_patches: tuple[bytes, list[_Patch]] = b"", []
+        # No allowed T has a larger sum of squared elements than its number of singular values.
+        self.radius = float(np.sqrt(sum(min(block.shape) for block in family.blocks)))
 
     @cached_property
-    def _flat(self) -> Floats:
+    def _overlaps(self) -> tuple[Floats, Floats]:
+        """The eigenvalues and eigenvectors of Re tr(T_j† T_k), for the parameters."""
+        parameters = self._matrix[:, :-1]
+        return np.linalg.eigh((parameters.conj().T @ parameters).real.toarray())
+
+    @cached_property
+    def flat(self) -> Floats:
         """The directions in which the amplitudes cancel, as rows in echelon form."""
-        values, vectors = np.linalg.eigh((self._matrix.conj().T @ self._matrix).real.toarray())
+        values, vectors = self._overlaps
         rows = vectors[:, values < _FLAT].T
         for k in range(len(rows)):
             pivot = int(abs(rows[k]).argmax())
             rows[k] /= rows[k, pivot]
             rows[np.arange(len(rows)) != k] -= np.outer(np.delete(rows[:, pivot], k), rows[k])
-        return np.where(abs(rows) > 1e-7, rows, 0)
+        return np.where(abs(rows) > 1e-7, rows, 0) * self.units[:-1]
 
-    def flat_directions(self, parameters: list[int]) -> Floats:
-        """Those that move one of these parameters, the shortest first."""
-        moving = [row * self._units for row in self._flat if row[parameters].any()]
-        return np.array(sorted(moving, key=np.count_nonzero)).reshape(-1, len(self._units))
+    def sizes(self, rays: Floats) -> Floats:
+        """The root of the sum of squared elements that each row of parameters adds to T. It is zero if that is flat."""
+        values, vectors = self._overlaps
+        squares = (rays / self.units[:-1] @ vectors) ** 2
+        return np.sqrt(np.where(squares @ values > _FLAT * squares.sum(axis=1), squares @ values, 0))
 
-    def on_boundary(self, point: Floats) -> Floats:
-        """The multiple of a point that is only just allowed."""
-        return point / np.sqrt(self.family.strength(point[None])[0]) * (1 - 1e-13)
-
-    def farthest(self, direction: Floats) -> Floats:
-        """An allowed point with the largest product with a direction, to which no flat direction adds."""
-        objective = direction * self._units
-        objective /= abs(objective).max()
-        active = objective != 0
+    def maximize(self, direction: Floats, start: NDArray[np.bool_], weight: float, *, at_most: bool = False) -> Reach:
+        """The fixed part has this `weight`, or `at_most` that. `start` marks variables that it needs to be allowed."""
+        objective = direction * self.units
+        scale = abs(objective).max()
+        objective /= scale
+        active = start | (objective != 0) | bool(self._cones)
+        active[-1] = True
+        active = self._needed.setdefault(active.tobytes(), active)
         while True:
             report("Letting the others float", active.mean())
-            cones = self._cones(active)
-            found = conic.maximize(objective[active], [each._replace(matrix=each.matrix[:, active]) for each in cones])
-            if not found.solved:
-                raise InputError("The solver found no floating bound: some amplitudes nearly cancel. Leave one out.")
-            ends = np.cumsum([len(each.offset) for each in cones])
-            parts = zip(cones, np.split(found.multipliers, ends[:-1]), strict=True)
-            gaining = ~active & (abs(sum(cone.matrix.T @ part for cone, part in parts)) > _NO_GAIN)
+            point, bound, gains = self._solve(objective, active, weight / self.units[-1], at_most)
+            # What Re tr(Y†T) misses of the objective is bounded through the size of T.
+            values, vectors = self._overlaps
+            missed = np.linalg.norm((gains @ vectors)[values >= _FLAT] / np.sqrt(values[values >= _FLAT]))
+            slack = float(missed * (self.radius + abs(point[-1])))
+            least = _NO_GAIN if abs(gains).max() > _NO_GAIN or slack < 1e-7 * max(1, abs(bound)) else 0
+            gaining = ~active[:-1] & (abs(gains) > least)
             if not gaining.any():
-                point = np.zeros(len(active))
-                point[active] = np.where(abs(found.point) > 1e-9 * abs(found.point).max(), found.point, 0)
-                return self.on_boundary(point * self._units)
-            active |= gaining
+                return Reach(point * self.units, (bound + slack) * scale)
+            active[:-1] |= gaining  # in place, so that it is remembered
 
-    def _cones(self, active: NDArray[np.bool_]) -> list[conic.Cone]:
+    def _solve(
+        self, objective: Floats, active: NDArray[np.bool_], weight: float, at_most: bool
+    ) -> tuple[Floats, float, Floats]:
+        """With the other parameters at zero: the optimum, its dual bound, and what that leaves of the objective."""
+        from scipy import sparse
+
+        count = int(active.sum())
+        if self._last_patches[0] != active.tobytes():
+            self._last_patches = active.tobytes(), self._patches(active)
+        patches = self._last_patches[1]
+        last = sparse.csr_matrix(np.eye(1, count + self._others, count - 1))
+        cones = [*(each.cone for each in patches), *self._cones, conic.at_value(last, weight, or_below=at_most)]
+        found = conic.maximize(np.append(objective[active], np.zeros(self._others)), cones)
+        if not found.solved:
+            raise InputError(UNPROVEN)
+        multipliers = iter(np.split(found.multipliers, np.cumsum([len(each.offset) for each in cones])))
+
+        y, bound = np.zeros(self._matrix.shape[0], dtype=complex), 0.0
+        for patch in patches:
+            real, *imaginary = (patch.to_y @ next(multipliers)).reshape(-1, *patch.cells.shape)
+            y[patch.cells] = real + 1j * sum(imaginary)
+            bound += np.linalg.norm(y[patch.cells], "nuc")
+        gains = np.append(objective - (self._matrix.T @ y.conj()).real, np.zeros(self._others))
+        for cone in self._cones:
+            own = next(multipliers)
+            bound, gains = bound + float(cone.offset @ own), gains + cone.matrix.T @ own
+        gains, of_others = np.split(gains, [len(active)])
+        bound += float(abs(of_others) @ abs(found.point[count:]))  # they have no limit, so take their size here
+        bound += (max(gains[-1], 0) if at_most else gains[-1]) * weight
+
+        point, optimum = np.zeros(len(active)), found.point[:count]
+        point[active] = np.where(abs(optimum) > 1e-9 * abs(optimum).max(), optimum, 0)
+        return point, float(bound), gains[:-1]
+
+    def _patches(self, active: NDArray[np.bool_]) -> list[_Patch]:
         """One for each different block that T falls into, when the other parameters are zero."""
-        used = self._matrix[:, active]
-        cells = np.flatnonzero(np.diff(used.indptr))
-        number = linear.components(zip((~self._rows[cells]).tolist(), self._columns[cells].tolist(), strict=True))
-        groups = np.array([number[column] for column in self._columns[cells].tolist()])
-        cones: dict[Any, conic.Cone] = {}
+        from scipy import sparse
+
+        used, row_of, column_of = self._matrix[:, active], self._family.row_of, self._family.column_of
+        filled = np.flatnonzero(np.diff(used.indptr))
+        number = linear.components(zip((~row_of[filled]).tolist(), column_of[filled].tolist(), strict=True))
+        groups = np.array([number[column] for column in column_of[filled].tolist()])
+        patches: dict[Any, _Patch] = {}
         for group in np.unique(groups):
-            own = cells[groups == group]
-            rows, columns = (np.unique(side[own], return_inverse=True)[1] for side in (self._rows, self._columns))
-            values, elements = used[own].toarray(), self._matrix[own]
-            key = rows.tobytes(), columns.tobytes(), (values.round(13) + 0).tobytes()
-            if key not in cones:
-                imaginary = elements.imag if values.imag.any() else None
-                cones[key] = conic.norm_at_most_one(rows, columns, elements.real, imaginary)
-        return list(cones.values())
+            own = filled[groups == group]
+            # A patch holds its empty cells too, since a parameter that is zero now may help through one of them.
+            cells = np.add.outer(np.unique(own - column_of[own]), np.unique(column_of[own]))
+            values = used[cells.ravel()].toarray()
+            key = cells.shape, (values.round(13) + 0).tobytes()
+            if key not in patches:
+                parts = [values.real, values.imag] if values.imag.any() else [values.real]
+                cone = conic.norm_at_most_one(*cells.shape, is_complex=len(parts) == 2)
+                matrix = cone.matrix @ sparse.csr_matrix(np.vstack(parts))
+                matrix.resize(len(cone.offset), used.shape[1] + self._others)
+                patches[key] = _Patch(cells, cone._replace(matrix=matrix), -cone.matrix.T)
+        return list(patches.values())

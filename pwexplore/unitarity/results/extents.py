@@ -1,82 +1,88 @@
 """The largest size of each coefficient: alone, and while the others float."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from ...coefficients.catalogue.codes.naming import Names
-from ...coefficients.catalogue.parameters import three_field_name
-from ...coefficients.given import Key, Term, term_of
-from ...coefficients.labels import short_latex
-from ...coefficients.lagrangian import left_out_note
+from ...coefficients.given import Key
+from ...coefficients.measured import Interval
+from ...coefficients.model import Unknown, read_model
 from ...coefficients.options import Options
-from ...coefficients.units import Energy
+from ...coefficients.units import Energy, one_energy
 from ...support import tex
 from ...support.errors import InputError, NotFound, quote
 from ...support.printing import Typeset, lines
 from ...support.progress import muted, track
 from ...support.sheet import Formula, Sheet, latex
+from ..matrix.allowed import AllowedSet
 from ..matrix.family import Family
-from ..matrix.floating import AllowedSet
-from ..matrix.spectrum import Floats
+from ..matrix.reach import farthest_from_zero, interval
 from .projection import Projection, projection
 
 
 @dataclass(frozen=True, repr=False)
 class Extent(Typeset):
-    """The largest |C| of one coefficient. A complex one takes its best phase."""
+    """The largest |C| of one coefficient or symbol, and the interval of its real part.
 
-    term: Term
-    alone: float
+    A complex one takes its best phase. Numbers that a model holds fixed stay so, also for `alone`.
+    """
+
+    unknown: Unknown
+    alone: float  # NaN if nothing is allowed while the others are zero
     floating: float  # infinite along a flat direction
     point: dict[Key, complex] | None  # an allowed point that reaches `floating`
     flat: dict[Key, complex] | None  # or a direction in which the amplitudes cancel
+    interval: Interval  # with the others floating
+    interval_alone: Interval | None
+    symmetric: bool  # whether the allowed set has -x with each x, so that the sizes say all
+
+    @property
+    def term(self) -> Any:
+        """The operator or contact, or None for a symbol."""
+        return self.unknown.term
 
     def latex(self) -> str:
-        return (
-            rf"{short_latex(self.term)}:\ {latex(self.alone)}\text{{ alone, }}{latex(self.floating)}\text{{ floating}}"
-        )
+        alone, floating = map(latex, _cells(self))
+        return rf"{self.unknown.label.latex}:\ {alone}\text{{ alone, }}{floating}\text{{ floating}}"
 
     def __str__(self) -> str:
-        return f"{self.term.label}: {self.alone:.6g} alone, {self.floating:.6g} floating"
+        alone, floating = (each.text if isinstance(each, Formula) else f"{each:.6g}" for each in _cells(self))
+        return f"{self.unknown.label.text}: {alone} alone, {floating} floating"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Extents(Typeset, Mapping[Key, Extent]):
-    """A mapping from each coefficient to its `Extent`, in powers of `unit`."""
+    """A mapping from each coefficient, or from the name of each symbol, to its `Extent`, in powers of `unit`."""
 
     _allowed: AllowedSet
-    _items: dict[Key, Extent]
+    _items: dict[int, Extent]  # by the position among the model's unknowns
     sqrt_s: float | None  # None for dimension-4 couplings
     states: str
     unit: str
     notes: list[str]
 
     def __getitem__(self, key: Key) -> Extent:
-        return list(self._items.values())[self._position(key)]
+        return self._items[self._position(key)]
 
     def __iter__(self) -> Iterator[Key]:
-        return iter(self._items)
+        return (each.unknown.key for each in self._items.values())
 
     def __len__(self) -> int:
         return len(self._items)
 
     def _position(self, key: Key) -> int:
-        try:
-            if key in self._items:
-                return list(self._items).index(key)
-            return self._allowed.family.terms.index(term_of(key, self._allowed.family.names))
-        except (TypeError, ValueError):
-            raise NotFound(f"{quote(key)} is not one of these coefficients.") from None
+        position = self._allowed.family.model.position(key)
+        if position not in self._items:
+            raise NotFound(f"{quote(key)} was left out, and has no bound.")
+        return position
 
     def projection(self, x: Key, y: Key) -> Projection:
-        """The real parts of two coefficients that are allowed for some values of all the others."""
-        positions = self._position(x), self._position(y)
+        """The real parts of two coefficients or symbols that are allowed for some values of all the others."""
+        positions = [self._position(x), self._position(y)]
         if positions[0] == positions[1]:
             raise InputError("Give two different coefficients.")
-        return projection(self._allowed, positions, self.sqrt_s, self.notes[1:])
+        return projection(self._allowed, positions, self.sqrt_s)
 
     def export(self, form: str) -> str:
         """The table as "text", "latex", "csv", "json" or "mathematica"."""
@@ -101,94 +107,86 @@ def extents(
 ) -> Extents:
     """The largest size of each coefficient at one energy: with the others at zero, and with the others floating.
 
-    Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
+    `keys` lists terms. Or it is a model, such as {"FS0": "a", "FS2": "a", "phiD": 0.5}, whose symbols float while its
+    numbers are held fixed. Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
     """
-    left_out: list[str] = []
-    if isinstance(keys, Iterable) and not isinstance(keys, Key):
-        listed = list(keys)
-        left_out = [name for key in listed if (name := three_field_name(key, names))]
-        keys = [key for key in listed if not three_field_name(key, names)] or listed
-    family = Family(keys, sqrt_s, Options(flavour=flavour, states=states, unit=unit, names=names))
-    if not family.sqrt_s:
+    options = Options(flavour=flavour, states=states, unit=unit, names=names)
+    model = read_model(keys, options)
+    energy = one_energy(sqrt_s, model.dimensions)
+    if not energy:
         raise InputError("At √s = 0 there is no bound. Give an energy above zero.")
-    allowed, found = AllowedSet(family), {}
-    for position in track("Letting the others float", range(len(family.keys))):
-        with muted():
-            found[family.keys[position]] = _extent(allowed, position)
-    energy = None if family.dimensions == [4] else family.sqrt_s
-    where = "" if energy is None else f" at sqrt(s) = {energy:g} TeV"
-    notes = [f"The largest |C|{where}: with the others at zero, and with the others floating.", *family.notes]
-    if left_out:
-        notes.append(left_out_note(left_out))
-    return Extents(allowed, found, energy, states, family.unit, notes)
+    allowed, found = AllowedSet(Family(model), energy), {}
+    allowed.require_points()
+    for position, unknown in enumerate(track("Letting the others float", model.unknowns)):
+        if unknown.dimensions:
+            with muted():
+                found[position] = _extent(allowed, position)
+    shown = None if model.dimensions == {4} else energy
+    what = "The allowed values" if all(each.real for each in model.unknowns) else "The allowed real parts"
+    where = "" if shown is None else f" at sqrt(s) = {energy:g} TeV"
+    heading = "The largest |C|" if allowed.symmetric else what
+    heading += f"{where}: with the others at zero, and with the others floating."
+    return Extents(allowed, found, shown, options.states, options.unit, [heading, *allowed.family.notes])
 
 
 def _extent(allowed: AllowedSet, position: int) -> Extent:
-    family = allowed.family
-    own = [k for k, each in enumerate(family.parameters) if each.key == position]
-
-    def direction(phase: float) -> Floats:
-        vector = np.zeros(len(family.parameters))
-        vector[own] = [np.cos(phase), np.sin(phase)][: len(own)]
-        return vector
-
-    flat = allowed.flat_directions(own)
-    alone = None
-    if not any(np.count_nonzero(each) == np.count_nonzero(each[own]) for each in flat):
-        alone = _best_phase(lambda phase: allowed.on_boundary(direction(phase)), own)
-    size = np.inf if alone is None else float(np.linalg.norm(alone[own]))
-    if alone is None or len(flat):
-        scale = flat[0][own][abs(flat[0][own]).argmax()]
-        moved = {key: value for key, value in _coefficients(family, flat[0] / scale).items() if value}
-        return Extent(family.terms[position], size, np.inf, None, moved)
-    point = _best_phase(lambda phase: allowed.farthest(direction(phase)), own)
-    if np.linalg.norm(point[own]) < size * (1 + 1e-8):
-        point = alone
-    return Extent(family.terms[position], size, float(np.linalg.norm(point[own])), _coefficients(family, point), None)
+    model = allowed.family.model
+    own = [k for k, each in enumerate(model.parameters) if each.unknown == position]
+    section = allowed.section(own)
+    alone, best_alone = farthest_from_zero(section, list(range(len(own))))
+    floating, best = farthest_from_zero(allowed, own)
+    point = flat = None
+    if best is None:
+        direction = allowed.flat_directions(own)[0]
+        direction = direction / direction[own][abs(direction[own]).argmax()]
+        flat = {key: value for key, value in model.values_of(direction).items() if value}
+    elif best_alone is not None and floating < alone * (1 + 1e-8):
+        floating, point = alone, model.values_of(section.embedded(best_alone))
+    else:
+        point = model.values_of(best)
+    line = section if len(own) == 1 else section.section([0])
+    ends_alone = None if line.centre is None else interval(line, 0)
+    ends = Interval(-floating, floating) if allowed.symmetric and len(own) == 1 else interval(allowed, position)
+    return Extent(model.unknowns[position], alone, floating, point, flat, ends, ends_alone, allowed.symmetric)
 
 
-def _best_phase(reach: Callable[[float], Floats], own: list[int]) -> Floats:
-    """The point with the largest modulus of one coefficient, of those that `reach` gives for each phase."""
-    first = reach(0)
-    if len(own) == 1:
-        return first
-
-    def size(phase: float) -> float:
-        return float(np.linalg.norm(reach(phase)[own]))
-
-    # Mostly a rotation of the fields takes up the phase, and two phases with no relation to each other show that.
-    if all(abs(size(phase) / np.linalg.norm(first[own]) - 1) < 1e-7 for phase in (1.0, 2.3)):
-        return first
-    from scipy.optimize import minimize_scalar  # it takes long to load
-
-    step = np.pi / 16
-    best = max(step * np.arange(16), key=size)
-    refined = minimize_scalar(lambda phase: -size(phase), bounds=(best - step, best + step), method="bounded").x
-    return reach(max(best, refined, key=size))
-
-
-def _coefficients(family: Family, point: Floats) -> dict[Key, Any]:
-    values = np.zeros(len(family.keys), dtype=complex)
-    for parameter, value in zip(family.parameters, point, strict=True):
-        values[parameter.key] += 1j * value if parameter.imaginary else value
-    return {key: value if value.imag else value.real for key, value in zip(family.keys, values.tolist(), strict=True)}
+def _cells(extent: Extent) -> list[Any]:
+    """Alone and floating: sizes where they say all, and else intervals."""
+    if extent.symmetric:
+        return [extent.alone, extent.floating]
+    return [
+        Formula("none", r"\text{none}")
+        if ends is None
+        else Formula(f"[{ends.low:.6g}, {ends.high:.6g}]", f"[{latex(ends)}]")
+        for ends in (extent.interval_alone, extent.interval)
+    ]
 
 
 def extent_table(result: Extents) -> Sheet:
+    labels = {each.unknown.key: each.unknown.label for each in result.values()}
+
     def labelled(values: dict[Key, complex] | None) -> dict[str, complex] | None:
-        return None if values is None else {result[key].term.label: complex(value) for key, value in values.items()}
+        if values is None:
+            return None
+        return {label.text: complex(values[key]) for key, label in labels.items() if key in values}
 
     def flat_cell(each: Extent) -> Formula:
-        terms = [(result[key].term, f"{value:.6g}".replace("j", "i")) for key, value in (each.flat or {}).items()]
+        moved = [(labels[key], f"{value:.6g}".replace("j", "i")) for key, value in (each.flat or {}).items()]
         return Formula(
-            ", ".join(f"{term.label} = {value}" for term, value in terms),
-            r",\ ".join(f"{short_latex(term)} = {tex.text(value)}" for term, value in terms),
+            ", ".join(f"{label.text} = {value}" for label, value in moved),
+            r",\ ".join(f"{label.latex} = {tex.text(value)}" for label, value in moved),
         )
+
+    def details(row: int) -> dict[str, Any]:
+        each = items[row]
+        sizes = {"alone": each.alone, "floating": each.floating}
+        ends = {"interval": each.interval, "interval_alone": each.interval_alone}
+        return {**sizes, **ends, "point": labelled(each.point), "flat": labelled(each.flat)}
 
     columns = {"coefficient": r"\text{coefficient}", "alone": r"\text{alone}", "floating": r"\text{floating}"}
     items = list(result.values())
-    rows = [[Formula(each.term.label, short_latex(each.term)), each.alone, each.floating] for each in items]
+    rows = [[each.unknown.label, *_cells(each)] for each in items]
     if any(each.flat for each in items):
         columns["flat direction"] = r"\text{flat direction}"
         rows = [[*row, flat_cell(each)] for row, each in zip(rows, items, strict=True)]
-    return Sheet(columns, rows, lambda k: {"point": labelled(items[k].point), "flat": labelled(items[k].flat)})
+    return Sheet(columns, rows, details)

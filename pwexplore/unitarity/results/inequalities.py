@@ -9,26 +9,28 @@ import sympy as sp
 
 from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.options import Options
-from ...coefficients.symbolic import FlavourMatrix, symbolic
+from ...coefficients.symbolic import symbolic
 from ...coefficients.units import unit_note
 from ...support import tex
 from ...support.errors import InputError, quote
 from ...support.printing import Typeset, lines
 from ...support.progress import track
 from ...support.sheet import FORMS, Formula, Sheet
+from ..formulas.checks import Probe, check_all, check_formula
 from ..formulas.code import Step, source_code
-from ..formulas.conditions import Condition, conditions, typical_sizes
-from ..formulas.printers import as_mathematica, name_text
-from ..formulas.redundant import ranked, sample
+from ..formulas.conditions import Condition, conditions, sample, typical_sizes
+from ..formulas.printers import Notation
+from ..formulas.redundant import ranked
 from ..formulas.writing import Written, normalised, written
+from ..matrix.blocks import blocks
 from ..matrix.incoming import Incoming
-from ..matrix.scope import more_states_matter, scope_note
+from ..matrix.scope import more_states_matter, scope_note, transitions_of
 
 LANGUAGES = {"numpy": "py", "c": "c"}
 _SHOWN = 24
 
 
-class Channel(NamedTuple):
+class WaveName(NamedTuple):
     J: sp.Rational
     incoming: Incoming
 
@@ -38,8 +40,7 @@ class Inequality(Typeset):
     """`strength <= 1`. `binding` is False only where it has been shown to follow from the binding ones."""
 
     _conditions: list[Condition]
-    _matrices: list[FlavourMatrix]
-    _real: frozenset[sp.Symbol]
+    _notation: Notation
     binding: bool
 
     @property
@@ -51,9 +52,9 @@ class Inequality(Typeset):
         return _incoming(self._conditions[0])
 
     @cached_property
-    def channels(self) -> list[Channel]:
+    def channels(self) -> list[WaveName]:
         """The J and the incoming state of every wave that gives this same inequality."""
-        return [Channel(each.J, _incoming(each)) for each in self._conditions]
+        return [WaveName(each.J, _incoming(each)) for each in self._conditions]
 
     @property
     def strength(self) -> sp.Expr | None:
@@ -68,12 +69,16 @@ class Inequality(Typeset):
 
     @cached_property
     def _step(self) -> Step:
+        if self.strength is not None:
+            return Step(self.strength)
         matrix = self._conditions[0].matrix
-        return Step(self.strength) if self.strength is not None else Step(normalised(matrix), 2 if matrix.signed else 1)
+        step = Step(normalised(matrix), 2 if matrix.signed else 1)
+        check_formula(self._conditions[0], *step)
+        return step
 
     @cached_property
     def _written(self) -> Written:
-        return written(self._conditions[0], self._matrices, self._real)
+        return written(self._conditions[0], self._notation)
 
     def latex(self) -> str:
         return rf"{self.incoming.latex()},\ J = {self.J}:\quad {self._written.inequality.latex}"
@@ -91,6 +96,7 @@ class Inequalities(Typeset, Sequence[Inequality]):
     """A sequence of inequalities, the binding ones first. `real` holds those of the `symbols` that are real."""
 
     _items: tuple[Inequality, ...]
+    _probe: Probe | None
     symbols: tuple[sp.Symbol, ...]
     real: frozenset[sp.Symbol]
     states: str
@@ -110,7 +116,7 @@ class Inequalities(Typeset, Sequence[Inequality]):
         form = form.lower()
         if form in LANGUAGES:
             steps = [each._step for each in track("Writing the code", self) if each.binding]
-            return source_code(form, steps, self.symbols, self.real, self.notes)
+            return source_code(form, steps, self.symbols, self.real, self.notes, self._probe)
         symbols = [{"name": each.name, "real": each in self.real} for each in self.symbols]
         return inequality_table(self).export(
             form, self.notes, {"symbols": symbols, "unit": self.unit, "states": self.states}
@@ -144,25 +150,21 @@ def inequalities(
     """
     options = Options(flavour=flavour, states=states, unit=unit, names=names)
     source = symbolic(coefficients, options)
-    groups = ranked(conditions(source, options))
-    items = tuple(Inequality(each.members, source.matrices, source.real, each.binding) for each in groups)
-    binding = sum(each.binding for each in items)
+    vertices = list(source.vertices.values())
+    found = conditions(blocks(transitions_of(vertices, options.states), vertices), list(source.vertices))
+    groups, notation = ranked(found), Notation(source.labels, source.matrices, source.real)
+    binding = [each.members[0] for each in groups if each.binding]
     notes = [
-        f"Inequalities: {len(items)}, of which {binding} binding." if items else "The amplitudes are zero: no bound.",
-        scope_note(states, more_states_matter(list(source.vertices.values()))),
-        unit_note({term.dimension for term in source.terms}, options.unit),
-        *_kinds(source.symbols, source.real),
+        f"Inequalities: {len(groups)}, of which {len(binding)} binding."
+        if found
+        else "The amplitudes are zero: no bound.",
+        scope_note(options.states, more_states_matter(vertices)),
+        unit_note(frozenset().union(*source.dimensions.values()), options.unit),
         *source.notes,
     ]
-    return Inequalities(items, source.symbols, source.real, options.states, options.unit, notes)
-
-
-def _kinds(symbols: Sequence[sp.Symbol], real: frozenset[sp.Symbol]) -> list[str]:
-    complex_ones = [name_text(each.name) for each in symbols if each not in real]
-    if not complex_ones or not real:
-        return [f"The symbols are {'real' if real else 'complex'}."] if symbols else []
-    listed = ", ".join(complex_ones[:8]) + (f" and {len(complex_ones) - 8} more" if len(complex_ones) > 8 else "")
-    return [f"Complex: {listed}. The other symbols are real."]
+    items = tuple(Inequality(each.members, notation, each.binding) for each in groups)
+    probe = check_all(binding, found) if found else None
+    return Inequalities(items, probe, source.symbols, source.real, options.states, options.unit, notes)
 
 
 def inequality_table(items: Sequence[Inequality]) -> Sheet:
@@ -187,9 +189,7 @@ def inequality_table(items: Sequence[Inequality]) -> Sheet:
 def _full_data(item: Inequality) -> dict[str, Any]:
     """docs/formulas.md describes the keys."""
 
-    def cell(value: sp.Expr) -> Formula:
-        return Formula(sp.sstr(value, order="none"), "", as_mathematica(value))
-
+    cell = item._notation.plain
     value, power = item._step
     is_matrix = isinstance(value, sp.MatrixBase)
     return {

@@ -3,17 +3,14 @@
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
-
 from ...coefficients.catalogue.codes.naming import Names
-from ...coefficients.given import Key, is_real
+from ...coefficients.given import Key
+from ...coefficients.model import Model, read_model
 from ...coefficients.options import Options
 from ...coefficients.points import read_points
-from ...coefficients.units import Energy, plain
+from ...coefficients.units import Energy, one_energy, plain
 from ...support import tex
-from ...support.errors import InputError
 from ...support.printing import Typeset, lines
-from ...support.scalars import is_round_off
 from ..matrix.family import Family
 
 
@@ -24,32 +21,31 @@ class Prior(Typeset):
     Arrays of points, with the coefficients along the last axis or each under its label, give arrays.
     """
 
-    def __init__(self, family: Family) -> None:
-        self._family = family
-        self._real = np.array([is_real(term) for term in family.terms])
-        self.keys, self.sqrt_s, self.states, self.unit = family.keys, family.sqrt_s, family.states, family.unit
+    def __init__(self, model: Model, sqrt_s: float) -> None:
+        self._family = Family(model)
+        self._t = self._family.at(sqrt_s)
+        self.keys, self.sqrt_s, self.notes = model.keys, sqrt_s, self._family.notes
+        self.states, self.unit = model.options.states, model.options.unit
 
     def __call__(self, point: Any) -> Any:
         return self.strength(point) <= 1
 
     def strength(self, point: Any) -> Any:
         """The largest eigenvalue of T†T at the energy `sqrt_s`."""
-        values = read_points(point, self.keys, self._family.terms, self._family.names)
-        if np.iscomplexobj(values):
-            wrong = self._real & ~is_round_off(values.imag, values.real, abs(values).max(axis=-1, keepdims=True))
-            if wrong.any():
-                label = self._family.terms[np.argwhere(wrong)[0][-1]].label
-                raise InputError(f"{label} is Hermitian, so its coefficient must be real.")
-        points = self._family.parameters_of(values.reshape(-1, len(self.keys)))
-        return plain(self._family.strength(points).reshape(values.shape[:-1]))
+        points = read_points(point, self._family.model)
+        return plain(self._family.strength(self._t, points.reshape(-1, points.shape[-1])).reshape(points.shape[:-1]))
+
+    def a_max(self, point: Any) -> Any:
+        """The largest |a_J| at the energy `sqrt_s`, which is half the root of the strength."""
+        return self.strength(point) ** 0.5 / 2
 
     def latex(self) -> str:
         return lines(map(tex.sentence, str(self).splitlines()))
 
     def __str__(self) -> str:
-        where = "" if self._family.dimensions == [4] else f" at sqrt(s) = {self.sqrt_s:g} TeV"
-        heading = f"Unitarity{where} on {', '.join(term.label for term in self._family.terms)}"
-        return "\n".join([heading, *self._family.notes])
+        model = self._family.model
+        where = "" if model.dimensions == {4} else f" at sqrt(s) = {self.sqrt_s:g} TeV"
+        return "\n".join([f"Unitarity{where} on {', '.join(each.label.text for each in model.unknowns)}", *self.notes])
 
 
 def prior(
@@ -61,8 +57,11 @@ def prior(
     unit: str = "TeV",
     names: Names = None,
 ) -> Prior:
-    """Prepare the unitarity check at one energy, for catalogue names, operators or contacts.
+    """Prepare the unitarity check at one energy.
 
+    `keys` lists terms. Or it is a model, such as {"FS0": "a", "FS2": "a", "phiD": 0.5}: a point then gives its
+    symbols, and its numbers are held fixed.
     Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
     """
-    return Prior(Family(keys, sqrt_s, Options(flavour=flavour, states=states, unit=unit, names=names)))
+    model = read_model(keys, Options(flavour=flavour, states=states, unit=unit, names=names))
+    return Prior(model, one_energy(sqrt_s, model.dimensions))

@@ -1,32 +1,40 @@
 """The allowed region in the plane of two real coefficients."""
 
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import NamedTuple
+from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
 from ...coefficients.catalogue.codes.naming import Names
-from ...coefficients.given import Given, Key, Term, read_keys
+from ...coefficients.given import Key
+from ...coefficients.measured import Interval
+from ...coefficients.model import Model, Unknown, read_model
 from ...coefficients.options import Options
-from ...coefficients.symbolic import symbol_name, symbolic
-from ...coefficients.units import Energy, in_tev, one_energy, unit_note
+from ...coefficients.symbolic import Factor
+from ...coefficients.three_field import only_left_out
+from ...coefficients.units import Energy, one_energy
 from ...support import tex
 from ...support.errors import InputError
+from ...support.notes import Remark
 from ...support.printing import Typeset, lines
-from ...support.scalars import s
+from ...support.scalars import ONE
 from ...support.sheet import Formula, Sheet
-from ..formulas.conditions import Condition, conditions, typical_sizes
-from ..formulas.polynomials import Points
+from ..formulas.checks import agree
+from ..formulas.conditions import Condition, conditions, points_at
+from ..formulas.printers import Notation
 from ..formulas.writing import written
+from ..matrix.allowed import AllowedSet
+from ..matrix.family import Family
 from ..matrix.incoming import Incoming
-from ..matrix.scope import more_states_matter, scope_note
+from ..matrix.outline import Fan, fan
+from ..matrix.reach import interval
 from ..matrix.spectrum import Floats
+from .projection import reach_text
 
-_DIRECTIONS = 720
-_FLAT = 1e-12  # a strength this small, in units of the two one-coefficient bounds, is a flat direction
+_FAR = 1e3  # where the edge of a flat direction is looked for, in units of the one-coefficient bounds
 
 
 @dataclass(frozen=True)
@@ -45,15 +53,30 @@ class Region(Typeset):
     Along a flat direction the boundary is infinite.
     """
 
-    terms: tuple[Term, Term]
+    unknowns: tuple[Unknown, ...]
     sqrt_s: float | None  # None where dimension-4 couplings were given no energy
-    boundary: Floats
+    outline: Fan
     edges: tuple[Edge, ...]
     edge_of: NDArray[np.intp]
-    intercepts: tuple[float, float]  # the largest size of each coefficient when the other is zero
+    intervals: tuple[Interval | None, ...]  # of each coefficient when the other is zero, if any value is allowed
+    dimensions: frozenset[int]
     states: str
     unit: str
     notes: list[str]
+
+    @property
+    def terms(self) -> tuple[Any, ...]:
+        """The two operators or contacts, with None for a symbol."""
+        return tuple(each.term for each in self.unknowns)
+
+    @cached_property
+    def boundary(self) -> Floats:
+        return self.outline.boundary
+
+    @property
+    def intercepts(self) -> tuple[float, ...]:
+        """The largest size of each coefficient when the other is zero, or NaN if it has no allowed value then."""
+        return tuple(np.nan if each is None else abs(each.far) for each in self.intervals)
 
     def export(self, form: str) -> str:
         """The boundary as "text", "latex", "csv", "json" or "mathematica"."""
@@ -61,15 +84,18 @@ class Region(Typeset):
         rows = [[*point, *labels[k]] for point, k in zip(self.boundary.tolist(), self.edge_of, strict=True)]
         columns = {"x": "C_x", "y": "C_y", "incoming": r"\text{incoming}", "J": "J"}
         sheet = Sheet(columns, rows, lambda k: {"inequality": self.edges[self.edge_of[k]].inequality})
-        summary = {"x": self.terms[0].label, "y": self.terms[1].label, "unit": self.unit, "states": self.states}
+        x, y = (each.label.text for each in self.unknowns)
+        summary = {"x": x, "y": y, "unit": self.unit, "states": self.states}
         return sheet.export(form, [self._heading, *self.notes], summary)
 
     @property
     def _heading(self) -> str:
-        x, y = self.intercepts
-        couplings = all(term.dimension == 4 for term in self.terms)
-        where = "At every energy" if couplings else f"At sqrt(s) = {self.sqrt_s:g} TeV"
-        return f"{where}, x alone may reach {x:.4g}, and y alone {y:.4g}."
+        names = [each.label.text if each.term is None else axis for each, axis in zip(self.unknowns, "xy", strict=True)]
+        x, y = ("has no allowed value" if ends is None else f"may {reach_text(*ends)}" for ends in self.intervals)
+        if x.startswith("may reach"):
+            y = y.removeprefix("may reach ")
+        where = "At every energy" if self.dimensions == {4} else f"At sqrt(s) = {self.sqrt_s:g} TeV"
+        return f"{where}, {names[0]} alone {x}, and {names[1]} alone {y}."
 
     def latex(self) -> str:
         edges = (rf"{e.incoming.latex()},\ J = {e.J}:\quad {e.inequality.latex}" for e in self.edges)
@@ -80,21 +106,12 @@ class Region(Typeset):
         return "\n".join([f"{self._heading} The edges:", *edges, *self.notes])
 
 
-class _Outline(NamedTuple):
-    """A region at √s = 1 TeV."""
-
-    boundary: Floats
-    edges: tuple[Edge, ...]
-    edge_of: NDArray[np.intp]
-    intercepts: Floats
-    notes: list[str]
-
-
 def region(
     x: Key,
     y: Key,
     sqrt_s: Energy | None = None,
     *,
+    model: Any = None,
     flavour: str | None = None,
     states: str = "pairs",
     unit: str = "TeV",
@@ -102,64 +119,73 @@ def region(
 ) -> Region:
     """The values of two real coefficients that unitarity allows at this energy, with all others zero.
 
+    With a `model`, as `pwexplore.extents` takes it, x and y are two of its symbols, and its numbers are held fixed.
     Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
     """
     options = Options(flavour=flavour, states=states, unit=unit, names=names)
-    across, up = read_keys([x, y], names)[1]
-    energy = one_energy(sqrt_s, [across.dimension, up.dimension])
+    whole = read_model([x, y] if model is None else model, options)
+    positions = [whole.position(x), whole.position(y)]
+    if positions[0] == positions[1]:
+        raise InputError("Give two different coefficients.")
+    plane = whole.real_parts(positions)
+    for unknown, vertex in zip(plane.unknowns, plane.vertices, strict=True):
+        if not unknown.dimensions:
+            raise only_left_out([unknown.label.text])
+        if not vertex:
+            raise InputError(f"{unknown.label.text} vanishes for a real coefficient. Multiply it by I.")
+    energy = one_energy(sqrt_s, plane.dimensions)
     if not 1e-6 <= energy <= 1e6:
         raise InputError("Give one energy √s, from 1e-6 to 1e6 TeV.")
-    labels = symbol_name(x, across) or "x", symbol_name(y, up) or "y"
-    outline = _at_one_tev((across, up), labels, options)
-    # The strength depends on the energy only through C s^((d-4)/2).
-    shrink = energy ** np.array([4.0 - across.dimension, 4.0 - up.dimension])
-    width, height = (outline.intercepts * shrink).tolist()
+
+    waves = _waves_of(plane)
+    allowed = AllowedSet(waves.family, energy)
+    outline = fan(allowed)
+    axes = (allowed.section([k]) for k in (0, 1))
+    intervals = tuple(None if axis.centre is None else interval(axis, 0) for axis in axes)
+    edges, edge_of = waves.edges(allowed, outline.cut_off(_FAR))
+    notes: list[str] = [*waves.family.notes, *_zero_notes(whole, positions)]
     shown = None if sqrt_s is None else energy
-    edges = outline.edges, outline.edge_of
     return Region(
-        (across, up), shown, outline.boundary * shrink, *edges, (width, height), states, options.unit, [*outline.notes]
+        plane.unknowns, shown, outline, edges, edge_of, intervals, plane.dimensions, options.states, options.unit, notes
     )
 
 
-@lru_cache(maxsize=8)
-def _at_one_tev(terms: tuple[Term, Term], names: tuple[str, str], options: Options) -> _Outline:
-    symbols = [sp.Symbol(name, real=True) for name in names]
-    source = symbolic(list(map(Given, terms, symbols)), options)
-    found = conditions(source, options)
-    scales = {each: complex(each.scale.subs(s, 1)) for each in typical_sizes(found)}
-
-    def at(values: Floats) -> Points:
-        return {each: scale * values[:, symbols.index(each.symbol)] for each, scale in scales.items()}
-
-    for term, symbol in zip(terms, symbols, strict=True):
-        if all(each.symbol != symbol for each in scales):
-            raise InputError(f"{term.label} vanishes for a real coefficient. Multiply it by I.")
-    sizes = np.array([1 / float(in_tev(term.dimension, options.unit)) for term in terms])
-    intercepts = sizes / np.sqrt(_strongest(found, at(np.diag(sizes))))
-    angles = np.arange(_DIRECTIONS) * 2 * np.pi / _DIRECTIONS
-    directions = np.stack([np.cos(angles), np.sin(angles)], axis=1) * intercepts
-    strengths = _strongest(found, at(directions))
-    with np.errstate(divide="ignore", invalid="ignore"):
-        boundary = directions / np.sqrt(np.where(strengths > _FLAT, strengths, 0))[:, None]
-
-    # Of the conditions that tie, name those that cover the most of the boundary.
-    table = np.array([each.strengths(at(directions))[:, -1] for each in found])
-    sets = table >= table.max(axis=0) * (1 - 1e-9) - _FLAT
-    edge_of = np.full(len(angles), -1)
-    edges: list[Edge] = []
-    while (edge_of < 0).any():
-        best = int(sets[:, edge_of < 0].sum(axis=1).argmax())
-        covered = np.flatnonzero(sets[best] & (edge_of < 0))
-        edge_of[covered] = len(edges)
-        state = found[best].incoming(at(directions[covered[[len(covered) // 2]]]))
-        edges.append(Edge(found[best].J, state, written(found[best], [], source.real).inequality))
-    scope = scope_note(options.states, more_states_matter(list(source.vertices.values())))
-    notes = [scope, unit_note([term.dimension for term in terms], options.unit), *source.notes]
-    return _Outline(boundary, tuple(edges), edge_of, intercepts, notes)
+def _zero_notes(model: Model, positions: list[int]) -> list[Remark]:
+    """What a plane leaves out of a model."""
+    zero = [each.label.text for k, each in enumerate(model.unknowns) if k not in positions]
+    complex_ones = (model.unknowns[k] for k in positions if not model.unknowns[k].real)
+    zero += [f"the imaginary part of {each.label.text}" for each in complex_ones if each.term is None]
+    return [Remark(f"Held at zero: {', '.join(zero)}.", "fixed")] if zero else []
 
 
-def _strongest(found: list[Condition], points: Points) -> Floats:
-    """From the matrices, which keep more digits than a formula does where two eigenvalues meet."""
-    matrices = {id(each.matrix): each.matrix for each in found}.values()
-    sizes = [abs(np.linalg.eigvalsh(each.at(points))).max(axis=1) ** (2 if each.signed else 1) for each in matrices]
-    return np.max(sizes, axis=0)
+class _Waves:
+    """The inequalities of a model with two real unknowns. They hold at every energy."""
+
+    def __init__(self, model: Model) -> None:
+        self.family = Family(model)
+        labels = [each.symbol or Formula(axis, axis) for each, axis in zip(model.unknowns, "xy", strict=True)]
+        self._symbols = [sp.Symbol(each.text, real=True) for each in labels]
+        self._notation = Notation(dict(zip(self._symbols, labels, strict=True)), [], frozenset(self._symbols))
+        self._conditions = conditions(self.family.blocks, [Factor(each, None) for each in (*self._symbols, ONE)])
+        self._inequalities: dict[Condition, Formula] = {}
+
+    def edges(self, allowed: AllowedSet, points: Floats) -> tuple[tuple[Edge, ...], NDArray[np.intp]]:
+        """The strongest wave at each point. Of equally strong ones, it names those that cover the most points."""
+        at = points_at(self._conditions, dict(zip(self._symbols, points.T, strict=True)), allowed.energy)
+        table = np.array([each.strengths(at)[:, -1] for each in self._conditions])
+        agree(table.max(axis=0), allowed.strength(points), "The edges of the region")
+        strongest = table >= table.max(axis=0) - 1e-9
+        edge_of = np.full(len(points), -1)
+        edges: list[Edge] = []
+        while (edge_of < 0).any():
+            best = int(strongest[:, edge_of < 0].sum(axis=1).argmax())
+            condition, covered = self._conditions[best], np.flatnonzero(strongest[best] & (edge_of < 0))
+            edge_of[covered] = len(edges)
+            if condition not in self._inequalities:
+                self._inequalities[condition] = written(condition, self._notation).inequality
+            middle = {variable: values[covered[[len(covered) // 2]]] for variable, values in at.items()}
+            edges.append(Edge(condition.J, condition.incoming(middle), self._inequalities[condition]))
+        return tuple(edges), edge_of
+
+
+_waves_of = lru_cache(maxsize=8)(_Waves)  # a slider asks for one plane at many energies
