@@ -1,5 +1,6 @@
 """Terms as a terminal hands them over: words that are names, operator text, values or files."""
 
+import argparse
 import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -19,34 +20,61 @@ class Typed(NamedTuple):
     value: str | None
 
 
-def protect_values(arguments: Sequence[str]) -> list[str]:
+class Word(str):
+    """An argument that knows its place on the line, since argparse forgets where the flags stood among the terms."""
+
+    place = 0
+
+
+class Once(argparse.Action):
+    """Stores a flag's value, and refuses a second one, which argparse would take in place of the first."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        given = vars(namespace).setdefault("given", {})
+        if given.setdefault(self.dest, values) != values:
+            parser.error(f"{option_string} was given twice, as {given[self.dest]} and as {values}. Keep one.")
+        setattr(namespace, self.dest, values)
+
+
+def protect_values(arguments: Sequence[str]) -> list[Word]:
     """Keep argparse from taking a value such as -1e-3 for a flag, or the unit of an energy for a term."""
     words: list[str] = []
     for word in arguments:
-        if words and re.fullmatch("[MGTP]eV", word, re.I) and words[-1][-1:].isdigit():
+        after_energy = re.search(r"(^|\n)--s(q[rt\-s]*)?[=\n].*[0-9]$", "\n".join(words[-2:]))
+        if after_energy and re.fullmatch("[MGTP]eV", word, re.I):
             words[-1] += word
         elif words and word.startswith("-") and (words[-1].endswith("=") or re.match(r"-([0-9.(]|[ij]$)", word)):
             words.append(" " + word)
         else:
             words.append(word)
-    return words
+    placed = [Word(each) for each in words]
+    for place, each in enumerate(placed):
+        each.place = place
+    return placed
 
 
 def typed_terms(words: Sequence[str]) -> list[Typed]:
-    """`phiBox=0.3`, `phiBox = 0.3` and `phiBox 0.3` are one term."""
+    """`phiBox=0.3`, `phiBox = 0.3` and `phiBox 0.3` are one term, unless a flag stands between their parts."""
     items: list[str] = []
-    for word in (each.strip() for each in words):
-        if items and (items[-1].endswith("=") or word.startswith("=")):
+    places = [getattr(each, "place", 0) for each in words]
+    for k, word in enumerate(each.strip() for each in words):
+        follows = k > 0 and places[k] == places[k - 1] + 1
+        if follows and (items[-1].endswith("=") or word.startswith("=")):
             items[-1] += word
-        elif items and "=" not in items[-1] and _NUMBER.fullmatch(word):
+        elif follows and "=" not in items[-1] and _NUMBER.fullmatch(word):
             items[-1] += "=" + word
-        elif _NUMBER.fullmatch(word) or word in ("+", "-", "+-", "±"):
-            raise InputError(f"{quote(word)} belongs to no term. Put a value that holds spaces in quotes.")
+        elif _NUMBER.fullmatch(word) or word in ("+", "-", "+-", "±") or word.startswith("="):
+            raise InputError(
+                f"{quote(word)} belongs to no term. A value comes right after its term, in quotes if it holds spaces, "
+                "and a flag takes one value."
+            )
         else:
             items.append(word)
     terms = []
     for item in items:
         text, mark, value = item.partition("=")
+        if mark and not is_path(item) and is_path(text.strip()):
+            raise InputError(f"The file {quote(text)} holds its own values, and takes none.")
         terms.append(Typed(item, None) if is_path(item) else Typed(text.strip(), value if mark else None))
     return terms
 
@@ -62,12 +90,10 @@ def with_values(terms: Sequence[Typed], fields: Sequence[str], names: Names) -> 
     """A term with no value has the value 1."""
     given = []
     for text, value in terms:
-        if not is_path(text):
-            given.append(Given(key_of(text, fields, names), 1 if value is None else value))
-        elif value is None:
+        if is_path(text):
             given += from_file(read_file(text, names))
         else:
-            raise InputError(f"The file {quote(text)} holds its own values, and takes none.")
+            given.append(Given(key_of(text, fields, names), 1 if value is None else value))
     return given
 
 

@@ -13,6 +13,7 @@ from ..coefficients.catalogue.codes.dictionaries import CODES
 from ..coefficients.catalogue.listing import catalogue
 from ..coefficients.flavour import FLAVOURS
 from ..coefficients.options import STATES
+from ..coefficients.symbolic import holds_symbols
 from ..plots.chart import FORMATS
 from ..support.errors import InputError, quote
 from ..support.progress import progress
@@ -22,7 +23,7 @@ from ..unitarity.results.bounds import bounds
 from ..unitarity.results.extents import extents
 from ..unitarity.results.inequalities import LANGUAGES, inequalities
 from ..unitarity.validity.table import validity
-from .arguments import as_symbols, protect_values, typed_terms, with_values
+from .arguments import Once, as_symbols, protect_values, typed_terms, with_values
 from .limits import typed_limits
 from .terminal import choose_encoding, write
 
@@ -34,14 +35,21 @@ _EXAMPLES = """examples:
   pwexplore bounds fit.yaml --plot bounds.pdf
   pwexplore inequalities FS0=a FS1=b "FS2 = 2a - b" --format c
   pwexplore extents FS0 FS1 FS2 --sqrt-s 2
+  pwexplore extents FS0=a FS2=a FS1 phiD=0.5 --sqrt-s 2
   pwexplore validity limits.csv --column observed --plot validity.pdf
   pwexplore atlas top dipole --sort all"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.register("action", None, Once)
 
 
 def _parser() -> argparse.ArgumentParser:
     style: dict[str, Any] = {"epilog": _EXAMPLES, "formatter_class": argparse.RawDescriptionHelpFormatter}
     about = "Partial-wave unitarity bounds. With no command, it opens the dashboard."
-    parser = argparse.ArgumentParser(prog="pwexplore", description=about, **style)
+    parser = _Parser(prog="pwexplore", description=about, **style)
     parser.add_argument("--version", action="version", version=f"pwexplore {__version__}")
     parser.add_argument("--port", type=int, help="the dashboard's port (default: 8866, or the next free one)")
     parser.add_argument("--no-browser", action="store_true", help="serve the dashboard without opening it")
@@ -61,7 +69,7 @@ def _parser() -> argparse.ArgumentParser:
     _add_output(command, [*FORMS, *LANGUAGES])
 
     command = commands.add_parser("extents", help="each coefficient's bound while the others float", **style)
-    _add_terms(command, "NAME, operator text, or a WCxf file or param card for the names in it")
+    _add_terms(command, "NAME, operator text, or a file for the names in it; in =VALUE only the symbols float")
     _add_energy(command, "the energy, which dimension-4 couplings do not need")
     _add_output(command, list(FORMS), "a bar chart")
 
@@ -119,6 +127,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # Terms may stand on both sides of a flag.
     if rest and (not hasattr(options, "terms") or any(each.startswith("-") for each in rest)):
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    if options.command and (
+        options.port is not None or options.no_browser or options.theme != "light" or options.token
+    ):
+        parser.error(f"--port, --no-browser, --theme and --token are for the dashboard, not for {options.command}.")
     try:
         if options.command is None:
             from .serve import serve
@@ -156,12 +168,15 @@ def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
     if options.command == "bounds":
         result = bounds(with_values(terms, options.field, options.names), **shared)
         return result, result.export(options.format, sqrt_s=options.sqrt_s)
+    model = as_symbols(terms, options.field, options.names)
     if options.command == "inequalities":
-        result = inequalities(as_symbols(terms, options.field, options.names), **shared)
-    elif any(each.value is not None for each in terms):
-        raise InputError("The coefficients float here, so they take no values. Give their names alone.")
+        result = inequalities(model, **shared)
+    elif all(each.value is not None and not holds_symbols(each.value) for each in terms):
+        raise InputError(
+            "Numbers are held fixed, so nothing floats. Give some terms no value, or a symbol, as in FS0=a."
+        )
     else:
-        result = extents(as_symbols(terms, options.field, options.names), options.sqrt_s, **shared)
+        result = extents(model, options.sqrt_s, **shared)
     return result, result.export(options.format)
 
 

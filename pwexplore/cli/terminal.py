@@ -3,13 +3,9 @@
 import codecs
 import io
 import os
-import re
 import sys
-import unicodedata
 
-_SPELLED = str.maketrans(
-    {"≤": "<=", "π": " pi", "λ": "lambda_", "Σ": "sum", "†": "^dagger", "×": "x", "ψ": "psi", "→": "->", "√": "sqrt "}
-)
+from ..support.printing import in_ascii
 
 
 def choose_encoding() -> None:
@@ -23,9 +19,7 @@ def choose_encoding() -> None:
 
 def _spelled(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
-    marks = error.object[error.start : error.end]
-    text = re.sub("[⁻⁰¹²³⁴-⁹]+", lambda match: "^" + match[0], marks).translate(_SPELLED)
-    return unicodedata.normalize("NFKC", text).replace("−", "-").encode("ascii", "backslashreplace").decode(), error.end
+    return in_ascii(error.object[error.start : error.end]), error.end
 
 
 def write(text: str) -> None:

@@ -22,7 +22,8 @@ from .labels import short_latex
 from .lagrangian import check_names, lagrangian, term_notes
 from .options import Options
 from .symbol_labels import symbol_labels
-from .symbolic import Part, holds_symbols, listed, symbol_name, symbolic
+from .symbolic import Part, coefficient_name, holds_symbols, listed, symbolic
+from .symbolic_text import symbol_name
 from .three_field import left_out_note, only_left_out
 
 _NUMBERS_ALONE = Remark(
@@ -90,6 +91,9 @@ class Model:
         try:
             if key in self.keys:
                 return self.keys.index(key)
+            symbols = [each.key if each.term is None else None for each in self.unknowns]
+            if isinstance(key, str) and symbol_name(key) in symbols:
+                return symbols.index(symbol_name(key))
             return [each.term for each in self.unknowns].index(term_of(key, self.options.names))
         except (TypeError, ValueError):
             known = ", ".join(each.label.text for each in self.unknowns[:12]) + ", …" * (len(self.unknowns) > 12)
@@ -162,7 +166,7 @@ def _of_keys(keys: list[Key], options: Options) -> Model:
 
 
 def _unknown(key: Key, term: Term) -> Unknown:
-    symbol = sp.Symbol(symbol_name(key, term))
+    symbol = sp.Symbol(coefficient_name(key, term))
     label = symbol_labels([symbol], {symbol: term})[symbol] if symbol.name else None
     return Unknown(key, term, label, is_real(term), frozenset([term.dimension]))
 

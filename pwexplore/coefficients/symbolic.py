@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,7 +78,9 @@ class Symbolic:
 
 def listed(source: Any) -> list[Any]:
     """Bare terms, and `Given` records for those with values. A result of the catalogue's search lists its names."""
-    if hasattr(source, "items") and not all(isinstance(each, Operator | Combination) for _, each in source.items()):
+    pairs = list(source.items()) if hasattr(source, "items") else []
+    # The numbered rows of a pandas Series are no keys.
+    if not all(isinstance(value, Operator | Combination) or isinstance(key, Integral) for key, value in pairs):
         return from_mapping(source)
     return list(source) if isinstance(source, Iterable) and not isinstance(source, Key) else [source]
 
@@ -91,7 +94,9 @@ def _symbols_in(value: Any) -> set[sp.Symbol]:
         return read_value(value).free_symbols
     if isinstance(value, sp.Basic | sp.MatrixBase):
         return value.free_symbols
-    return set().union(*map(_symbols_in, np.array(value, dtype=object).flat)) if is_array(value) else set()
+    if not is_array(value) or getattr(getattr(value, "dtype", None), "kind", "O") in "iufc":
+        return set()
+    return set().union(*map(_symbols_in, np.array(value, dtype=object).flat))
 
 
 def symbolic(source: Any, options: Options) -> Symbolic:
@@ -107,7 +112,7 @@ def symbolic(source: Any, options: Options) -> Symbolic:
     for term, each in zip(terms, given, strict=True):
         value = _values(term, each.value)
         if value.ndim == 2 and value.shape[0] == value.shape[1]:
-            matrices[term] = FlavourMatrix(sp.Dummy(symbol_name(term, term) or "C"), sp.Matrix(value))
+            matrices[term] = FlavourMatrix(sp.Dummy(coefficient_name(term, term) or "C"), sp.Matrix(value))
         for part, slope in _slopes(term, value).items():
             slopes[part].append(Given(term, slope, each.unit))
     dimensions = {
@@ -159,7 +164,7 @@ def _with_symbols(
             given.append(key)
             continue
         term = term_of(key, options.names)
-        name = symbol_name(key, term)
+        name = coefficient_name(key, term)
         if not name:
             name = f"c{position}"
             while any(each.partition("_")[0] == name for each in taken):
@@ -176,7 +181,7 @@ def _with_symbols(
     return given, made, matrices
 
 
-def symbol_name(key: Key, term: Term) -> str:
+def coefficient_name(key: Key, term: Term) -> str:
     """The name that the user gave it, or nothing for operator text and contacts."""
     if isinstance(term, Combination):
         return term.name

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from math import isqrt
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,7 @@ class Optimum(NamedTuple):
 class Cone(NamedTuple):
     """`offset + matrix @ x` lies in the cone."""
 
-    kind: Literal["zero", "nonnegative", "second-order", "semidefinite"]  # the last holds a `packed` matrix
+    kind: str  # "zero", "nonnegative", "second-order" or "semidefinite". The solver's own cones cannot be pickled
     offset: Floats
     matrix: Any  # sparse
 
@@ -47,7 +47,7 @@ def maximize(objective: Floats, cones: Sequence[Cone]) -> Optimum:
     return Optimum(str(found.status) in ("Solved", "AlmostSolved"), np.array(found.x), np.array(found.z))
 
 
-def packed(matrix: Floats) -> Floats:
+def _packed(matrix: Floats) -> Floats:
     """A symmetric matrix as Clarabel takes it."""
     columns, rows = np.tril_indices(len(matrix))
     return matrix[rows, columns] * np.where(rows == columns, 1, np.sqrt(2))
@@ -59,8 +59,8 @@ def lightest_cover(target: Floats, forms: Sequence[Floats]) -> float:
 
     count = len(forms)
     positive = Cone("nonnegative", np.zeros(count), sparse.identity(count))
-    columns = sparse.csr_matrix(np.array([packed(each) for each in forms]).T)
-    found = maximize(-np.ones(count), [positive, Cone("semidefinite", -packed(target), columns)])
+    columns = sparse.csr_matrix(np.array([_packed(each) for each in forms]).T)
+    found = maximize(-np.ones(count), [positive, Cone("semidefinite", -_packed(target), columns)])
     if not found.solved:
         return np.inf
     # The answer is checked, so that a solver that stopped early proves nothing.
@@ -90,7 +90,7 @@ def norm_at_most_one(height: int, width: int, *, is_complex: bool) -> Cone:
         signs = np.block([[signs, -signs], [signs, signs]])
     # That holds if [[1, T], [T', 1]] has no negative eigenvalue.
     rows, columns = np.indices(sources.shape).reshape(2, -1)
-    offset, far = packed(np.eye(sum(sources.shape))), columns + len(sources)
+    offset, far = _packed(np.eye(sum(sources.shape))), columns + len(sources)
     places = far * (far + 1) // 2 + rows, sources.ravel()
     matrix = sparse.csr_matrix((np.sqrt(2) * signs.ravel(), places), shape=(len(offset), count))
     return Cone("semidefinite", offset, matrix)

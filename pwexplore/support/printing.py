@@ -1,6 +1,7 @@
 """What every printed result shares."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,6 +10,9 @@ from sympy.printing.mathematica import mathematica_code
 
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SPELLED = str.maketrans(
+    {"≤": "<=", "π": " pi", "λ": "lambda_", "Σ": "sum", "†": "^dagger", "×": "x", "ψ": "psi", "→": "->", "√": "sqrt "}
+)
 
 
 def superscript(power: int) -> str:
@@ -45,3 +49,9 @@ class Typeset:
 def lines(rows: Iterable[str]) -> str:
     """LaTeX rows, flush left."""
     return r"\begin{array}{l}" + r" \\ ".join(rows) + r"\end{array}"
+
+
+def in_ascii(text: str) -> str:
+    """With the mathematical marks spelled out."""
+    text = re.sub("[⁻⁰¹²³⁴-⁹]+", lambda match: "^" + match[0], text).translate(_SPELLED)
+    return unicodedata.normalize("NFKC", text).replace("−", "-").encode("ascii", "backslashreplace").decode()

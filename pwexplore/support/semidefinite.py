@@ -33,20 +33,18 @@ def unpacked(entries: Floats) -> Floats:
 
 
 def zero(offset: Floats, matrix: Any) -> Cone:
-    import clarabel
     from scipy import sparse
 
-    return Cone(clarabel.ZeroConeT(len(offset)), offset, sparse.csr_matrix(matrix))
+    return Cone("zero", offset, sparse.csr_matrix(matrix))
 
 
 def cones(sizes: Sequence[int], matrix: Any) -> list[Cone]:
     """The rows of `matrix` give `packed` symmetric matrices of these sizes, none with a negative eigenvalue."""
-    import clarabel
 
     kinds, lengths = [], []
     for size, run in groupby(sizes):
         count = len(list(run))
-        kinds += [clarabel.NonnegativeConeT(count)] if size == 1 else [clarabel.PSDTriangleConeT(size)] * count
+        kinds += ["nonnegative"] if size == 1 else ["semidefinite"] * count
         lengths += [count] if size == 1 else [size * (size + 1) // 2] * count
     starts = np.cumsum([0, *lengths])
     return [Cone(kind, np.zeros(n), matrix[at : at + n]) for kind, at, n in zip(kinds, starts, lengths, strict=False)]

@@ -53,7 +53,12 @@ def test_the_catalogue(capsys):
         (["bounds", "phiBox + phiD"], "holds catalogue names"),
         (["bounds", "phi", "--unit", "eV"], "is neither"),
         (["inequalities", "phi=a b"], "not linear"),
-        (["extents", "phi=2", "--sqrt-s", "2"], "take no values"),
+        (["extents", "phi=2", "--sqrt-s", "2"], "nothing floats"),
+        (["bounds", "FT0", "--sqrt-s", "1", "2"], "'2' belongs to no term"),
+        (["bounds", "FT0", "--states", "all", "-2"], "'-2' belongs to no term"),
+        (["bounds", "FT0", "--unit=GeV", "=2"], "'=2' belongs to no term"),
+        (["inequalities", "FS0=2", "TeV"], "TeV"),
+        (["extents", "fit.yaml=2", "--sqrt-s", "2"], "takes none"),
         (["extents", "phi"], "energy"),
         (["--port", "70000"], "65535"),
         (["--token", ""], "empty"),
@@ -124,7 +129,7 @@ def test_redirected_output_is_utf8(code_page, monkeypatch):
     main(["bounds", "φ†"])
     assert "(H† H)" in out.buffer.getvalue().decode()
     assert pw.inequalities({"FS0": "λ"}).export("mathematica") in out.buffer.getvalue().decode()
-    assert "φ†" in error.buffer.getvalue().decode()
+    assert "φ" in error.buffer.getvalue().decode()
 
 
 def test_the_flags_of_the_server(monkeypatch):
@@ -141,3 +146,16 @@ def test_a_busy_port_gets_one_line(capsys):
         port = taken.getsockname()[1]
         code, _, error = run(capsys, "--port", str(port), "--no-browser")
     assert (code, error) == (2, f"pwexplore: The port {port} is in use. Choose another with --port.\n")
+
+
+@pytest.mark.parametrize("line", ["bounds FT0 --sqrt-s 1 --s 2", "--port 8000 bounds FT0", "--theme dark atlas FS0"])
+def test_no_flag_is_dropped(line):
+    with pytest.raises(SystemExit):
+        main(line.split())
+
+
+def test_a_model_floats(capsys):
+    line = "extents FS0=a --sqrt-s=2000 GeV FS2=a FS1 phiD 0.5 --format json"
+    rows = json.loads(run(capsys, *line.split())[1])["rows"]
+    expected = pw.extents({"FS0": "a", "FS2": "a", "FS1": "FS1", "phiD": 0.5}, 2)
+    assert {row["coefficient"]: tuple(row["interval"]) for row in rows} == {k: x.interval for k, x in expected.items()}

@@ -18,7 +18,7 @@ from ...coefficients.symbolic import Factor
 from ...support import linear
 from ...support.scalars import s, split, to_complex
 from ..matrix.blocks import Block, Source
-from .polynomials import Monomial, Polynomial, Ring, Variable
+from .polynomials import Polynomial, Ring, Variable, VariableProduct
 
 Entries = list[list[fmpq_mpoly]]
 _LARGEST_SPLIT = 40
@@ -37,7 +37,7 @@ def as_polynomial(source: Source, factors: Sequence[Factor]) -> Polynomial:
     """What multiplies one part of T. Its constant may be any number, and is split into positive ones."""
     energy = s ** sp.Rational(source.power, 2) / sp.pi**source.pis
     return tuple(
-        Monomial(factor, imaginary, (Variable(*factors[source.vertex], unit * energy),))
+        VariableProduct(factor, imaginary, (Variable(*factors[source.vertex], unit * energy),))
         for factor, imaginary, unit in _positive_units(source.unit)
     )
 

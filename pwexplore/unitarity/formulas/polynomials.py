@@ -45,13 +45,13 @@ def _split_scale(scale: sp.Expr) -> tuple[float, int]:
     return to_complex(constant).real, int(2 * power)
 
 
-class Monomial(NamedTuple):
+class VariableProduct(NamedTuple):
     factor: fmpq
     imaginary: bool  # whether it has a factor i
     variables: tuple[Variable, ...]
 
 
-Polynomial = tuple[Monomial, ...]
+Polynomial = tuple[VariableProduct, ...]
 Points = Mapping[Variable, NDArray[Any]]  # the values of each variable at some points
 
 
@@ -71,7 +71,9 @@ class Ring:
 
     def record(self, poly: fmpq_mpoly) -> Polynomial:
         """A reduced polynomial that does not hold x."""
-        return tuple(Monomial(factor, bool(powers[1]), self._product(powers[2:])) for powers, factor in poly.terms())
+        return tuple(
+            VariableProduct(factor, bool(powers[1]), self._product(powers[2:])) for powers, factor in poly.terms()
+        )
 
     def _product(self, powers: tuple[Any, ...]) -> tuple[Variable, ...]:
         return tuple(self.variables[k] for k, power in enumerate(powers) if power for _ in range(power))

@@ -13,7 +13,7 @@ from ...support.scalars import s, to_sympy
 from ...support.sheet import Formula
 from .checks import check_formula
 from .conditions import Condition, PieceMatrix
-from .polynomials import Monomial, Polynomial, Variable, expression
+from .polynomials import Polynomial, Variable, VariableProduct, expression
 from .printers import Notation, SumOfSquares
 
 _LARGEST_SHOWN = 4  # rows of a matrix that is written out
@@ -129,7 +129,7 @@ def _squares(form: Polynomial, common: sp.Expr) -> list[Square]:
             for v, y in row.items():
                 table[u][v] = table[u].get(v, 0) - x * y / row[pivot]
         whole = dict(zip(row, linear.primitive(list(row.values())), strict=True))
-        base = expression(tuple(Monomial(fmpq(x), False, (each,)) for each, x in whole.items()), common)
+        base = expression(tuple(VariableProduct(fmpq(x), False, (each,)) for each, x in whole.items()), common)
         base = -base if _opens_with_minus(base) else base
         squares.append(Square(to_sympy(row[pivot]) / whole[pivot] ** 2, base, all(v.bar is None for v in row)))
         length += len(row)

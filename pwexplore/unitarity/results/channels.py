@@ -9,7 +9,7 @@ from ...operators.contact import Contact
 from ...operators.states import Multiplet
 from ...support.errors import InputError, quote
 from ..matrix.incoming import particle_sets
-from .bounds import Bounds, lagrangian_of
+from .bounds import Bounds
 from .waves import Wave
 
 
@@ -31,7 +31,7 @@ def waves_in_channel(result: Bounds, channel: Sequence[int | str]) -> list[Wave]
 
 
 def _legs(result: Bounds, channel: Sequence[int | str]) -> list[Multiplet]:
-    terms = [entry.term for entry in lagrangian_of(result).entries]
+    terms = [entry.term for entry in result.lagrangian.entries]
     if len(terms) != 1 or not isinstance(terms[0], Contact):
         raise InputError('Only a lone contact amplitude has numbered legs. Name the particles, as in ("H", "Hbar").')
     species = terms[0].species
