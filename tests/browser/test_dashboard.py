@@ -7,6 +7,7 @@ import pytest
 from driver import button, download, field, new_page, panel, server, upload
 from playwright.sync_api import expect
 
+FITS = "[...document.querySelectorAll('html, body, .pw, .pw-panel')].every(e => e.scrollWidth <= e.clientWidth + 1)"
 FIT = b"eft: SMEFT\nbasis: Warsaw\nvalues: {phiD: 1e-6, G: 1e-6}"
 
 
@@ -39,13 +40,15 @@ def test_from_helicities_to_the_bound_on_one_screen(page):
     expect(field(page, "Helicities")).to_be_focused()
     button(page, "Particle 2").click()
     button(page, "Particle 3").press("Enter")
-    expect(scale.locator("tr", has_text="your channel")).to_contain_text("2 and 3 your channelJ = 0s324576π4")
+    expect(scale).to_contain_text("In your channel, 2 and 3")
     expect(button(page, "Particle 3")).to_be_focused()
     expect(panel(page, "subspaces")).to_contain_text("1024π3")
 
     panel(page, "orthogonalize").get_by_role("button", name="J = 1").press("Enter")
-    expect(scale.locator("tr", has_text="your channel")).to_contain_text("J = 1s324576π4")
     expect(panel(page, "orthogonalize").get_by_role("button", name="J = 1")).to_be_focused()
+    button(page, "Use wave 1").click()
+    expect(scale.locator("tr", has_text="your channel")).to_contain_text(["2 and 3 your channelJ = 1s324576π4"])
+    expect(scale.locator("tr", has_text="your channel")).to_have_count(1)
     expect(scale.locator(".pw-figure")).to_be_in_viewport(ratio=1)
 
     curve = scale.locator(".pw-curve[data-tip*='your channel'] .pw-reach")
@@ -57,6 +60,47 @@ def test_from_helicities_to_the_bound_on_one_screen(page):
     field(page, "Amplitude").fill("<14>[45")
     expect(panel(page, "process").get_by_role("alert")).to_contain_text("position 8")
     expect(scale.locator(".pw-body")).to_have_css("opacity", "0.4")
+
+
+def test_orthogonalizing_changes_the_parts_and_nothing_else(page):
+    steps, box, facts = panel(page, "orthogonalize"), field(page, "Amplitude"), panel(page, "scale").locator("dd")
+    assert steps.locator(".pw-stack > span").count() > 1
+    field(page, "Helicities").fill("-1/2 0 0 0 1/2")
+    expect(box).to_have_value("4 <13>[35] + <14>[45]")
+    for method, share in (("gram-schmidt", "95.5%"), ("subchannel", "84.7%"), ("eigen", "84.7%")):
+        field(page, "Method").select_option(method)
+        expect(steps.locator(".pw-stack")).to_contain_text(share)
+        expect(steps.locator(".pw-total")).to_have_text(["59s36144π3total"] * 2)
+        expect(steps.locator(".pw-verdict")).to_contain_text("Λ≥0.1354")
+        expect(facts.nth(1)).to_contain_text("Λ≥0.1354")
+    widths = steps.locator(".pw-stack > span").evaluate_all("all => all.map(e => e.getBoundingClientRect().width)")
+    assert widths[0] / sum(widths) == pytest.approx(50 / 59, abs=0.005)
+
+    field(page, "Incoming pair").select_option("2 4")
+    expect(panel(page, "scale")).to_contain_text("In your channel, 2 and 4")
+    expect(facts.first).to_contain_text("Λ≥0.1476")
+    expect(box).to_have_value("4 <13>[35] + <14>[45]")
+    assert b"your channel" in download(page, button(panel(page, "scale"), "SVG"))
+
+    box.fill("")
+    expect(box).to_have_attribute("placeholder", "4 <13>[35] + <14>[45]")
+    box.press_sequentially("<13>[35]", delay=20)
+    expect(facts.first).to_contain_text("Λ≥0.09705")
+    expect(box).to_have_value("<13>[35]")
+
+
+def test_identical_particles_on_a_phone(page):
+    page.set_viewport_size({"width": 390, "height": 800})
+    field(page, "Names of the legs").press_sequentially("S S S S S", delay=20)
+    expect(panel(page, "scale")).to_contain_text("sums to zero")
+    field(page, "Derivatives").select_option("4")
+    field(page, "Names of the legs").fill("A B S S S")
+    expect(panel(page, "subspaces")).to_contain_text("admit 4 of the 16 waves")
+    expect(panel(page, "orthogonalize")).to_contain_text("l! = 6")
+    assert page.evaluate(FITS)
+    field(page, "Helicities").fill("1 1 -1 -1")
+    expect(field(page, "Derivatives")).to_have_value("0")
+    expect(panel(page, "process")).to_contain_text("The names A B S S S were taken out")
 
 
 def test_a_reload_keeps_the_work_and_back_undoes_a_change(page):
@@ -179,8 +223,7 @@ def test_long_work_can_be_cancelled_and_the_page_stays_alive(page):
 
 def test_the_atlas_on_a_phone(page):
     page.set_viewport_size({"width": 390, "height": 800})
-    fits = "[...document.querySelectorAll('html, body, .pw, .pw-panel')].every(e => e.scrollWidth <= e.clientWidth + 1)"
-    assert page.evaluate(fits)
+    assert page.evaluate(FITS)
     button(page, "Atlas").click()
     field(page, "Class").select_option("class 19")
     expect(panel(page, "atlas")).to_contain_text("operators so far")
@@ -189,4 +232,4 @@ def test_the_atlas_on_a_phone(page):
     expect(field(page, "Operator")).to_have_value("uG_11")
     expect(button(page, "Operators")).to_be_focused()
     expect(panel(page, "bounds")).to_contain_text("Lower bound on the scale")
-    assert page.evaluate(fits)
+    assert page.evaluate(FITS)

@@ -19,8 +19,8 @@ def figure(chart: Chart, description: str) -> Markup:
     marks = [tag("path", css="pw-shade", d=_path(chart, each.x, each.y) + "z") for each in chart.shades]
     marks += [tag("path", css="pw-guide", d=f"M{_place(across, x):.1f} 0V{_SIZE}") for x in chart.guides.values()]
     marks += _bars(chart)
-    # The first line is drawn last, so that it lies on top.
-    marks += [_line(chart, each) for each in reversed(chart.lines)]
+    # Dashed lines lie on top, so that a solid one on the same path hides none.
+    marks += [_line(chart, each) for each in sorted(chart.lines[::-1], key=lambda line: bool(line.dashes))]
     marks += _dots(chart)
     texts = [_text("pw-x", _place(across, x), 0, _tick_label(x)) for x in _ticks(across)]
     rows = enumerate(map(markup.label, up.names)) if up.names else ((y, _tick_label(y)) for y in _ticks(up))

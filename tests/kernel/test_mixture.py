@@ -1,0 +1,21 @@
+from itertools import combinations
+
+import pytest
+
+import pwexplore as pw
+from pwexplore.kernel.spinors.process import read_helicities
+from pwexplore.kernel.waves.identical import LegNames
+from pwexplore.kernel.waves.mixture import mixture
+
+
+@pytest.mark.parametrize(
+    ("helicities", "derivatives"),
+    [("0 0 0 0", 2), ("1 1 1 1", 0), ("0 0 0 0 0", 2), ("-1 -1/2 0 0 1/2", 1), ("1/2 1/2 1/2 1/2 0", 0)],
+)
+def test_it_has_parts_in_several_waves_of_every_channel(helicities, derivatives):
+    legs = LegNames(read_helicities(helicities))
+    value = mixture(legs, derivatives)
+    for pair in combinations(legs.labels, 2):
+        basis = pw.j_basis(helicities, derivatives, pair)
+        for waves in (basis, *map(basis.orthogonalize, ("eigen", "gram-schmidt", "subchannel"))):
+            assert sum(bool(each) for parts in waves.decompose(value).values() for each in parts) > 1
