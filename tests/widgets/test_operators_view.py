@@ -177,3 +177,26 @@ def test_with_exchange_each_sign_of_a_limit_has_its_own_energy():
     at = {k: pw.bounds(values | {"W": k, "phiW": k / 2}, exchange=True).sqrt_s_max for k in (2, -2)}
     assert marks == pytest.approx(at)
     assert at[2] != pytest.approx(at[-2])
+
+
+@pytest.mark.parametrize(("kind", "sign"), [("L", 1), ("V", -1)])
+def test_a_pasted_text_becomes_rows_of_the_lagrangian(kind, sign):
+    app = pw.explorer("bounds", terms={"FT0": 2}, fields=DOUBLET)
+    enter(app, "terms", "pasted", "0.5 (H† H)^2 - 3 (H† H)(P† P)")
+    click(app, "terms", f"paste:{kind}")
+    assert [(float(each.value), each.on) for each in app.terms] == [(2, False), (sign * 0.5, True), (sign * -3, True)]
+    assert app.pasted == ""
+
+
+def test_a_pasted_text_that_is_refused_stays_in_its_box(app):
+    before = app.terms
+    enter(app, "terms", "pasted", "V = l1 (H† H)^2")
+    click(app, "terms", "paste:L")
+    assert "pw-error" in html(app, "terms")
+    assert (app.terms, app.pasted) == (before, "V = l1 (H† H)^2")
+
+
+def test_a_lagrangian_in_the_box_of_one_term_is_offered_as_rows(app):
+    enter(app, "terms", "row:0:text", "a (H† H)^2 + b (H† H)^3")
+    click(app, "terms", "split:0:V")
+    assert [each.value for each in app.terms] == ["-a", "-b"]

@@ -17,7 +17,7 @@ from ...state.settings import Settings, TermRow
 from ...state.shared import SharedState
 from ..operators import menus
 from ..operators.question import PHYSICS
-from . import cards, file_values
+from . import cards, file_values, pasting
 from .syntax_help import EXAMPLES, syntax_help
 
 _UNFOLDED = 2  # with more typed rows in use, each takes one line
@@ -26,7 +26,7 @@ _UNFOLDED = 2  # with more typed rows in use, each takes one line
 class TermsPanel(Panel):
     name, title, page = "terms", "Terms", "operators"
     reads = PHYSICS
-    inputs = ("row", "fields", "names", "add")
+    inputs = ("row", "fields", "names", "add", "pasted")
 
     def __init__(self, state: SharedState, in_dashboard: bool) -> None:
         super().__init__(state, in_dashboard)
@@ -60,6 +60,7 @@ class TermsPanel(Panel):
                 css="pw-terms",
             ),
             div(adders, self._note("add")),
+            pasting.box(settings.pasted, self._note("pasted")),
             controls.area("Fields of your own", "fields", settings.fields, hint=fields, note=self._note("fields")),
             menus.option_menus(settings),
             menus.couplings_box(settings.names, self._note("names")),
@@ -165,6 +166,27 @@ class TermsPanel(Panel):
         terms = self._state.settings.terms
         self._change(terms[: int(position)] + terms[int(position) + 1 :])
 
+    def _set_pasted(self, text: str) -> None:
+        self._errors.pop("pasted", None)
+        self._state.change(pasted=text)
+
+    def _on_paste(self, kind: str) -> None:
+        settings = self._state.settings
+        with beside("pasted"):
+            self._change(
+                settings.with_terms(pasting.rows(settings.pasted, kind, settings.fields), alone=True), pasted=""
+            )
+
+    def _on_split(self, position: str, kind: str) -> None:
+        """A whole Lagrangian was put in the box of one term."""
+        settings, k = self._state.settings, int(position)
+        with beside(f"row:{k}:text"):
+            if settings.terms[k].value.strip() != "1":
+                raise InputError("Set this row's coefficient to 1 first, since the text has coefficients of its own.")
+            new = pasting.rows(settings.terms[k].text, kind, settings.fields)
+            rest = replace(settings, terms=settings.terms[:k] + settings.terms[k + 1 :])
+            self._change(rest.with_terms(new, alone=False))
+
     def _on_wcxf(self, name: str, content: bytes, *, add: bool = False) -> None:
         def job() -> Iterator[Show]:
             with beside("add"):
@@ -193,7 +215,7 @@ class TermsPanel(Panel):
                     notes[f"row:{k}:text"] = cards.reading(term, settings, unfolded=unfolded)
                     notes[f"row:{k}:detail"] = "wanted" if cards.has_flavours(term, settings) else ""
                 except InputError as error:
-                    notes[f"row:{k}:text"] = markup.alert(str(error))
+                    notes[f"row:{k}:text"] = pasting.offer(k, term, settings.fields) or markup.alert(str(error))
         yield Output(None, "", notes=notes)
 
 
