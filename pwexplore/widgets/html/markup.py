@@ -54,6 +54,8 @@ def _mathml(latex: str) -> Markup:
     result = convert(latex).replace(' xmlns="http://www.w3.org/1998/Math/MathML" display="inline"', "")
     result = re.sub(r"<mrow ?/>", "<mi></mi>", result)
     result = re.sub(r"<mi>(&#x0039B;)</mi>", r'<mi mathvariant="normal">\1</mi>', result)
+    # MathML spaces an operator in a subscript as widely as on the line, which pulls a helicity's h = -1 apart.
+    result = re.sub(r"(?<=<mi>h</mi>)<mo>([^<]*)</mo><mrow><mo>([^<]*)</mo></mrow>", r"<mtext>\1\2</mtext>", result)
     # Brackets and bars keep their size, and take no room as operators would.
     return Markup(re.sub(r"<m[io][^<>]*>(&#x0(?:27E8|27E9|007C|002F|25A1|25FB);|\|)</m[io]>", _TIGHT, result))
 
