@@ -299,9 +299,10 @@ CONTROLS = [
     ("bounds", "Add LeHD", [None]),
     ("bounds", "Add eW", [None]),
     ("bounds", "Show", ["coefficient", "scale"]),
+    ("bounds", "Your limit on the common factor", ["[-0.5, 0.2]", "0.3", ""]),
     ("waves", "Gauge components of wave 1", [None]),
     ("region", "Two coefficients", [None]),
-    ("region", "Vertical", ["phiW", "phie_11", "phi"]),
+    ("region", "Vertical", ["eW", "LeHD"]),
     ("region", "√s [TeV]", ["30", "33"]),
 ]
 
@@ -331,9 +332,6 @@ def page():
         figures |= {"control, median ms": statistics.median(times.values()), "slowest ms": max(times.values())}
 
         find("Waves").click()
-        for _ in range(3):
-            find("Remove term 1").click()
-            time.sleep(0.5)
         answer = page.get_by_text("The bound is reached at")
         upload = page.locator("[data-upload=wcxf]")
         figures["WCxf, s"] = timed(lambda: (upload.set_input_files(path), answer.wait_for()))
@@ -348,7 +346,11 @@ def page():
 def memory():
     import pwexplore as pw
 
-    app, names, resident = pw.explorer(), [each for each in pw.catalogue(dimension=6) if "qq" not in each], {}
+    app, names, resident = (
+        pw.explorer(own_pair=True),
+        [each for each in pw.catalogue(dimension=6) if "qq" not in each],
+        {},
+    )
     for step in range(1, 2001):
         changes = [
             {

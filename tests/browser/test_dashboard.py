@@ -1,32 +1,13 @@
 """The running dashboard, driven in Chromium with outside requests blocked."""
 
 import json
-import sys
 
 import pytest
-from driver import button, download, field, new_page, panel, server, upload
+from driver import button, download, field, new_page, panel, upload
 from playwright.sync_api import expect
 
 FITS = "[...document.querySelectorAll('html, body, .pw, .pw-panel')].every(e => e.scrollWidth <= e.clientWidth + 1)"
 FIT = b"eft: SMEFT\nbasis: Warsaw\nvalues: {phiD: 1e-6, G: 1e-6}"
-
-
-@pytest.fixture(scope="module")
-def address():
-    with server([sys.executable, "-m", "pwexplore", "--no-browser", "--port", "{port}"]) as url:
-        yield url
-
-
-@pytest.fixture
-def page(browser, address):
-    page, faults = new_page(browser), []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.goto(address)
-    expect(panel(page, "scale").locator(".pw-figure")).to_be_visible()
-    yield page
-    assert (page.outside, faults) == ([], [])
-    assert "Traceback" not in page.content()
-    page.close(run_before_unload=True)
 
 
 def test_from_helicities_to_the_bound_on_one_screen(page):
@@ -176,6 +157,7 @@ def test_catalogue_upload_and_downloads(page):
     assert json.loads(download(page, button(bounds, "JSON")))["rows"][0]["strength"] == "s**2/(64*pi**2)"
 
     button(page, "Two coefficients").click()
+    button(page, "Name another pair").click()
     expect(panel(page, "region")).to_contain_text("6.283")
     page.get_by_role("slider").press("ArrowRight")
     expect(panel(page, "region")).to_contain_text("5.193")

@@ -200,3 +200,16 @@ def test_a_lagrangian_in_the_box_of_one_term_is_offered_as_rows(app):
     enter(app, "terms", "row:0:text", "a (H† H)^2 + b (H† H)^3")
     click(app, "terms", "split:0:V")
     assert [each.value for each in app.terms] == ["-a", "-b"]
+
+
+def test_every_tab_speaks_in_the_users_symbols():
+    model = {"(H† H)^2": "lambda1/2", "(H† H)(P† P)": "2 b", "(P† P)^2": "1"}
+    app = pw.explorer(terms=model, fields=DOUBLET)
+    assert app.panels["inequalities"].shown
+    floating, region = app.panels["floating"].result, app.panels["region"].result
+    assert list(floating) == [each.key for each in region.unknowns] == ["lambda1", "b"]
+    assert floating["lambda1"].alone == region.intercepts[0] == pytest.approx(8 * np.pi / 3)
+    for name in ("inequalities", "region", "floating"):
+        names = {}
+        exec(app.panels[name].code, names)
+        assert str(names["result"]) == str(app.panels[name].result)

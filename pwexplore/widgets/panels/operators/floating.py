@@ -22,7 +22,7 @@ from .question import EMPTY, PHYSICS, Question, question_of
 class FloatingPanel(EnergyPanel):
     name = "floating"
     about = (
-        "The largest size of each of your symbols: alone, and with the others free. "
+        "How far each of your symbols may go: with the others at zero, and with the others free. "
         "Where you typed numbers alone, each term's coefficient is a symbol, and the numbers do not count."
     )
     reads = (*PHYSICS, "energy", "plane")
@@ -36,7 +36,7 @@ class FloatingPanel(EnergyPanel):
         self._state.change(plane=tuple(plane))
 
     def _compute(self, settings: Settings) -> Iterator[Output]:
-        question = question_of(settings)
+        question = question_of(settings).holding_couplings()
         if not question.coefficients:
             yield Output(None, markup.notice(EMPTY))
             return
@@ -66,7 +66,9 @@ class FloatingPanel(EnergyPanel):
             lines.append(f"figure = pw.plot(result.projection({x.code}, {y.code}))")
         else:
             lines.append("figure = pw.plot(result)")
-        html += for_the_page(result.notes[1:], question) + markup.exports(script(*lines), figure=True)
+        html += for_the_page(
+            [*(question.legend if question.named else []), *result.notes[1:]], question
+        ) + markup.exports(script(*lines), figure=True)
         yield Output(result, html, script(*lines), plotted)
 
 

@@ -56,7 +56,7 @@ class InequalitiesPanel(TabPanel):
         html = [
             markup.table(["Inequality", "Wave", "Incoming"], rows, "pw-formulas"),
             markup.pager("page", shown.start // _PAGE, _PAGE, len(result), "inequalities"),
-            for_the_page([*_numbered(question), *result.notes], question),
+            for_the_page([*question.legend, *result.notes], question),
             markup.exports(code, figure=False, more={"numpy": "NumPy", "c": "C"}),
         ]
         yield Output(result, join(*html), code)
@@ -65,10 +65,3 @@ class InequalitiesPanel(TabPanel):
 @lru_cache(maxsize=2)
 def _inequalities(question: Question) -> Inequalities:
     return inequalities(question.model, **question.keywords)
-
-
-def _numbered(question: Question) -> list[str]:
-    """What the symbols of terms that have no name stand for."""
-    keys = () if question.has_symbols else question.model
-    named = [f"c{k} multiplies {key.label}" for k, key in enumerate(keys, 1) if not isinstance(key, str)]
-    return ["; ".join(named) + "."] if named else []

@@ -3,6 +3,7 @@
 Every panel of the Operators view starts from `question_of(settings)`, so all of them speak of the same terms.
 """
 
+import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -41,6 +42,7 @@ class Question:
     fields: str
     options: tuple[tuple[str, Any], ...]  # those that are not the defaults
     factor: sp.Expr | None = None  # on the values, to bring them to a measured limit
+    named: bool = False  # whether a symbol takes the place of each value but the gauge couplings
 
     @property
     def keywords(self) -> dict[str, Any]:
@@ -84,6 +86,11 @@ class Question:
             return self.given_code
         return f"[{', '.join({each.given.key: each.code for each in self.coefficients}.values())}]"
 
+    def holding_couplings(self) -> "Question":
+        """Among numbers alone the gauge couplings would float too. Symbols on the other terms keep them fixed."""
+        held = [_is_held(each.key, self) for each in self.given]
+        return replace(self, named=True) if any(held) and not all(held) and not self.has_symbols else self
+
     @property
     def parameters(self) -> dict[str, Varied]:
         """What varies in the `model`, under the names that the user knows."""
@@ -93,8 +100,17 @@ class Question:
         return {
             key if isinstance(key, str) else key.label: Varied(key, code)
             for (key, _, _), code in self.coefficients
-            if not three_field_name(key, self.names)
+            if "exchange" in self.keywords or not three_field_name(key, self.names)
         }
+
+    @property
+    def legend(self) -> list[str]:
+        """What the symbols stand for that terms with no name were given."""
+        if self.has_symbols and not self.named:
+            return []
+        keys = dict.fromkeys(each.key for each in self.given)
+        told = [f"c{k} multiplies {key.label}" for k, key in enumerate(keys, 1) if not isinstance(key, str)]
+        return ["; ".join(told) + "."] if told else []
 
     def bounds(self) -> Bounds | None:
         """None where there is no term, or where a value holds a symbol."""
@@ -162,6 +178,12 @@ def _coefficients(question: Question) -> list[Coefficient]:
             )
             for (key, value, unit), code in replace(question, factor=None).coefficients
         ]
+    if question.named:
+        different = {each.given.key: each for each in replace(question, named=False).coefficients}
+        return [
+            each if _is_held(key, question) else Coefficient(Given(key, _symbol_for(key, k)), each.code)
+            for k, (key, each) in enumerate(different.items(), 1)
+        ]
     with beside("fields"):
         read_fields(question.fields)
     with beside("names"):
@@ -174,8 +196,12 @@ def _coefficients(question: Question) -> list[Coefficient]:
     return found
 
 
+def _symbol_for(key: Any, position: int) -> sp.Symbol:
+    return sp.Symbol(re.sub(r"\W", "_", key) if isinstance(key, str) else f"c{position}")
+
+
 def _is_held(key: Any, question: Question) -> bool:
-    """A limit leaves the gauge couplings as they are."""
+    """Whether it is a gauge coupling, which no limit scales and no tab varies."""
     keywords = question.keywords
     return "exchange" in keywords and is_gauge_term(term_of(key, keywords.get("names")))
 

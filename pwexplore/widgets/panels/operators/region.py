@@ -1,9 +1,11 @@
 """The panel that shows the allowed region of two coefficients."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
+from ....coefficients.measured import Interval
 from ....plots.region import region_chart
 from ....support.errors import InputError
 from ....support.sheet import latex
@@ -57,7 +59,7 @@ class RegionPanel(EnergyPanel):
 
     def _set_axis(self, axis: str, name: str) -> None:
         """The name that stood on this axis moves to the other, if that held the new one."""
-        old = _pair(self._state.settings.plane, question_of(self._state.settings))
+        old = _pair(self._state.settings.plane, question_of(self._state.settings).holding_couplings())
         new = [name if k == int(axis) else old[int(axis)] if old[k] == name else old[k] for k in (0, 1)]
         self._state.change(plane=tuple(new))
 
@@ -65,7 +67,7 @@ class RegionPanel(EnergyPanel):
         if _has_own_pair(settings):
             yield self._of_own_pair(settings)
             return
-        question = question_of(settings)
+        question = question_of(settings).holding_couplings()
         parameters, other = question.parameters, controls.button("Name another pair", "name")
         if len(parameters) < 2:
             self._needs_energy = False
@@ -102,7 +104,7 @@ class RegionPanel(EnergyPanel):
             keywords["model"] = question.model
             lines, arguments = [f"model = {question.model_code}"], ", model=model" + arguments
         result = region(x.key, y.key, settings.energy, **keywords)
-        self._needs_energy = any(term.dimension > 4 for term in result.terms)
+        self._needs_energy = result.dimensions != {4}
         frame = max(each for each in _FRAMES if each <= settings.energy)
         code = script(
             *lines,
@@ -111,16 +113,26 @@ class RegionPanel(EnergyPanel):
         )
         chart = region_chart(result, sqrt_s_frame=frame)
         alone = [
-            (markup.label(axis.label) + " alone", markup.math(rf"\pm {latex(size)}"))
-            for axis, size in zip((chart.x, chart.y), result.intercepts, strict=True)
+            (markup.label(axis.label) + " alone", _allowed(ends))
+            for axis, ends in zip((chart.x, chart.y), result.intervals, strict=True)
         ]
+        legend = question.legend if question.named else []
         html = [
             markup.facts(alone),
             drawing.figure(chart, "The allowed region"),
-            for_the_page(result.notes, question if self._in_dashboard else None),
+            for_the_page([*legend, *result.notes], question if self._in_dashboard else None),
             markup.exports(code, figure=True),
         ]
         return Output(result, join(*html), code, result, {"sqrt_s_frame": frame})
+
+
+def _allowed(ends: Interval | None) -> str:
+    if ends is None:
+        return "no value"
+    if ends.high == -ends.low == math.inf:
+        return "any value"
+    even = math.isclose(ends.high, -ends.low, rel_tol=1e-6)
+    return markup.math(rf"\pm {latex(ends.high)}" if even else f"[{latex(ends.low)}, {latex(ends.high)}]")
 
 
 def _has_own_pair(settings: Settings) -> bool:

@@ -1,6 +1,7 @@
 """One row of the Lagrangian on the page: a line to edit it, and under that what it was read as."""
 
 from dataclasses import replace
+from typing import Any
 
 from ....coefficients.given import Given
 from ....coefficients.lagrangian import lagrangian, term_notes
@@ -14,7 +15,6 @@ from ...html import controls, markup
 from ...html.elements import div, join, span, tag
 from ...state.settings import Settings, TermRow
 from ..operators.menus import FLAVOUR_MENU
-from ..operators.question import question_of
 from ..operators.rows import read_row
 
 _LABELS = {
@@ -55,14 +55,14 @@ def has_flavours(row: TermRow, settings: Settings) -> bool:
     return isinstance(term, Operator) and bool(term.shape)
 
 
-def reading(row: TermRow, settings: Settings, *, unfolded: bool) -> str:
+def reading(row: TermRow, settings: Settings, keywords: dict[str, Any], *, unfolded: bool) -> str:
     """What the row stands for. A folded row shows only what changes its meaning, such as an added conjugate."""
     value = read_value(row.value)
     if row.kind == "wcxf":
         return markup.remarks(row.notes) if row.notes else ""
     term = read_row(row, settings.fields, settings.names).term
     if not value.free_symbols:
-        lagrangian([Given(term, value)], Options(**question_of(settings).keywords))
+        lagrangian([Given(term, value)], Options(**keywords))
     notes = list(term_notes(term))
     if isinstance(term, Combination) and not unfolded:
         notes = [each for each in notes if as_remark(each).kind != "couplings"]

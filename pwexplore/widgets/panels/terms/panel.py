@@ -16,7 +16,7 @@ from ...state.jobs import Show
 from ...state.settings import Settings, TermRow
 from ...state.shared import SharedState
 from ..operators import menus
-from ..operators.question import PHYSICS
+from ..operators.question import PHYSICS, question_of
 from . import cards, file_values, pasting
 from .syntax_help import EXAMPLES, syntax_help
 
@@ -208,11 +208,12 @@ class TermsPanel(Panel):
                 read(getattr(settings, place))
             except InputError as error:
                 notes[place] = markup.alert(str(error))
+        keywords = question_of(settings).keywords
         for k, term in enumerate(settings.terms):
             unfolded = self._is_unfolded(settings, k)
             if term.text.strip() and (term.on or unfolded) and not notes.keys() & {"fields", "names"}:
                 try:
-                    notes[f"row:{k}:text"] = cards.reading(term, settings, unfolded=unfolded)
+                    notes[f"row:{k}:text"] = cards.reading(term, settings, keywords, unfolded=unfolded)
                     notes[f"row:{k}:detail"] = "wanted" if cards.has_flavours(term, settings) else ""
                 except InputError as error:
                     notes[f"row:{k}:text"] = pasting.offer(k, term, settings.fields) or markup.alert(str(error))
