@@ -40,6 +40,8 @@ def number(value: Any) -> sp.Expr:
     if re.fullmatch(r"[+-]?[0-9]+,[0-9]+([eEdD][+-]?[0-9]+)?", text):
         text = text.replace(",", ".")
     _check_slips(value, text, only_numbers=True)
+    if re.fullmatch(r"-?[0-9]+\.?[0-9]*(e[+-]?[0-9]{1,2})?", text):
+        return literal(text)  # a table holds many of these, and they need no grammar
     result = _read(text, "Write a number such as 0.5, 1e-3, 1/160**2 or 1+2i.")
     if result.dimension:
         raise InputError(f"Expected a number, and {quote(value)} holds brackets.")

@@ -68,7 +68,11 @@ def _pair(energies: tuple[float, float]) -> Formula:
     return Formula(", ".join(f"{each:.4g}" for each in energies), latex(energies))
 
 
+def interval_cell(row: ValidityRow) -> Formula:
+    low, high = row.limit
+    return Formula(f"[{low:.6g}, {high:.6g}]", rf"[{{{latex(low)}}},\,{{{latex(high)}}}]")
+
+
 def limit_cell(row: ValidityRow) -> Formula:
-    unit, (low, high) = unit_cell(row), row.limit
-    text = f"[{low:.6g}, {high:.6g}] {unit.text}".strip()
-    return Formula(text, rf"[{latex(low)},\ {latex(high)}]" + (rf"\ {unit.latex}" if unit.latex else ""))
+    interval, unit = interval_cell(row), unit_cell(row)
+    return Formula(f"{interval.text} {unit.text}", rf"{interval.latex}\ {unit.latex}") if unit.text else interval
