@@ -46,6 +46,9 @@ def test_an_uploaded_card_keeps_its_code_and_couplings(tmp_path):
     assert reproduced(app).sqrt_s_max == pytest.approx(right)
     assert pw.explorer(state=app.link()).result.sqrt_s_max == pytest.approx(right)
     assert all(each in words(app, "terms") for each in ("SMEFT@NLO", "restriction", "-g3 uG_33"))
+    app.update(names="SMEFT@NLO, g3=5")
+    assert app.result.sqrt_s_max == pytest.approx(pw.bounds(path, names="SMEFT@NLO, g3=5").sqrt_s_max)
+    assert reproduced(app).sqrt_s_max == pytest.approx(app.result.sqrt_s_max)
 
 
 def test_a_card_with_no_comments_takes_the_menus_code():

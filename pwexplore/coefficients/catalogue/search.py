@@ -118,8 +118,8 @@ def read_query(text: str) -> Query:
     beside = any(map(names_a_particle, words))
     particles = []
     for word in words:
-        # H6 is a class before it is a count of a field.
-        found = [] if re.fullmatch(r"H\^?[68]", word) and len(words) == 1 else particles_in(word, beside)
+        # Alone, H6 is a class and phi is a name, before they are counts of a field.
+        found = [] if re.fullmatch(r"H\^?[68]|phi", word) and len(words) == 1 else particles_in(word, beside)
         particles += found
         if not found and _singular(word.lower()) not in _FILLERS.split():
             tests.append(_has(_singular(_fold(word))))

@@ -119,9 +119,8 @@ class AtlasPanel(Panel):
             rows.append(
                 TableRow([name + div(markup.muted(each.kind)), formula, _limit(each.pairs), wider], action=action)
             )
-        count = (
-            markup.plural(total, "operator") if len(result) == total else f"{len(result)} of {total} operators so far"
-        )
+        noun = "operator" if len(counts) == len(result) else "flavour pattern"
+        count = markup.plural(total, noun) if len(result) == total else f"{len(result)} of {total} operators so far"
         html = [
             markup.row(tag("b", count), markup.pager("page", shown.start // _PAGE, _PAGE, len(result), "rows")),
             markup.remarks([OTHER_ENTRIES]) if any(map(has_patterns, counts)) else "",

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...coefficients.catalogue.codes.naming import NameInCode, Naming, read_naming
+from ...coefficients.catalogue.codes.naming import NameInCode, Naming, chosen_code, read_naming
 from ...coefficients.files.wcxf import read_file
 from ...support.errors import InputError
 from ...support.notes import as_remark
@@ -12,7 +12,7 @@ from .settings import Settings, TermRow
 def file_row(name: str, content: bytes, names: str = "") -> TermRow:
     """A WCxf file or a param card. The menu's `names` count only where they fit the card, which may be a newer one."""
     try:
-        found = read_file(content, names, name)
+        found = read_file(content, chosen_code(names), name)
     except InputError as error:
         try:
             found = read_file(content, None, name)
@@ -26,13 +26,16 @@ def file_row(name: str, content: bytes, names: str = "") -> TermRow:
     return row
 
 
-def card_naming(row: TermRow) -> Naming | None:
-    """The code and the couplings of a file's row, if the file was a card."""
-    naming = read_naming(row.detail)
+def card_naming(row: TermRow, names: str) -> Naming | None:
+    """The code and the couplings of a file's row, if it was a card. Those typed in `names` for that code come first."""
+    naming, typed = read_naming(row.detail), read_naming(names)
     if naming is None:
         return None
     couplings = (each._replace(source="card") if each.source == "given" else each for each in naming.couplings)
-    return Naming(naming.code, tuple(couplings), row.notes)
+    naming = Naming(naming.code, tuple(couplings), row.notes)
+    if typed is None or typed.code != naming.code:
+        return naming
+    return naming.with_couplings({each.name: each.value for each in typed.couplings if each.source == "given"}, "given")
 
 
 def with_file(settings: Settings, row: TermRow, *, add: bool = False) -> Settings:

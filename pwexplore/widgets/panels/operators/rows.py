@@ -83,12 +83,12 @@ def row_coefficients(term: TermRow, fields: str, names: str) -> Iterator[Coeffic
         reading = read_row(term, fields, names)
         yield Coefficient(Given(reading.key, factor), reading.code)
         return
-    off, naming = set(term.off), card_naming(term)
+    off, naming = set(term.off), card_naming(term, names)
     for name, real, imaginary in term.values:
         if name not in off:
             value = complex(real, imaginary) if imaginary else real
             key = name_in_code(name, naming) if naming else name
-            code = f"pw.operator({name!r}, names={term.detail!r})" if naming else repr(name)
+            code = f"pw.operator({name!r}, names={str(naming)!r})" if naming else repr(name)
             yield Coefficient(Given(key, value if factor == 1 else factor * exact(value), "TeV"), code)
 
 
