@@ -14,6 +14,7 @@ from .amplitude import read_particles
 from .notation import number
 
 GivenHelicities = str | Iterable[Any]
+_USUAL = {str(sp.Rational(twice, 2)): twice for twice in range(-4, 5)}  # these spellings need no parser
 
 
 def read_helicities(helicities: GivenHelicities) -> tuple[int, ...]:
@@ -43,6 +44,8 @@ def read_helicities(helicities: GivenHelicities) -> tuple[int, ...]:
 
 
 def _twice_helicity(item: Any) -> int:
+    if isinstance(item, str) and item in _USUAL:
+        return _USUAL[item]
     if isinstance(item, str) and item.strip() in ("+", "-", "−"):
         return 2 if item.strip() == "+" else -2
     try:
