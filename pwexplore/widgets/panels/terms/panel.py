@@ -16,7 +16,7 @@ from ...state.jobs import Show
 from ...state.settings import Settings, TermRow
 from ...state.shared import SharedState
 from ..operators import menus
-from ..operators.question import PHYSICS, question_of
+from ..operators.question import PHYSICS, question_of, uses_symbols
 from . import cards, file_values, pasting
 from .syntax_help import EXAMPLES, syntax_help
 
@@ -48,6 +48,8 @@ class TermsPanel(Panel):
             controls.button("+ Operator text", "new:operator"),
             controls.button("+ Amplitude", "new:amplitude"),
             controls.upload("+ File", "add_file") if has_file else "",
+        )
+        files = markup.row(
             controls.upload("Upload WCxf", "wcxf"),
             controls.upload("Upload param card", "card"),
         )
@@ -57,10 +59,10 @@ class TermsPanel(Panel):
                 cards.HEAD if settings.terms else "",
                 *(self._card(settings, k) for k in range(len(settings.terms))),
                 markup.muted("An example, which leaves when you bring a term.") if is_example else "",
-                css="pw-terms",
+                css="pw-terms pw-symbols" if uses_symbols(settings) else "pw-terms",
             ),
-            div(adders, self._note("add")),
-            pasting.box(settings.pasted, self._note("pasted")),
+            div(adders, files, self._note("add"), css="pw-column pw-adders"),
+            pasting.box(settings.pasted, self._note("pasted"), len(settings.terms)),
             controls.area("Fields of your own", "fields", settings.fields, hint=fields, note=self._note("fields")),
             menus.option_menus(settings),
             menus.couplings_box(settings.names, self._note("names")),

@@ -8,12 +8,15 @@ from ...state.settings import TermRow
 _KINDS = {"L": "It is a Lagrangian L", "V": "It is a potential V"}
 
 
-def box(text: str, note: str) -> str:
+def box(text: str, note: str, count: int) -> str:
+    """It folds up when it is empty and the `count` of rows changes, as after a text has become rows."""
     hint = "l1/2 (H† H)^2 + l3 (H† H)(P† P) + …"
     area = controls.area("Lagrangian or potential", "pasted", text, hint=hint, rows=3)
     advice = markup.muted("Declare fields of your own below. The rows hold L, so those of V get a minus sign.")
     body = div(area, _buttons("paste", enabled=bool(text.strip())), note, advice, css="pw-column pw-paste")
-    return tag("details", tag("summary", "Paste a Lagrangian or potential"), body, open="" if text else None)
+    return tag(
+        "details", tag("summary", "Paste a Lagrangian or potential"), body, open="" if text else None, data_key=count
+    )
 
 
 def _buttons(action: str, *, enabled: bool = True) -> str:
