@@ -80,7 +80,7 @@ def typed_terms(words: Sequence[str]) -> list[Typed]:
 
 
 def key_of(text: str, fields: Sequence[str], names: Names) -> Any:
-    """A name stays text, since some, such as those of the X³ operators, make no operator."""
+    """A name stays text, so that results call it as the user did."""
     if re.fullmatch(r"[\w.]+", text, re.ASCII) or three_field_name(text, names):
         return text
     return parameter_named(text, names) or operator(text, fields)

@@ -32,6 +32,7 @@ _EXAMPLES = """examples:
   pwexplore bounds "(H† H)^3 = 2" --states all --format latex
   pwexplore bounds "S^5" --field "S: real scalar"
   pwexplore bounds ctW=1 cpQM=0.3 --names SMEFT@NLO
+  pwexplore bounds W=0.5 g2=0.63 --exchange
   pwexplore bounds fit.yaml --plot bounds.pdf
   pwexplore inequalities FS0=a FS1=b "FS2 = 2a - b" --format c
   pwexplore extents FS0 FS1 FS2 --sqrt-s 2
@@ -98,6 +99,9 @@ def _add_terms(command: argparse.ArgumentParser, about: str) -> None:
     command.add_argument("--field", action="append", default=[], help='a field of your own, as in "S: real scalar"')
     command.add_argument("--states", choices=STATES, default="pairs", help="the incoming states (default: pairs)")
     command.add_argument("--unit", default="TeV", metavar="{TeV,GeV}", help="of the typed coefficients (default: TeV)")
+    command.add_argument(
+        "--exchange", action="store_true", help="count three-field terms, and g1, g2 and g3 beside them"
+    )
     _add_names(command)
     # argparse takes the first letters of a flag, but only while they fit no second one.
     spellings = ["--flavor", "--flavo", "--flav", "--fla", "--fl"]
@@ -159,6 +163,7 @@ def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
         result = atlas(" ".join(options.words), sort=options.sort)
         return result, result.export(options.format)
     shared = {"flavour": options.flavour, "states": options.states, "unit": options.unit, "names": options.names}
+    shared["exchange"] = options.exchange
     if options.command == "validity":
         limits = typed_limits(words, options.field, options.names)
         fixed = options.fixed and with_values(typed_terms(options.fixed), options.field, options.names)

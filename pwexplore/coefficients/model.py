@@ -16,7 +16,6 @@ from ..support.notes import Remark, as_remark
 from ..support.progress import track
 from ..support.scalars import ONE
 from ..support.sheet import Formula
-from .catalogue.parameters import three_field_name
 from .given import Given, Key, Term, is_real, read_keys, term_of
 from .labels import short_latex
 from .lagrangian import check_names, lagrangian, term_notes
@@ -24,7 +23,7 @@ from .options import Options
 from .symbol_labels import symbol_labels
 from .symbolic import Part, coefficient_name, holds_symbols, listed, symbolic
 from .symbolic_text import symbol_name
-from .three_field import left_out_note, only_left_out
+from .three_field import dimensions_of, is_exchange_term, left_out_name, left_out_note, only_left_out
 
 _NUMBERS_ALONE = Remark(
     "The values hold no symbol, so every coefficient floats and the numbers are not used.",
@@ -72,9 +71,15 @@ class Model:
     dimensions: frozenset[int]  # of all terms
     options: Options
     notes: tuple[str, ...]
+    terms: tuple[Term, ...]
 
     def __hash__(self) -> int:
         return hash(self.unknowns)
+
+    @cached_property
+    def exchanges(self) -> bool:
+        """Whether it has a three-field term or a gauge coupling."""
+        return self.options.exchange and any(map(is_exchange_term, self.terms))
 
     @cached_property
     def keys(self) -> tuple[Any, ...]:
@@ -145,7 +150,7 @@ def _parameters(unknowns: Sequence[Unknown]) -> list[Parameter]:
 
 def _of_keys(keys: list[Key], options: Options) -> Model:
     """A term with no contact amplitude keeps its place among the unknowns, so that a point can still list it."""
-    left_out = [three_field_name(key, options.names) for key in keys]
+    left_out = [left_out_name(key, options) for key in keys]
     if keys and all(left_out):
         raise only_left_out(filter(None, left_out))
     terms = read_keys([key for key, name in zip(keys, left_out, strict=True) if not name], options.names)[1]
@@ -162,7 +167,7 @@ def _of_keys(keys: list[Key], options: Options) -> Model:
     notes = list(dict.fromkeys(note for term in terms for note in term_notes(term)))
     if any(left_out):
         notes.append(left_out_note(filter(None, left_out)))
-    return Model(unknowns, vertices, {}, frozenset(term.dimension for term in terms), options, tuple(notes))
+    return Model(unknowns, vertices, {}, dimensions_of(terms), options, tuple(notes), tuple(terms))
 
 
 def _unknown(key: Key, term: Term) -> Unknown:
@@ -181,5 +186,4 @@ def _of_symbols(items: list[Any], options: Options) -> Model:
     )
     vertices = [source.parts[Part(source.symbols[k], imaginary)] for k, imaginary in _parameters(unknowns)]
     fixed = source.parts.get(Part(ONE, False), {})
-    dimensions = frozenset().union(*source.dimensions.values())
-    return Model(unknowns, vertices, fixed, dimensions, options, tuple(source.notes))
+    return Model(unknowns, vertices, fixed, dimensions_of(source.terms), options, tuple(source.notes), source.terms)

@@ -20,13 +20,13 @@ from ..support.notes import Remark
 from ..support.progress import track
 from ..support.scalars import ONE, exact, weighted
 from .catalogue.lookup import component_name, independent_components
-from .catalogue.parameters import three_field_name
 from .flavour import array_entries, is_array
 from .given import Given, Key, Term, from_mapping, is_real, read_keys, term_of
 from .lagrangian import check_names, lagrangian, left_out_note, term_notes
 from .options import Options
 from .symbol_labels import Labels, symbol_labels
 from .symbolic_text import read_value
+from .three_field import left_out_name
 
 
 class Part(NamedTuple):
@@ -57,6 +57,7 @@ class Symbolic:
     labels: Labels
     matrices: list[FlavourMatrix]
     notes: list[str]
+    terms: tuple[Term, ...]
 
     @cached_property
     def real(self) -> frozenset[sp.Symbol]:
@@ -102,7 +103,7 @@ def _symbols_in(value: Any) -> set[sp.Symbol]:
 def symbolic(source: Any, options: Options) -> Symbolic:
     """`source` lists terms, each of which gets a symbol, or maps terms to values that are linear in symbols."""
     items = listed(source)
-    cubic = [three_field_name(each.key if isinstance(each, Given) else each, options.names) for each in items]
+    cubic = [left_out_name(each.key if isinstance(each, Given) else each, options) for each in items]
     kept = [each for each, name in zip(items, cubic, strict=True) if not name] or items
     given, made, matrices = _with_symbols(kept, options)
     terms = [term_of(each.key, options.names) for each in given]
@@ -135,7 +136,7 @@ def symbolic(source: Any, options: Options) -> Symbolic:
         notes.append(Remark(f"{', '.join(repeated)}: given more than once, and the values were added.", "sum"))
     if any(cubic):
         notes.append(left_out_note(filter(None, cubic)))
-    return Symbolic(symbols, parts, dimensions, made, labels, list(matrices.values()), notes)
+    return Symbolic(symbols, parts, dimensions, made, labels, list(matrices.values()), notes, tuple(terms))
 
 
 def _kind_notes(complex_ones: list[str], count: int) -> list[str]:

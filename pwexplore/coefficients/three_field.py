@@ -1,6 +1,6 @@
 """Terms that count only with exchange: what the default does with them, and what a result says of them."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from ..operators.combination import Combination
@@ -34,6 +34,11 @@ def is_exchange_term(term: Term) -> bool:
 
 def is_gauge_term(term: Term) -> bool:
     return isinstance(term, Operator) and is_gauge_coupling(term)
+
+
+def dimensions_of(terms: Collection[Term]) -> frozenset[int]:
+    """Gauge couplings beside other terms do not count, so that a result can still name one unit."""
+    return frozenset(term.dimension for term in [each for each in terms if not is_gauge_term(each)] or terms)
 
 
 def fields_in(terms: Iterable[Term]) -> frozenset[Field]:

@@ -31,6 +31,8 @@ def extents_chart(result: Extents) -> Chart:
     for k, (shift, text, colour) in enumerate(
         [(-0.19, "alone", COLOURS[0]), (0.19, "the others floating", COLOURS[2])]
     ):
-        starts = None if symmetric else ends[:, k, 0]
-        chart.bars.append(Bars(np.arange(len(items)) + shift, ends[:, k, 1], words(text), colour, 0.36, starts=starts))
+        rows = np.flatnonzero(~np.isnan(ends[:, k, 1]))  # a coefficient that exchanges does not float
+        starts = None if symmetric else ends[rows, k, 0]
+        if len(rows):
+            chart.bars.append(Bars(rows + shift, ends[rows, k, 1], words(text), colour, 0.36, starts=starts))
     return chart

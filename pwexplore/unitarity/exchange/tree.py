@@ -14,12 +14,13 @@ from ...support.notes import Remark
 from ...support.scalars import ONE, weighted
 from .elements import TreeTransitions, tree_transitions
 
+_COUNTED = Remark("It counts exchange: every 2-to-2 tree diagram but those with two gauge vertices.", "exchange")
 _COULOMB = Remark(
     "A gauge coupling alone gives no bound here: a gauge boson between two gauge vertices leaves a Coulomb pole, "
     "which has no partial waves. It counts beside a term with three fields.",
     "couplings",
 )
-_NO_COUPLINGS = Remark("The gauge couplings are zero.", "couplings", "To count them, give g1, g2 or g3 as terms.")
+_NO_COUPLINGS = Remark("The gauge couplings are zero.", "couplings", "To count them, give g1, g2 or g3 a value.")
 
 
 class Tree(NamedTuple):
@@ -36,12 +37,8 @@ def tree_of(
     t = tree_transitions(amplitudes.values(), states, coupled=coupled)
     if all(is_gauge_term(term) for term in terms if is_exchange_term(term)):
         return Tree(amplitudes, t, [_COULOMB])
-    counted = Remark(
-        "It counts exchange: every 2-to-2 tree diagram but those with two gauge vertices. "
-        f"No wave above J = {sp.Rational(t.twice_j_max, 2)} can be the strongest.",
-        "exchange",
-    )
-    return Tree(amplitudes, t, [counted, _couplings_note(vertices, fixed)])
+    tower = Remark(f"No wave above J = {sp.Rational(t.twice_j_max, 2)} can be the strongest.", "tower")
+    return Tree(amplitudes, t, [_COUNTED, tower, _couplings_note(vertices, fixed)])
 
 
 def _couplings_note(vertices: Sequence[Vertex], fixed: Vertex) -> Remark:

@@ -108,7 +108,7 @@ class Step(NamedTuple):
     power: int = 1
 
 
-class _Code(StrPrinter):
+class CodePrinter(StrPrinter):
     """Expressions that read the same in Python and in C."""
 
     def __init__(self, places: Mapping[sp.Symbol, int]) -> None:
@@ -156,12 +156,12 @@ def _is_plain(number: sp.Expr) -> bool:
     return bool(number.is_Rational or number.is_Add or number.is_Mul or number in (sp.pi, sp.I))
 
 
-def _quoted(text: str) -> str:
+def quoted(text: str) -> str:
     """A string for Python that is also safe in a comment of C: no mark in it can end or continue one."""
     return '"' + "".join(c if c.isascii() and (c.isalnum() or c in " _.,:;()^-+='") else _escape(c) for c in text) + '"'
 
 
-def _comment(note: str) -> str:
+def comment(note: str) -> str:
     """One line of ASCII, in which nothing ends or opens a comment of C."""
     line = in_ascii(" ".join(note.split()))
     return re.sub(r"(?<=[*])(?=/)|(?<=/)(?=[*])|(?<=[?])(?=[?])", " ", re.sub(r"[^ -~]", " ", line))
@@ -180,7 +180,7 @@ def source_code(
     probe: Probe | None,
 ) -> str:
     """`language` is "numpy" or "c". The two share their expressions, which are run at the `probe` as a check."""
-    printer = _Code({symbol: k for k, symbol in enumerate(symbols)})
+    printer = CodePrinter({symbol: k for k, symbol in enumerate(symbols)})
 
     def code(value: sp.Expr) -> str:
         return str(printer.doprint(value.xreplace({s: _ENERGY**2})))
@@ -197,7 +197,7 @@ def source_code(
 
     def numpy_code(names: Sequence[str]) -> str:
         return _NUMPY.format(
-            symbols=", ".join(map(_quoted, names)),
+            symbols=", ".join(map(quoted, names)),
             real=", ".join(str(each in real) for each in symbols),
             default="" if any(step.value.has(s) for step in steps) else "=None",
             body="\n".join(f"    worst = np.maximum(worst, np.real({each}))" for each in in_numpy),
@@ -209,10 +209,10 @@ def source_code(
         columns = [probe.values.get(each, 0 * probe.strengths) for each in symbols]
         points = np.reshape(columns, (len(symbols), len(probe.strengths))).T
         agree(module["strength"](points, ENERGY), probe.strengths, "The generated code")
-    comments = [*_ABOUT, *map(_comment, notes)]
+    comments = [*_ABOUT, *map(comment, notes)]
     if language == "numpy":
         return "".join(f"# {each}\n" for each in comments) + numpy_code([each.name for each in symbols])
-    comments += [f"c[{k}]: {_quoted(x.name)}, {'real' if x in real else 'complex'}" for k, x in enumerate(symbols)]
+    comments += [f"c[{k}]: {quoted(x.name)}, {'real' if x in real else 'complex'}" for k, x in enumerate(symbols)]
     return "".join(f"/* {each} */\n" for each in comments) + _C.format(
         kind="double" if real.issuperset(symbols) else "double complex",
         count=len(symbols),

@@ -7,6 +7,8 @@ import random
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,12 +16,11 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly
 from numpy.typing import NDArray
 
-from ...coefficients.symbolic import Factor
 from ...support.progress import track
 from ..matrix.blocks import Block
 from ..matrix.incoming import VISIBLE, Incoming, superposition
 from ..matrix.spectrum import Floats
-from .pieces import Entries, Piece, as_polynomial, pieces, product, scaled_columns
+from .pieces import Entries, Multiplier, Piece, as_polynomial, pieces, product, scaled_columns
 from .polynomials import Points, Polynomial, Ring, Variable, evaluate, variables_of
 
 _LARGEST_FACTORED = 18
@@ -58,7 +59,7 @@ class Root(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Condition:
     block: Block
-    factors: list[Factor]  # what multiplies each vertex of the block
+    factors: list[Multiplier]  # what multiplies each vertex of the block
     matrix: PieceMatrix
     root: Root | None  # None for the largest eigenvalue of the matrix
     whole: bool  # whether the roots of its factor are all that the matrix has, apart from zero
@@ -72,6 +73,11 @@ class Condition:
         if self.root:
             return variables_of([self.root.centre, self.root.radicand])
         return variables_of(entry for row in self.matrix.entries for entry in row)
+
+    @cached_property
+    def linear(self) -> bool:
+        """Whether its part of T holds no product of two symbols."""
+        return not any(each.bare for each in variables_of(entry for row in self.matrix.entries for entry in row))
 
     def eigenvalues(self, points: Points) -> Floats:
         """Those that it stands for: a row for each point, and the one that is largest in size last."""
@@ -99,7 +105,10 @@ class Condition:
     def factor_values(self, values: Mapping[sp.Expr, NDArray[Any]]) -> dict[int, NDArray[Any]]:
         """What multiplies each vertex of its block, from the values of the symbols."""
         used = {source.vertex: self.factors[source.vertex] for source in self.block.parts}
-        return {k: values[each.symbol].conj() if each.bar else values[each.symbol] for k, each in used.items()}
+        return {
+            k: prod(values[each.symbol].conj() if each.bar else values[each.symbol] for each in own)  # type: ignore[misc]
+            for k, own in used.items()
+        }
 
     def _t(self, points: Points) -> NDArray[np.complex128]:
         t = np.zeros((len(next(iter(points.values()))), *self.block.shape), dtype=complex)
@@ -111,7 +120,7 @@ class Condition:
         return t
 
 
-def conditions(blocks: Sequence[Block], factors: list[Factor]) -> list[Condition]:
+def conditions(blocks: Sequence[Block], factors: list[Multiplier]) -> list[Condition]:
     """`factors` has what multiplies each of the vertices that the blocks were made from."""
     found = []
     for block in track("Factoring blocks", blocks):
@@ -127,14 +136,31 @@ def conditions(blocks: Sequence[Block], factors: list[Factor]) -> list[Condition
 
 def typical_sizes(found: Sequence[Condition]) -> Sizes:
     """The variables without a bar, at values for which each group of them alone makes an element of T reach 1."""
+    terms = [
+        (term.variables, abs(values).max())
+        for block, factors in {each.block: each.factors for each in found}.items()
+        for source, (_, _, values) in block.elements().items()
+        for term in as_polynomial(source, factors)
+    ]
+    bare = _bare_sizes([(variables[1:], size) for variables, size in terms if len(variables) > 1])
     groups: dict[tuple[sp.Expr, int], list[Variable]] = defaultdict(list)
     largest: dict[tuple[sp.Expr, int], float] = defaultdict(float)
-    for block, factors in {each.block: each.factors for each in found}.items():
-        for source, (_, _, values) in block.elements().items():
-            key = factors[source.vertex].symbol, source.power
-            groups[key] += variables_of([as_polynomial(source, factors)])
-            largest[key] = max(abs(values).max(), largest[key])
-    return [{each: each.scale_at(1) / largest[key] for each in variables} for key, variables in groups.items()]
+    for (scaled, *rest), size in terms:
+        key = scaled.symbol, scaled.power
+        groups[key].append(scaled.plain)
+        largest[key] = max(size * prod(bare[each.plain] for each in rest), largest[key])
+    sizes = [{each: each.scale_at(1) / largest[key] for each in variables} for key, variables in groups.items()]
+    return sizes + [{variable: size} for variable, size in bare.items()]
+
+
+def _bare_sizes(terms: list[tuple[tuple[Variable, ...], float]]) -> dict[Variable, float]:
+    """From the products that each stands in alone, and else from those beside another. A term comes with its size."""
+    sizes: dict[Variable, float] = {}
+    for variables, size in sorted(terms, key=lambda term: (len({each.plain for each in term[0]}), -term[1])):
+        unknown = [each.plain for each in variables if each.plain not in sizes]
+        size *= prod(sizes.get(each.plain, 1) for each in variables)
+        sizes |= {each: size ** (-1 / len(unknown)) for each in unknown}
+    return sizes
 
 
 def sample(sizes: Sizes, count: int, dense: int) -> Points:

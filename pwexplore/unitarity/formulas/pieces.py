@@ -7,6 +7,7 @@ weight stands in for a square root: the true entry is `entries[a][b]` sqrt(weigh
 import random
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -16,11 +17,12 @@ from numpy.typing import NDArray
 
 from ...coefficients.symbolic import Factor
 from ...support import linear
-from ...support.scalars import s, split, to_complex
+from ...support.scalars import ONE, s, split, to_complex
 from ..matrix.blocks import Block, Source
 from .polynomials import Polynomial, Ring, Variable, VariableProduct
 
 Entries = list[list[fmpq_mpoly]]
+Multiplier = tuple[Factor, ...]  # what multiplies a vertex: one symbol, or with exchange two
 _LARGEST_SPLIT = 40
 
 
@@ -33,11 +35,17 @@ class Piece(NamedTuple):
     vectors: NDArray[np.float64]  # its normalised basis, as rows, in that of the block
 
 
-def as_polynomial(source: Source, factors: Sequence[Factor]) -> Polynomial:
+def as_polynomial(source: Source, factors: Sequence[Multiplier]) -> Polynomial:
     """What multiplies one part of T. Its constant may be any number, and is split into positive ones."""
     energy = s ** sp.Rational(source.power, 2) / sp.pi**source.pis
+    scaled, bare = factors[source.vertex][0], []
+    if len(factors[source.vertex]) > 1:
+        scaled, bare = (
+            Factor(ONE, None),
+            [Variable(*each, ONE) for each in factors[source.vertex] if each.symbol != ONE],
+        )
     return tuple(
-        VariableProduct(factor, imaginary, (Variable(*factors[source.vertex], unit * energy),))
+        VariableProduct(factor, imaginary, (Variable(*scaled, unit * energy), *bare))
         for factor, imaginary, unit in _positive_units(source.unit)
     )
 
@@ -53,7 +61,7 @@ def _positive_units(number: sp.Expr) -> list[tuple[fmpq, bool, sp.Expr]]:
     return terms
 
 
-def pieces(block: Block, factors: Sequence[Factor]) -> Iterator[Piece]:
+def pieces(block: Block, factors: Sequence[Multiplier]) -> Iterator[Piece]:
     whole = _hermitian(block, factors)
     if 1 < len(whole.weights) <= _LARGEST_SPLIT:
         whole = _in_basis(whole, _invariant_basis(whole))
@@ -68,17 +76,18 @@ def pieces(block: Block, factors: Sequence[Factor]) -> Iterator[Piece]:
         )
 
 
-def _hermitian(block: Block, factors: Sequence[Factor]) -> Piece:
+def _hermitian(block: Block, factors: Sequence[Multiplier]) -> Piece:
     named = {source: as_polynomial(source, factors) for source in block.parts}
-    ring = Ring(term.variables[0] for terms in named.values() for term in terms)
+    ring = Ring(each for terms in named.values() for term in terms for each in term.variables)
     height, width = block.shape
     t = [[ring.zero] * width for _ in range(height)]
     adjoint = [[ring.zero] * height for _ in range(width)]
     for source, terms in named.items():
         plain = conjugate = ring.zero
-        for factor, imaginary, (variable,) in terms:
-            plain = plain + factor * ring.generators[variable] * (ring.i if imaginary else 1)
-            conjugate = conjugate + factor * ring.generators[variable.conjugate] * (-ring.i if imaginary else 1)
+        for factor, imaginary, variables in terms:
+            plain = plain + factor * prod(ring.generators[each] for each in variables) * (ring.i if imaginary else 1)
+            opposite = prod(ring.generators[each.conjugate] for each in variables)
+            conjugate = conjugate + factor * opposite * (-ring.i if imaginary else 1)
         for (row, column), value in block.parts[source].items():
             t[row][column] = t[row][column] + value * plain
             adjoint[column][row] = adjoint[column][row] + value * conjugate

@@ -31,6 +31,11 @@ class Variable(NamedTuple):
         return self._replace(bar=False) if self.bar else self
 
     @property
+    def bare(self) -> bool:
+        """Whether it is a symbol alone. A product of two symbols is two such, times the symbol 1 with their scale."""
+        return bool(self.scale == 1)
+
+    @property
     def power(self) -> int:
         """That of √s."""
         return _split_scale(self.scale)[1]
@@ -98,7 +103,11 @@ def expression(poly: Polynomial, common: sp.Expr = sp.S.One) -> sp.Expr:
     """In SymPy, with each variable divided by `common`, and with z conj(z) written as |z|²."""
     terms = []
     for factor, imaginary, variables in poly:
-        factors = [to_sympy(factor), sp.I if imaginary else 1, *(each.scale / common for each in variables)]
+        factors = [
+            to_sympy(factor),
+            sp.I if imaginary else 1,
+            *(each.scale / common for each in variables if not each.bare),
+        ]
         plain = [each.symbol for each in variables if not each.bar]
         for each in variables:
             if each.bar and each.symbol in plain:

@@ -12,6 +12,7 @@ import numpy as np
 from ...support.conic import lightest_cover
 from ...support.progress import track
 from ..matrix.spectrum import Floats
+from .boxes import in_box
 from .conditions import Condition, Sizes, is_real_group, sample, typical_sizes
 from .polynomials import Points, Polynomial, Variable
 
@@ -71,7 +72,12 @@ def ranked(found: Sequence[Condition]) -> list[Repeats]:
     doubtful = sorted((each for each in groups if not each.wins), key=lambda each: each.strengths.mean())
     for group in track("Finding the binding ones", doubtful):
         others = [each for each in groups if each.binding and each is not group]
-        group.binding = not (_is_weaker_copy(group, others) or _follows(group, others, forms))
+        usable = [each.members[0] for each in others if each.twin is None or each.twin in others]
+        own = group.members[0]
+        group.binding = not (
+            _is_weaker_copy(group, others)
+            or (_follows(own, [each for each in usable if each.linear], forms) if own.linear else in_box(own, usable))
+        )
     return sorted(groups, key=lambda each: (not each.binding, -max(each.wins, each.twin.wins if each.twin else 0)))
 
 
@@ -135,9 +141,8 @@ class _Forms:
         return self._diagonal(condition, kept) if condition.whole else []
 
 
-def _follows(group: Repeats, others: list[Repeats], forms: _Forms) -> bool:
-    own = forms.support(group.members[0])
-    usable = [each.members[0] for each in others if each.twin is None or each.twin in others]
+def _follows(doubtful: Condition, usable: list[Condition], forms: _Forms) -> bool:
+    own = forms.support(doubtful)
     supports = {each: found for each in usable if (found := forms.support(each)) & own}
     wider = own.union(*supports.values())
     kept = sorted(wider if len(wider) <= _LARGEST_PROOF else own)
@@ -147,7 +152,7 @@ def _follows(group: Repeats, others: list[Repeats], forms: _Forms) -> bool:
         covers += [_least_over_rest(each, len(kept)) for each in forms.below(condition, places)]
     if not covers:
         return False
-    target = forms.above(group.members[0], kept)
+    target = forms.above(doubtful, kept)
     if len(kept) > _LARGEST_PROOF:
         return any(np.linalg.eigvalsh(each - target)[0] > -_SLACK * target.max() for each in covers)
     return lightest_cover(target, covers) <= 1 + _SLACK

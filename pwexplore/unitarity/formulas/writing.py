@@ -18,6 +18,7 @@ from .printers import Notation, SumOfSquares
 
 _LARGEST_SHOWN = 4  # rows of a matrix that is written out
 _LONGEST_SHOWN = 80  # its terms
+_LONGEST_SQUARE = 10  # terms of a polynomial that is tested for being a square
 
 
 class Square(NamedTuple):
@@ -62,6 +63,8 @@ def _written(condition: Condition, notation: Notation) -> Written:
         return Written(squares[0].value * common**2, _size_inequality(size, squares[0].base, notation))
     else:
         size, inside = _quadratic(form, common).as_content_primitive()
+        if not condition.linear and len(form) <= _LONGEST_SQUARE and (base := _square_root(inside)):
+            return Written(size * common**2 * inside, _size_inequality(sp.sqrt(size) * common, base, notation))
     short = inside
     for each in notation.matrices:
         short = _with_sum_of_squares(short, each)
@@ -82,7 +85,7 @@ def normalised(matrix: PieceMatrix, common: sp.Expr = sp.S.One) -> sp.Matrix:
 
 
 def _common_scale(variables: Sequence[Variable]) -> sp.Expr:
-    scales = {each.scale for each in variables}
+    scales = {each.scale for each in variables if not each.bare}
     if len(scales) == 1:
         return scales.pop()
     powers = [each.as_powers_dict() for each in scales]
@@ -110,6 +113,8 @@ def _quadratic(form: Polynomial, common: sp.Expr) -> sp.Expr:
 
 def _squares(form: Polynomial, common: sp.Expr) -> list[Square]:
     """A quadratic form with its squares completed, or nothing where that does not make it shorter."""
+    if any(len(term.variables) > 2 for term in form):
+        return []
     table: dict[Variable, dict[Variable, fmpq]] = {}
     for factor, imaginary, (a, b) in form:
         if imaginary or (a.bar is not None and a.bar == b.bar):
@@ -136,6 +141,14 @@ def _squares(form: Polynomial, common: sp.Expr) -> list[Square]:
     return squares if length <= len(form) else []
 
 
+def _square_root(value: sp.Expr) -> sp.Expr | None:
+    """That of a polynomial which is a square, such as |y|² z²."""
+    powers = sp.factor(value).as_powers_dict()
+    if any(power % 2 for power in powers.values()):
+        return None
+    return sp.Mul(*(base ** (power // 2) for base, power in powers.items()))
+
+
 def _opens_with_minus(value: sp.Expr) -> bool:
     return bool(value.as_ordered_terms()[0].as_coeff_Mul()[0] < 0)
 
@@ -151,11 +164,19 @@ def _size_inequality(scale: sp.Expr, value: sp.Expr | Formula, notation: Notatio
         factor, rest = sp.factor_terms(value, clear=False).as_independent(*notation.labels, as_Add=False)
         if rest.is_Symbol or isinstance(rest, sp.Abs | sp.conjugate):
             scale, value = scale * abs(factor), rest if rest.is_Symbol else rest.args[0]
-        value = notation.show(sp.Abs(value, evaluate=False))
     number, energy = scale.as_independent(s, as_Add=False)
     whole = (1 / number).as_coeff_Mul()[0].q
-    left, limit = _product(notation, sp.Integer(whole), value, energy), notation.show(whole / number)
+    size = value if isinstance(value, Formula) else _size(value, notation, grouped=whole * energy != 1)
+    left, limit = _product(notation, sp.Integer(whole), size, energy), notation.show(whole / number)
     return Formula(f"{left.text} ≤ {limit.text}", rf"{left.latex} \le {limit.latex}")
+
+
+def _size(value: sp.Expr, notation: Notation, *, grouped: bool) -> Formula:
+    """A sum of squares needs no bars."""
+    if not value.xreplace({each: sp.Dummy(real=True) for each in notation.real}).is_extended_nonnegative:
+        return notation.show(sp.Abs(value, evaluate=False))
+    shown = notation.show(value)
+    return Formula(f"({shown.text})", rf"\left({shown.latex}\right)") if grouped and value.is_Add else shown
 
 
 def _strength_inequality(scale: sp.Expr, form: Formula, notation: Notation) -> Formula:

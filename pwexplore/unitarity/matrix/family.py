@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from ...coefficients.model import Model
 from ...coefficients.units import unit_note
-from .blocks import blocks
+from ...operators.vertex import Vertex
+from .blocks import Block, blocks
 from .scope import more_states_matter, scope_note, transitions_of
 from .spectrum import Floats
 
@@ -43,10 +44,9 @@ class Family:
         from scipy import sparse  # loaded here, since a plain bound does not need it
 
         self.model = model
-        vertices, options = [*model.vertices, model.fixed], model.options
-        self.notes = [scope_note(options.states, more_states_matter(vertices))]
-        self.notes += [unit_note(model.dimensions, options.unit), *model.notes]
-        self.blocks = blocks(transitions_of(vertices, options.states), vertices)
+        vertices, self.blocks, counted = self._derive()
+        self.notes = [scope_note(model.options.states, more_states_matter(vertices)), *counted]
+        self.notes += [unit_note(model.dimensions, model.options.unit), *model.notes]
 
         by_shape = sorted(self.blocks, key=lambda block: block.shape)
         self._shapes = [(shape, len(list(run))) for shape, run in groupby(block.shape for block in by_shape)]
@@ -65,6 +65,16 @@ class Family:
         for power in sorted(cells):
             values, *places = map(np.concatenate, zip(*cells[power], strict=True))
             self.by_power[power] = LinearMap(sparse.csr_matrix((values, places), self._zero.shape, dtype=complex))
+
+    def _derive(self) -> tuple[list[Vertex], list[Block], list[str]]:
+        """The vertex of each of the `columns`, the blocks of T, and any notes on what those count."""
+        vertices = [*self.model.vertices, self.model.fixed]
+        return vertices, blocks(transitions_of(vertices, self.model.options.states), vertices), []
+
+    @property
+    def monomials(self) -> list[tuple[int, ...]]:
+        """The positions of the parameters that each of the `columns` holds. The fixed part counts as the last one."""
+        return [(k,) for k in range(len(self.model.vertices) + 1)]
 
     def at(self, sqrt_s: float) -> LinearMap:
         """The map to the elements at one energy."""

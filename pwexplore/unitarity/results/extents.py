@@ -2,21 +2,24 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from math import nan
 from typing import Any
 
 from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.given import Key
 from ...coefficients.measured import Interval
-from ...coefficients.model import Unknown, read_model
+from ...coefficients.model import Model, Unknown, read_model
 from ...coefficients.options import Options
 from ...coefficients.units import Energy, one_energy
 from ...support import tex
 from ...support.errors import InputError, NotFound, quote
+from ...support.notes import as_remark
 from ...support.printing import Typeset, lines
 from ...support.progress import muted, track
 from ...support.sheet import Formula, Sheet, latex
+from ..exchange.family import exchanging, family_of, only
+from ..exchange.outline import CurvedSet
 from ..matrix.allowed import AllowedSet
-from ..matrix.family import Family
 from ..matrix.reach import farthest_from_zero, interval
 from .projection import Projection, projection
 
@@ -36,6 +39,7 @@ class Extent(Typeset):
     interval: Interval  # with the others floating
     interval_alone: Interval | None
     symmetric: bool  # whether the allowed set has -x with each x, so that the sizes say all
+    floats: bool = True  # False for one that exchanges, whose `floating` and `interval` are NaN
 
     @property
     def term(self) -> Any:
@@ -44,11 +48,15 @@ class Extent(Typeset):
 
     def latex(self) -> str:
         alone, floating = map(latex, _cells(self))
+        if not self.floats:
+            return rf"{self.unknown.label.latex}:\ {alone}\text{{ alone, and it does not float}}"
         return rf"{self.unknown.label.latex}:\ {alone}\text{{ alone, }}{floating}\text{{ floating}}"
 
     def __str__(self) -> str:
         alone, floating = (each.text if isinstance(each, Formula) else f"{each:.6g}" for each in _cells(self))
-        return f"{self.unknown.label.text}: {alone} alone, {floating} floating"
+        return f"{self.unknown.label.text}: {alone} alone, " + (
+            f"{floating} floating" if self.floats else "and it does not float"
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -82,6 +90,10 @@ class Extents(Typeset, Mapping[Key, Extent]):
         positions = [self._position(x), self._position(y)]
         if positions[0] == positions[1]:
             raise InputError("Give two different coefficients.")
+        for each in (self._items[k] for k in positions if not self._items[k].floats):
+            raise InputError(
+                f"{each.unknown.label.text} does not float, so it has no projection. Use pw.region for it."
+            )
         return projection(self._allowed, positions, self.sqrt_s)
 
     def export(self, form: str) -> str:
@@ -104,29 +116,34 @@ def extents(
     states: str = "pairs",
     unit: str = "TeV",
     names: Names = None,
+    exchange: bool = False,
 ) -> Extents:
     """The largest size of each coefficient at one energy: with the others at zero, and with the others floating.
 
     `keys` lists terms. Or it is a model, such as {"FS0": "a", "FS2": "a", "phiD": 0.5}, whose symbols float while its
     numbers are held fixed. Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
     """
-    options = Options(flavour=flavour, states=states, unit=unit, names=names)
+    options = Options(flavour=flavour, states=states, unit=unit, names=names, exchange=exchange)
     model = read_model(keys, options)
     energy = one_energy(sqrt_s, model.dimensions)
     if not energy:
         raise InputError("At √s = 0 there is no bound. Give an energy above zero.")
-    allowed, found = AllowedSet(Family(model), energy), {}
+    held = exchanging(model)
+    free = [k for k in range(len(model.unknowns)) if k not in held]
+    allowed, found = AllowedSet(family_of(only(model, free) if held else model), energy), {}
     allowed.require_points()
     for position, unknown in enumerate(track("Letting the others float", model.unknowns)):
         if unknown.dimensions:
             with muted():
-                found[position] = _extent(allowed, position)
+                found[position] = _alone(model, position, energy) if position in held else _extent(allowed, position)
     shown = None if model.dimensions == {4} else energy
     what = "The allowed values" if all(each.real for each in model.unknowns) else "The allowed real parts"
     where = "" if shown is None else f" at sqrt(s) = {energy:g} TeV"
     heading = "The largest |C|" if allowed.symmetric else what
     heading += f"{where}: with the others at zero, and with the others floating."
-    return Extents(allowed, found, shown, options.states, options.unit, [heading, *allowed.family.notes])
+    notes = [heading, *_held_notes(model, held)]
+    notes += [each for each in allowed.family.notes if as_remark(each).kind != "tower"]  # that of the floating ones
+    return Extents(allowed, found, shown, options.states, options.unit, notes)
 
 
 def _extent(allowed: AllowedSet, position: int) -> Extent:
@@ -150,16 +167,37 @@ def _extent(allowed: AllowedSet, position: int) -> Extent:
     return Extent(model.unknowns[position], alone, floating, point, flat, ends, ends_alone, allowed.symmetric)
 
 
+def _alone(model: Model, position: int, energy: float) -> Extent:
+    """Of an unknown that exchanges, which does not float."""
+    allowed = CurvedSet(family_of(only(model, [position])), energy)
+    own = [k for k, each in enumerate(model.parameters) if each.unknown == position]
+    size, ends = allowed.largest_size(own), allowed.stretch(position)
+    return Extent(model.unknowns[position], size, nan, None, None, Interval(nan, nan), ends, not model.fixed, False)
+
+
+def _held_notes(model: Model, held: list[int]) -> list[str]:
+    if not held:
+        return []
+    names = ", ".join(model.unknowns[k].label.text for k in held)
+    return [
+        f"Not floating: {names}. With exchange T is quadratic in such a coefficient, so the allowed set is not convex, "
+        "and no solver can prove its reach. Each is given alone, up to where it first fails, and is zero while "
+        "the others float."
+    ]
+
+
 def _cells(extent: Extent) -> list[Any]:
     """Alone and floating: sizes where they say all, and else intervals."""
-    if extent.symmetric:
-        return [extent.alone, extent.floating]
-    return [
-        Formula("none", r"\text{none}")
-        if ends is None
-        else Formula(f"[{ends.low:.6g}, {ends.high:.6g}]", f"[{latex(ends)}]")
-        for ends in (extent.interval_alone, extent.interval)
-    ]
+    cells: list[Any] = [extent.alone, extent.floating]
+    if not extent.symmetric:
+        cells = [_interval_cell(extent.interval_alone), _interval_cell(extent.interval)]
+    return cells if extent.floats else [cells[0], Formula("does not float", r"\text{does not float}")]
+
+
+def _interval_cell(ends: Interval | None) -> Formula:
+    if ends is None:
+        return Formula("none", r"\text{none}")
+    return Formula(f"[{ends.low:.6g}, {ends.high:.6g}]", f"[{latex(ends)}]")
 
 
 def extent_table(result: Extents) -> Sheet:

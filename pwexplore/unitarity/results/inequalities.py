@@ -9,22 +9,28 @@ import sympy as sp
 
 from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.options import Options
-from ...coefficients.symbolic import symbolic
+from ...coefficients.symbolic import Factor, Symbolic, symbolic
+from ...coefficients.three_field import dimensions_of, is_exchange_term
 from ...coefficients.units import unit_note
+from ...operators.vertex import Vertex
 from ...support import tex
 from ...support.errors import InputError, quote
 from ...support.printing import Typeset, lines
 from ...support.progress import track
+from ...support.scalars import ONE
 from ...support.sheet import FORMS, Formula, Sheet
+from ..exchange.tree import tree_of
 from ..formulas.checks import Probe, check_all, check_formula
 from ..formulas.code import Step, source_code
 from ..formulas.conditions import Condition, conditions, sample, typical_sizes
+from ..formulas.pieces import Multiplier
 from ..formulas.printers import Notation
 from ..formulas.redundant import ranked
 from ..formulas.writing import Written, normalised, written
 from ..matrix.blocks import blocks
 from ..matrix.incoming import Incoming
 from ..matrix.scope import more_states_matter, scope_note, transitions_of
+from ..matrix.transitions import Transitions
 
 LANGUAGES = {"numpy": "py", "c": "c"}
 _SHOWN = 24
@@ -141,6 +147,7 @@ def inequalities(
     states: str = "pairs",
     unit: str = "TeV",
     names: Names = None,
+    exchange: bool = False,
 ) -> Inequalities:
     """The unitarity bound as formulas.
 
@@ -148,23 +155,33 @@ def inequalities(
     indices and no `flavour` assumption is given, one for each entry. Or it maps them to SymPy expressions that are
     linear in your own symbols. The options are those of `pwexplore.bounds`.
     """
-    options = Options(flavour=flavour, states=states, unit=unit, names=names)
+    options = Options(flavour=flavour, states=states, unit=unit, names=names, exchange=exchange)
     source = symbolic(coefficients, options)
-    vertices = list(source.vertices.values())
-    found = conditions(blocks(transitions_of(vertices, options.states), vertices), list(source.vertices))
+    vertices, t, counted = _amplitudes(source, options)
+    found = conditions(blocks(t, list(vertices.values())), list(vertices))
     groups, notation = ranked(found), Notation(source.labels, source.matrices, source.real)
     binding = [each.members[0] for each in groups if each.binding]
     notes = [
         f"Inequalities: {len(groups)}, of which {len(binding)} binding."
         if found
         else "The amplitudes are zero: no bound.",
-        scope_note(options.states, more_states_matter(vertices)),
-        unit_note(frozenset().union(*source.dimensions.values()), options.unit),
+        scope_note(options.states, more_states_matter(list(vertices.values()))),
+        *counted,
+        unit_note(dimensions_of(source.terms), options.unit),
         *source.notes,
     ]
     items = tuple(Inequality(each.members, notation, each.binding) for each in groups)
     probe = check_all(binding, found) if found else None
     return Inequalities(items, probe, source.symbols, source.real, options.states, options.unit, notes)
+
+
+def _amplitudes(source: Symbolic, options: Options) -> tuple[dict[Multiplier, Vertex], Transitions, list[str]]:
+    """The vertex of each symbol, or product of two, their T, and any notes on what that counts."""
+    factors, vertices = list(source.vertices), list(source.vertices.values())
+    if not any(map(is_exchange_term, source.terms)):
+        return {(each,): source.vertices[each] for each in factors}, transitions_of(vertices, options.states), []
+    tree = tree_of(vertices, source.vertices.get(Factor(ONE, None), {}), source.terms, options.states)
+    return {tuple(factors[k] for k in own): vertex for own, vertex in tree.amplitudes.items()}, tree.t, tree.notes
 
 
 def inequality_table(items: Sequence[Inequality]) -> Sheet:

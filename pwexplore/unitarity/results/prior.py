@@ -11,7 +11,7 @@ from ...coefficients.points import read_points
 from ...coefficients.units import Energy, one_energy, plain
 from ...support import tex
 from ...support.printing import Typeset, lines
-from ..matrix.family import Family
+from ..exchange.family import family_of
 
 
 class Prior(Typeset):
@@ -22,7 +22,7 @@ class Prior(Typeset):
     """
 
     def __init__(self, model: Model, sqrt_s: float) -> None:
-        self._family = Family(model)
+        self._family = family_of(model)
         self._t = self._family.at(sqrt_s)
         self.keys, self.sqrt_s, self.notes = model.keys, sqrt_s, self._family.notes
         self.states, self.unit = model.options.states, model.options.unit
@@ -56,6 +56,7 @@ def prior(
     states: str = "pairs",
     unit: str = "TeV",
     names: Names = None,
+    exchange: bool = False,
 ) -> Prior:
     """Prepare the unitarity check at one energy.
 
@@ -63,5 +64,5 @@ def prior(
     symbols, and its numbers are held fixed.
     Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
     """
-    model = read_model(keys, Options(flavour=flavour, states=states, unit=unit, names=names))
+    model = read_model(keys, Options(flavour=flavour, states=states, unit=unit, names=names, exchange=exchange))
     return Prior(model, one_energy(sqrt_s, model.dimensions))

@@ -22,6 +22,8 @@ from ...support.notes import Remark
 from ...support.printing import Typeset, lines
 from ...support.scalars import ONE
 from ...support.sheet import Formula, Sheet
+from ..exchange.family import family_of, is_curved
+from ..exchange.outline import PlaneShape, curved_shape
 from ..formulas.checks import agree
 from ..formulas.conditions import Condition, conditions, points_at
 from ..formulas.printers import Notation
@@ -48,9 +50,9 @@ class Edge:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Region(Typeset):
-    """A convex region. `boundary[k]` is a point in `unit`^(4-d), and `edges[edge_of[k]]` is the wave that sets it.
+    """`boundary[k]` is a point in `unit`^(4-d), and `edges[edge_of[k]]` is the wave that sets it.
 
-    Along a flat direction the boundary is infinite.
+    Along a flat direction the boundary is infinite. The region is convex, unless three-field terms exchange.
     """
 
     unknowns: tuple[Unknown, ...]
@@ -116,13 +118,14 @@ def region(
     states: str = "pairs",
     unit: str = "TeV",
     names: Names = None,
+    exchange: bool = False,
 ) -> Region:
     """The values of two real coefficients that unitarity allows at this energy, with all others zero.
 
     With a `model`, as `pwexplore.extents` takes it, x and y are two of its symbols, and its numbers are held fixed.
     Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
     """
-    options = Options(flavour=flavour, states=states, unit=unit, names=names)
+    options = Options(flavour=flavour, states=states, unit=unit, names=names, exchange=exchange)
     whole = read_model([x, y] if model is None else model, options)
     positions = [whole.position(x), whole.position(y)]
     if positions[0] == positions[1]:
@@ -138,16 +141,19 @@ def region(
         raise InputError("Give one energy √s, from 1e-6 to 1e6 TeV.")
 
     waves = _waves_of(plane)
-    allowed = AllowedSet(waves.family, energy)
-    outline = fan(allowed)
-    axes = (allowed.section([k]) for k in (0, 1))
-    intervals = tuple(None if axis.centre is None else interval(axis, 0) for axis in axes)
-    edges, edge_of = waves.edges(allowed, outline.cut_off(_FAR))
-    notes: list[str] = [*waves.family.notes, *_zero_notes(whole, positions)]
+    outline, intervals, on_shape = (curved_shape if is_curved(waves.family) else _convex_shape)(waves.family, energy)
+    edges, edge_of = waves.edges(energy, outline.cut_off(_FAR))
+    notes: list[str] = [*waves.family.notes, *on_shape, *_zero_notes(whole, positions)]
     shown = None if sqrt_s is None else energy
     return Region(
         plane.unknowns, shown, outline, edges, edge_of, intervals, plane.dimensions, options.states, options.unit, notes
     )
+
+
+def _convex_shape(family: Family, energy: float) -> PlaneShape:
+    allowed = AllowedSet(family, energy)
+    axes = (allowed.section([k]) for k in (0, 1))
+    return PlaneShape(fan(allowed), tuple(None if axis.centre is None else interval(axis, 0) for axis in axes), [])
 
 
 def _zero_notes(model: Model, positions: list[int]) -> list[Remark]:
@@ -162,18 +168,22 @@ class _Waves:
     """The inequalities of a model with two real unknowns. They hold at every energy."""
 
     def __init__(self, model: Model) -> None:
-        self.family = Family(model)
+        self.family = family_of(model)
+        if not self.family.blocks:
+            raise InputError(" ".join(["The amplitudes are zero, so there is no region.", *self.family.notes[1:2]]))
         labels = [each.symbol or Formula(axis, axis) for each, axis in zip(model.unknowns, "xy", strict=True)]
         self._symbols = [sp.Symbol(each.text, real=True) for each in labels]
         self._notation = Notation(dict(zip(self._symbols, labels, strict=True)), [], frozenset(self._symbols))
-        self._conditions = conditions(self.family.blocks, [Factor(each, None) for each in (*self._symbols, ONE)])
+        factors = [Factor(each, None) for each in (*self._symbols, ONE)]
+        multipliers = [tuple(factors[k] for k in own) for own in self.family.monomials]
+        self._conditions = conditions(self.family.blocks, multipliers)
         self._inequalities: dict[Condition, Formula] = {}
 
-    def edges(self, allowed: AllowedSet, points: Floats) -> tuple[tuple[Edge, ...], NDArray[np.intp]]:
+    def edges(self, energy: float, points: Floats) -> tuple[tuple[Edge, ...], NDArray[np.intp]]:
         """The strongest wave at each point. Of equally strong ones, it names those that cover the most points."""
-        at = points_at(self._conditions, dict(zip(self._symbols, points.T, strict=True)), allowed.energy)
+        at = points_at(self._conditions, dict(zip(self._symbols, points.T, strict=True)), energy)
         table = np.array([each.strengths(at)[:, -1] for each in self._conditions])
-        agree(table.max(axis=0), allowed.strength(points), "The edges of the region")
+        agree(table.max(axis=0), self.family.strength(self.family.at(energy), points), "The edges of the region")
         strongest = table >= table.max(axis=0) - 1e-9
         edge_of = np.full(len(points), -1)
         edges: list[Edge] = []
