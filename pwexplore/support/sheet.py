@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +16,7 @@ from .errors import InputError, quote
 from .printing import mathematica
 
 FORMS = {"text": "txt", "latex": "tex", "csv": "csv", "json": "json", "mathematica": "m"}
+_SIGNED_NAME = re.compile(r"\w+\([-+]\)")  # how plain text names a particle of one helicity
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ class Sheet:
         cells = [list(self.columns), *([_text(cell, 5) for cell in row] for row in self.rows)]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+        if signed := _SIGNED_NAME.search(" ".join(lines)):
+            notes.append(f"The sign in a name such as {signed[0]} is that of the helicity, and is no charge.")
         return "\n".join([*notes, "", *lines, ""] if notes else [*lines, ""])
 
     def array(self) -> str:

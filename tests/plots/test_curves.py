@@ -27,6 +27,8 @@ def test_every_curve_has_a_name_of_its_own(terms):
 def test_a_helicity_does_not_look_like_a_charge():
     result = pw.bounds("FT0")
     assert "W(+)" in result.export("csv")
+    assert "is that of the helicity" in str(result)
+    assert "helicity" not in str(pw.bounds("phiD"))
     assert "W_{h={+}1}" in result.latex()
     for typeset in (result.latex(), result.export("latex"), *legend(pw.plot(result))):
         assert "(+)" not in typeset
