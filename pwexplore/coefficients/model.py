@@ -1,6 +1,6 @@
 """A model: the Lagrangian as a linear function of real parameters, with a part that is held fixed."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -131,9 +131,9 @@ def read_model(source: Any, options: Options) -> Model:
     The symbols then float, and numbers are held fixed. With no symbol at all, it is read as the list of its keys.
     A list may also mix bare terms and `Given` records, as the command line does.
     """
-    if isinstance(source, Key) or not isinstance(source, Iterable):
+    items = listed(source, options.names)
+    if len(items) == 1 and items[0] is source:
         raise InputError('List the coefficients, as in ["phiBox", "phiD"], or give a model, as in {"FS0": "a"}.')
-    items = listed(source)
     given = [each for each in items if isinstance(each, Given)]
     if not given:
         return _of_keys(items, options)

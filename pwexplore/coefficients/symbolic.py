@@ -1,5 +1,6 @@
 """Coefficients that are linear in some symbols, made into one vertex for each symbol and its conjugate."""
 
+import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -19,9 +20,11 @@ from ..support.limits import check
 from ..support.notes import Remark
 from ..support.progress import track
 from ..support.scalars import ONE, exact, weighted
+from .catalogue.codes.naming import Names
 from .catalogue.lookup import component_name, independent_components
+from .files.wcxf import read_file
 from .flavour import array_entries, is_array
-from .given import Given, Key, Term, from_mapping, is_real, read_keys, term_of
+from .given import Given, Key, Term, from_mapping, is_path, is_real, read_keys, term_of
 from .lagrangian import check_names, lagrangian, left_out_note, term_notes
 from .options import Options
 from .symbol_labels import Labels, symbol_labels
@@ -77,8 +80,13 @@ class Symbolic:
         return vertices
 
 
-def listed(source: Any) -> list[Any]:
-    """Bare terms, and `Given` records for those with values. A result of the catalogue's search lists its names."""
+def listed(source: Any, names: Names = None) -> list[Any]:
+    """Bare terms, and `Given` records for those with values. A result of the catalogue's search lists its names.
+
+    So does the path of a file, for the names whose values are not zero.
+    """
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and is_path(source)):
+        return [name for name, value in read_file(source, names).items() if value]
     pairs = list(source.items()) if hasattr(source, "items") else []
     # The numbered rows of a pandas Series are no keys.
     if not all(isinstance(value, Operator | Combination) or isinstance(key, Integral) for key, value in pairs):
@@ -102,7 +110,7 @@ def _symbols_in(value: Any) -> set[sp.Symbol]:
 
 def symbolic(source: Any, options: Options) -> Symbolic:
     """`source` lists terms, each of which gets a symbol, or maps terms to values that are linear in symbols."""
-    items = listed(source)
+    items = listed(source, options.names)
     cubic = [left_out_name(each.key if isinstance(each, Given) else each, options) for each in items]
     kept = [each for each, name in zip(items, cubic, strict=True) if not name] or items
     given, made, matrices = _with_symbols(kept, options)

@@ -75,10 +75,12 @@ def test_a_cards_result_speaks_in_its_names(tmp_path, capsys):
     path = tmp_path / "param_card.dat"
     path.write_text(U35)
     result = pickle.loads(pickle.dumps(pw.bounds(str(path))))
-    assert set(result.drivers()) <= {"cHbox", "cuGRe", "cHl3"}
+    keys = ["cHbox", "cuGRe", "cHl3"]
+    assert set(result.drivers()) <= set(keys)
     assert result.left_out == ("cW",)
     assert all(words in str(result) for words in ("SMEFTsim U35", "2000 GeV", "from the card", "stands for"))
     assert "restriction" not in str(result)
+    assert list(pw.extents(path, 2)) == [each.name for each in pw.inequalities(str(path)).symbols] == keys
     for command in (["bounds"], ["inequalities"], ["extents", "--sqrt-s", "2"]):
         assert main([*command, str(path)]) == 0
         assert "cHl3" in capsys.readouterr().out

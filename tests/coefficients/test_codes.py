@@ -4,6 +4,7 @@ import csv
 import io
 import pickle
 import random
+import re
 from math import pi, sqrt
 
 import pytest
@@ -13,6 +14,7 @@ import pwexplore as pw
 from pwexplore.cli import main
 from pwexplore.coefficients.catalogue.codes.definitions import entry_factors
 from pwexplore.coefficients.catalogue.codes.dictionaries import CODES, parameters_of
+from pwexplore.unitarity.formulas.decimals import in_decimals
 
 COT = 79.8244 / sqrt(91.1876**2 - 79.8244**2)
 
@@ -83,6 +85,23 @@ def test_every_call_speaks_in_the_codes_names(capsys):
     assert pickle.loads(pickle.dumps(result)).sqrt_s_max == result.sqrt_s_max
     assert main(["bounds", "ctW=1", "c_{tZ}=0.5", "--names", names]) == 0
     assert f"{result.sqrt_s_max:.4g} TeV" in capsys.readouterr().out
+
+
+def test_a_formula_with_a_coupling_in_it_is_shown_in_decimals():
+    shown = str(pw.inequalities(["ctW", "ctZ", "ctG"], names="SMEFT@NLO"))
+    assert not re.search("[0-9]{9}", shown)
+    limit = re.search(r"\|ctW\| s ≤ ([0-9.]+)", str(pw.inequalities(["ctW"], names="SMEFT@NLO")))
+    assert float(limit[1]) == pytest.approx(pw.bounds("ctW", names="SMEFT@NLO").coefficient_max(1), rel=1e-5)
+
+
+def test_decimals_keep_a_formulas_value():
+    point = {"ctW": 0.3, "ctZ": -1.1, "ctG": 0.7, "cpQM": 0.4, "s": 2}
+    for each in pw.inequalities(list(point)[:-1], names="SMEFT@NLO"):
+        if each.strength is not None:
+            values = {symbol: point[symbol.name] for symbol in each.strength.free_symbols}
+            assert float(in_decimals(each.strength).subs(values)) == pytest.approx(
+                float(each.strength.subs(values)), rel=1e-4
+            )
 
 
 def test_a_user_sees_what_each_stands_for(capsys):

@@ -100,7 +100,8 @@ def _called(line: CardLine) -> str:
     """The name that a comment opens with, or nothing where it is a remark."""
     if merged := _merged_names(line):
         return next(iter(merged))
-    match = re.match(r"(?:mdl_)?([A-Za-z]\w*)\s*(.?)", line.comment, re.I)
+    # MadGraph may put mdl_ before a name, and __2 after one that differs from another in letter case alone.
+    match = re.match(r"(?:mdl_)?([A-Za-z]\w*?)(?:__[0-9]+)?\b\s*(.?)", line.comment[:200], re.I)
     if not match:
         return ""
     looks_like_one = match[2] in ("", ":") and re.match("c|f[smt][0-9]|delta|lambda", match[1], re.I)

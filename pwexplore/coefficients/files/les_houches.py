@@ -21,7 +21,7 @@ class CardLine(NamedTuple):
 
     @property
     def place(self) -> str:
-        return f"{self.block.upper()} {' '.join(map(str, self.indices))}".strip()
+        return f"{self.block.upper()} {' '.join(map(str, self.indices))}"
 
 
 def is_les_houches(text: str) -> bool:
@@ -59,7 +59,7 @@ def _line(block: str, content: str, comment: str, number: int) -> CardLine:
         raise InputError(f"Line {number} of the card asks for a scan. Give the card of one point of it.")
     # A comma separates where a space follows it, or where the value has a decimal point.
     *indices, value = re.split(r"[\s;\"']+|,\s+|,(?=.*\.)", content)
-    if not all(re.fullmatch("[0-9]{1,10}", each) for each in indices) or (not indices and block != "alpha"):
+    if not indices or not all(re.fullmatch("[0-9]{1,10}", each) for each in indices):
         raise InputError(
             f"Line {number} of the card, {quote(content)}, is not an index and a value. A comment starts with #."
         )

@@ -13,6 +13,7 @@ from ...support.scalars import s, to_sympy
 from ...support.sheet import Formula
 from .checks import check_formula
 from .conditions import Condition, PieceMatrix
+from .decimals import decimal_inequality, has_long_numbers, in_decimals
 from .polynomials import Polynomial, Variable, VariableProduct, expression
 from .printers import Notation, SumOfSquares
 
@@ -43,8 +44,11 @@ class Written(NamedTuple):
 
 def written(condition: Condition, notation: Notation) -> Written:
     found = _written(condition, notation)
-    if found.strength is not None:
-        check_formula(condition, found.strength)
+    if found.strength is None:
+        return found
+    check_formula(condition, found.strength)
+    if has_long_numbers(found.strength):
+        return Written(found.strength, decimal_inequality(found.strength, notation))
     return found
 
 
@@ -234,8 +238,12 @@ def _matrix_inequality(condition: Condition, common: sp.Expr, notation: Notation
             c = notation.show(each.symbol)
             largest = Formula(f"λmax({c.text}† {c.text})", rf"\lambda_{{\max}}({{{c.latex}}}^{{\dagger}} {c.latex})")
             return _strength_inequality(ratio * common**2, largest, notation)
-    content = sp.gcd_list([each.as_content_primitive()[0] for each in entries if each])
-    rows = [[notation.show(sp.factor_terms(each / content)) for each in row] for row in entries.tolist()]
+    if has_long_numbers(entries):
+        content, shown = sp.S.One, entries.applyfunc(in_decimals)
+    else:
+        content = sp.gcd_list([each.as_content_primitive()[0] for each in entries if each])
+        shown = (entries / content).applyfunc(sp.factor_terms)
+    rows = [[notation.show(each) for each in row] for row in shown.tolist()]
     text = "[" + "; ".join(", ".join(each.text for each in row) for row in rows) + "]"
     body = r" \\ ".join(" & ".join(each.latex for each in row) for row in rows)
     latex = rf"\begin{{pmatrix}}{body}\end{{pmatrix}}"
