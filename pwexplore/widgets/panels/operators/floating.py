@@ -53,6 +53,7 @@ class FloatingPanel(EnergyPanel):
         table = markup.table([each.capitalize() for each in sheet.columns], rows, "pw-tight")
         html = div(drawing.figure(extents_chart(result), "Alone against floating"), table, css="pw-beside")
 
+        parameters = {name: each for name, each in parameters.items() if each.key in result and result[each.key].floats}
         plane = [name if name in parameters else "" for name in settings.plane]
         plotted: Any = result
         if len(parameters) > 2:

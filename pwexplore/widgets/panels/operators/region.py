@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ....coefficients.measured import Interval
+from ....coefficients.three_field import is_exchange_term
 from ....plots.region import region_chart
 from ....support.errors import InputError
 from ....support.sheet import latex
@@ -96,6 +97,8 @@ class RegionPanel(EnergyPanel):
             x = read_operator(settings.x, settings.fields, settings.names)
         with beside("y"):
             y = read_operator(settings.y, settings.fields, settings.names)
+            if is_exchange_term(x.term) or is_exchange_term(y.term):
+                question = question.with_option("exchange", True)
             return self._output(settings, replace(question, rows=()), Varied(x.key, x.code), Varied(y.key, y.code))
 
     def _output(self, settings: Settings, question: Question, x: Varied, y: Varied) -> Output:
