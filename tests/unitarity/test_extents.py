@@ -71,3 +71,52 @@ def test_couplings_need_no_energy():
     assert next(iter(found.values())).alone == pytest.approx(4 * np.pi / 3)
     with pytest.raises(pw.InputError, match="energy"):
         pw.extents(["phiD"])
+
+
+def test_a_parameter_helps_through_an_empty_cell():
+    keys = [pw.operator(text, "S: real scalar") for text in ("(H† H)^2 + 3 (H† H) S^2", "S^4")]
+    least = pw.prior(keys).strength({keys[0]: 1, keys[1]: np.linspace(-3, 3, 60001)}).min()
+    assert pw.extents(keys)[keys[0]].floating == pytest.approx(least**-0.5, rel=1e-5) == pytest.approx(2.9619, abs=1e-4)
+
+
+def holds(corners, points):
+    """Whether a convex polygon, whose corners run anticlockwise, holds all the points."""
+    sides, offsets = np.roll(corners, -1, axis=0) - corners, points[:, None] - corners
+    return (sides[:, 0] * offsets[..., 1] - sides[:, 1] * offsets[..., 0] > -1e-9 * abs(corners).max() ** 2).all()
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        ["FS1", "FM0", "FT0"],
+        ["FM1", "FT2", "FS2"],
+        ["phiBox", "phiW", "FT1"],
+        {"FS1": "x", "FM2": "y + 30", "FT8": "w - x/20", "phiB": 3},
+        {"phiBox": "x", "phiW": "y", "phiB": "w", "phiD": "27 + w/10"},
+    ],
+    ids=str,
+)
+def test_projections_and_intervals_hold_every_sampled_point(model):
+    found, check, random = pw.extents(model, 1), pw.prior(model, 1), np.random.default_rng(0)
+    low, high = np.array([each.interval for each in found.values()]).T
+    points = low + (high - low) * random.uniform(-0.05, 1.05, (60_000, 3))
+    points = points[check(points)]
+    assert len(points) > 100
+    assert (low <= points.min(axis=0)).all()
+    assert (points.max(axis=0) <= high).all()
+    assert all(check(each.point) for each in found.values())
+    corners = found.projection(*list(found)[:2]).boundary
+    assert holds(corners, points[:, :2])
+    assert np.array([corners.min(axis=0), corners.max(axis=0)]) == pytest.approx(np.array([low, high])[:, :2], rel=1e-5)
+
+
+def test_an_optimum_that_falls_short_of_its_dual_bound_is_not_shown(monkeypatch):
+    from pwexplore.support import conic
+
+    def careless(objective, cones, solve=conic.maximize):
+        found = solve(objective, cones)
+        return found._replace(point=np.where(objective == 0, 0.9, 1) * found.point)
+
+    monkeypatch.setattr(conic, "maximize", careless)
+    with pytest.raises(pw.InputError, match="passes the check"):
+        pw.extents(["FS0", "FS1", "FS2"], 2)

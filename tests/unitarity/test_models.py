@@ -108,3 +108,11 @@ def test_a_term_that_is_left_out_keeps_its_place_in_a_point():
 def test_a_region_owns_its_notes():
     pw.region("phiBox", "phiD", 2).notes.clear()
     assert pw.region("phiBox", "phiD", 2).notes
+
+
+def test_a_max_is_what_scalar_codes_quote():
+    result = pw.bounds({"(H† H)²": -1})
+    assert result.a_max() == pytest.approx(3 / (8 * np.pi))
+    assert pw.bounds("FT0").a_max([pw.bounds("FT0").sqrt_s_max, 0]) == pytest.approx([0.5, 0])
+    assert json.loads(result.export("json", sqrt_s=2))["a_max"] == pytest.approx(3 / (8 * np.pi))
+    assert result.export("csv", sqrt_s=2).splitlines()[0].endswith(",strength_at_2_TeV")

@@ -20,6 +20,7 @@ from ...support import tex
 from ...support.errors import InputError
 from ...support.printing import Typeset, lines
 from ...support.progress import track
+from ...support.sheet import Sheet
 from ..exchange.scaling import first_energy, largest_factor
 from ..exchange.solution import TreeSolution, tree_solution
 from ..matrix.blocks import Block, blocks
@@ -67,6 +68,10 @@ class Bounds(Typeset):
         values = energies(sqrt_s, self.dimensions)
         largest = (sector.spectrum.values(values)[..., 0] for sector in self._sectors)
         return plain(np.max([np.zeros_like(values), *largest], axis=0))
+
+    def a_max(self, sqrt_s: Energies | None = None) -> Any:
+        """The largest |a_J|, which scalar codes quote: half the root of the strength. Unitarity asks <= 1/2."""
+        return self.strength(sqrt_s) ** 0.5 / 2
 
     @property
     def sqrt_s_max(self) -> float:
@@ -179,15 +184,19 @@ class Bounds(Typeset):
             "states": self.states,
             "exchange": self.lagrangian.options.exchange,
         }
+        table = wave_table(self.waves, energy=self.dimensions != (4,) or form not in ("text", "latex"))
         if sqrt_s is not None:
             energy = one_energy(sqrt_s)
             strength, scale = self.strength(energy), self.lambda_min(energy) if self.sqrt_s_max else np.inf
-            summary |= {"sqrt_s_TeV": energy, "strength": strength, "lambda_min_TeV": scale}
+            a_max = self.a_max(energy)
+            summary |= {"sqrt_s_TeV": energy, "strength": strength, "a_max": a_max, "lambda_min_TeV": scale}
             on_scale = f", and Lambda >= {scale:.4g} TeV" if 0 < self.sqrt_s_max < np.inf else ""
             notes.append(f"At sqrt(s) = {energy:g} TeV the strength is {strength:.6g}{on_scale}.")
-        return wave_table(self.waves, energy=self.dimensions != (4,) or form not in ("text", "latex")).export(
-            form, notes, summary
-        )
+            notes.append(f"The largest |a_J| there is {a_max:.6g}.")
+            if form == "csv":  # which has no place for notes
+                rows = [[*row, wave.strength_at(energy)] for row, wave in zip(table.rows, self.waves, strict=True)]
+                table = Sheet({**table.columns, f"strength_at_{energy:g}_TeV": ""}, rows)
+        return table.export(form, notes, summary)
 
     def _printed_notes(self) -> list[str]:
         if len(self.waves) <= _SHOWN:
@@ -272,10 +281,6 @@ def _weakness(wave: Wave) -> tuple[float, float]:
     # Rounding keeps equal waves in the order of their particles.
     finite = 0 < wave.sqrt_s_max < np.inf
     return float(f"{wave.sqrt_s_max:.9e}"), 0 if finite else -float(f"{wave.strength_at(1):.9e}")
-
-
-def lagrangian_of(result: Bounds) -> Lagrangian:
-    return result.lagrangian
 
 
 def coupling_limit(result: Bounds) -> sp.Expr | None:
