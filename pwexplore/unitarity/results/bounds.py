@@ -16,11 +16,9 @@ from ...coefficients.lagrangian import Lagrangian, lagrangian
 from ...coefficients.measured import Limit, read_limit, signed_factors
 from ...coefficients.options import Options
 from ...coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
-from ...support import tex
 from ...support.errors import InputError
-from ...support.printing import Typeset, lines
+from ...support.printing import Typeset
 from ...support.progress import track
-from ...support.sheet import Sheet
 from ..exchange.scaling import first_energy, largest_factor
 from ..exchange.solution import TreeSolution, tree_solution
 from ..matrix.blocks import Block, blocks
@@ -29,9 +27,8 @@ from ..matrix.solution import Sector, Solution
 from ..matrix.spectrum import Floats
 from ..matrix.transitions import transitions
 from .tables import GaugeTable, gauge_tables
-from .waves import Wave, drivers, wave_table
-
-_SHOWN = 12  # waves in the printed form
+from .wave_table import WaveReport, coupling_verdict, energy_verdict
+from .waves import Wave, drivers
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -116,12 +113,12 @@ class Bounds(Typeset):
         energy = one_energy(sqrt_s) if sqrt_s is not None else self.sqrt_s_max if self.sqrt_s_max < np.inf else 1.0
         values = {sector: sector.spectrum.values(energy) for sector in self._sectors}
         largest = max(each[0] for each in values.values())
-        tied = [
+        strongest = [
             Wave(sector, k)
             for sector, each in values.items()
             for k in np.flatnonzero(each >= largest * (1 - 1e-9)).tolist()
         ]
-        return drivers(tied, energy)
+        return drivers(strongest, energy)
 
     @property
     def coefficient(self) -> sp.Expr | None:
@@ -161,55 +158,30 @@ class Bounds(Typeset):
     def _verdict(self) -> str:
         if not self.waves:
             return "The amplitudes are zero, so there is no bound."
-        if self.dimensions == (4,):
-            limit, verdict = self.coefficient_max(), "within" if self.sqrt_s_max else "beyond"
-            exact = coupling_limit(self)
-            size = f"{limit:.4g}" if exact is None else f"{exact} = {limit:.4g}"
-            if self.coefficient is None:
-                return f"The couplings are {verdict} the bound, which allows {size} times their values."
-            return f"The coupling is {verdict} the bound, |C| <= {size}."
-        if not self.sqrt_s_max:
-            return "The dimension-4 couplings are beyond the bound at every energy."
-        if self.sqrt_s_max == np.inf:
-            return "The bound is not reached at any energy."
-        return f"The bound is reached at sqrt(s) = {self.sqrt_s_max:.4g} TeV."
+        if self.dimensions != (4,):
+            return energy_verdict(self.sqrt_s_max)
+        within, several = self.sqrt_s_max > 0, self.coefficient is None
+        return coupling_verdict(self.coefficient_max(), coupling_limit(self), within=within, several=several)
+
+    @property
+    def _report(self) -> WaveReport:
+        return WaveReport(self.waves, self.notes, couplings=self.dimensions == (4,))
 
     def export(self, form: str, *, sqrt_s: Energy | None = None) -> str:
         """The table of waves as "text", "latex", "csv", "json" or "mathematica", with the strength at `sqrt_s`."""
-        notes = self.notes
-        summary = {
-            "sqrt_s_max_TeV": self.sqrt_s_max,
-            "left_out": self.left_out,
-            "unit": self.unit,
-            "states": self.states,
-            "exchange": self.lagrangian.options.exchange,
-        }
-        table = wave_table(self.waves, energy=self.dimensions != (4,) or form not in ("text", "latex"))
+        summary: dict[str, Any] = {"sqrt_s_max_TeV": self.sqrt_s_max, "left_out": self.left_out, "unit": self.unit}
+        summary |= {"states": self.states, "exchange": self.lagrangian.options.exchange}
         if sqrt_s is not None:
             energy = one_energy(sqrt_s)
-            strength, scale = self.strength(energy), self.lambda_min(energy) if self.sqrt_s_max else np.inf
-            a_max = self.a_max(energy)
-            summary |= {"sqrt_s_TeV": energy, "strength": strength, "a_max": a_max, "lambda_min_TeV": scale}
-            on_scale = f", and Lambda >= {scale:.4g} TeV" if 0 < self.sqrt_s_max < np.inf else ""
-            notes.append(f"At sqrt(s) = {energy:g} TeV the strength is {strength:.6g}{on_scale}.")
-            notes.append(f"The largest |a_J| there is {a_max:.6g}.")
-            if form == "csv":  # which has no place for notes
-                rows = [[*row, wave.strength_at(energy)] for row, wave in zip(table.rows, self.waves, strict=True)]
-                table = Sheet({**table.columns, f"strength_at_{energy:g}_TeV": ""}, rows)
-        return table.export(form, notes, summary)
-
-    def _printed_notes(self) -> list[str]:
-        if len(self.waves) <= _SHOWN:
-            return self.notes
-        return [*self.notes, f"These are the strongest {_SHOWN} of {len(self.waves)} waves."]
+            summary |= {"sqrt_s_TeV": energy, "strength": self.strength(energy), "a_max": self.a_max(energy)}
+            summary["lambda_min_TeV"] = self.lambda_min(energy) if self.sqrt_s_max else np.inf
+        return self._report.export(form, summary)
 
     def latex(self) -> str:
-        table = wave_table(self.waves[:_SHOWN], energy=self.dimensions != (4,))
-        return lines([*map(tex.sentence, self._printed_notes()), table.array()])
+        return self._report.printed(typeset=True)
 
     def __str__(self) -> str:
-        table = wave_table(self.waves[:_SHOWN], energy=self.dimensions != (4,))
-        return table.export("text", self._printed_notes()).rstrip()
+        return self._report.printed(typeset=False)
 
 
 def bounds(

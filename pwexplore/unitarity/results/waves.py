@@ -11,18 +11,15 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from ...coefficients.units import Energies, Energy, energies, one_energy, plain
-from ...operators.states import Legs, Multiplet
+from ...operators.states import Legs
 from ...operators.vertex import Process
 from ...support.errors import InputError
-from ...support.printing import Typeset, mathematica
-from ...support.progress import track
-from ...support.sheet import Formula, Sheet
+from ...support.printing import Typeset
 from ..matrix.closed_form import Eigenvalue
 from ..matrix.incoming import VISIBLE, Incoming, particle_sets, superposition
 from ..matrix.solution import Sector
+from .cells import particles_cell, strength_cell
 from .tables import GaugeTable, gauge_tables
-
-_MOST_LINES = 4  # exchanged fields that a table shows
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,12 +60,12 @@ class Wave(Typeset):
     @property
     def finals(self) -> dict[str, float]:
         """The outgoing particles of each final state and its share of the strength, the largest first."""
-        return {" ".join(map(str, legs)): share for legs, share in self._finals.items()}
+        return {" ".join(map(str, legs)): share for legs, share in self.final_legs.items()}
 
     @property
     def exchanged(self) -> tuple[str, ...]:
         """The fields that are exchanged in its processes. There are none where all of those are contacts."""
-        return tuple(map(str, self._lines))
+        return tuple(str(field) for (field,) in self.exchanged_legs)
 
     def drivers(self, sqrt_s: Energy | None = None) -> dict[Any, float]:
         """Each coefficient's share of this wave's strength, as in `Bounds.drivers`."""
@@ -99,7 +96,7 @@ class Wave(Typeset):
         return self._sector.spectrum.state(self._index, self._energy)
 
     @cached_property
-    def _finals(self) -> dict[Legs, float]:
+    def final_legs(self) -> dict[Legs, float]:
         weights = abs(self._state[1] / np.linalg.norm(self._state[1])) ** 2
         shares: dict[Legs, float] = defaultdict(float)
         for k in np.flatnonzero(weights > VISIBLE**2):
@@ -109,15 +106,15 @@ class Wave(Typeset):
         return dict(sorted(shares.items(), key=lambda item: -round(item[1], 9)))
 
     @cached_property
-    def _lines(self) -> list[Multiplet]:
-        return self._sector.solution.exchanged(self._sector.block, *self._state)
+    def exchanged_legs(self) -> list[Legs]:
+        return [(each,) for each in self._sector.solution.exchanged(self._sector.block, *self._state)]
 
     def latex(self) -> str:
-        lines = rf",\ \text{{exchanging }}{exchanged_cell(self).latex}" if self._lines else ""
+        lines = rf",\ \text{{exchanging }}{particles_cell(self.exchanged_legs).latex}" if self.exchanged else ""
         return rf"{self.incoming.latex()},\ J = {self.J}{lines}:\quad {strength_cell(self.strength).latex} \le 1"
 
     def __str__(self) -> str:
-        lines = f", exchanging {exchanged_cell(self).text}" if self._lines else ""
+        lines = f", exchanging {particles_cell(self.exchanged_legs).text}" if self.exchanged else ""
         return f"{self.incoming}, J = {self.J}{lines}: {strength_cell(self.strength).text} <= 1"
 
 
@@ -159,63 +156,7 @@ def folded(waves: Sequence[Wave]) -> list[list[Wave]]:
     return groups
 
 
-def strength_cell(strength: sp.Expr) -> Formula:
-    """A strength as tables show it, with floats and the roots of long polynomials cut to six digits."""
-    if isinstance(strength, Eigenvalue):
-        return Formula("(numerical)", r"\text{(numerical)}")
-    if strength.has(sp.CRootOf):
-        strength = strength.evalf()
-    short = strength.xreplace({x: sp.Float(x, 6) for x in strength.atoms(sp.Float)})
-    return Formula(str(short), sp.latex(short), mathematica(strength))
-
-
-def finals_cell(wave: Wave) -> Formula:
-    """The two largest final states."""
-    finals = [legs for legs, share in wave._finals.items() if share >= 1e-4]
-    texts = [" ".join(map(str, legs)) for legs in finals[:2]]
-    formulas = [r"\,".join(leg.latex() for leg in legs) for legs in finals[:2]]
-    if len(finals) > 2:
-        texts, formulas = [*texts, "…"], [*formulas, r"\dots"]
-    return Formula("; ".join(texts), r";\ ".join(formulas))
-
-
-def exchanged_cell(wave: Wave) -> Formula:
-    shown, more = wave._lines[:_MOST_LINES], len(wave._lines) > _MOST_LINES
-    texts, formulas = [*map(str, shown), *["…"] * more], [*(each.latex() for each in shown), *[r"\dots"] * more]
-    return Formula(", ".join(texts), r",\ ".join(formulas))
-
-
-def wave_table(waves: Sequence[Wave], *, energy: bool = True) -> Sheet:
-    """Without `energy` the last column is left off, since it says nothing of dimension-4 couplings."""
-    columns = {
-        "incoming": r"\text{incoming}",
-        "representation": r"\text{multiplet}",
-        "J": "J",
-        "finals": r"\text{outgoing}",
-        "strength": r"\text{strength} \le 1",
-        "sqrt_s_max_TeV": r"\sqrt{s}_{\max}/\text{TeV}",
-    }
-    rows = [
-        [
-            Formula(wave.incoming.describe(), wave.incoming.describe("latex")),
-            Formula(wave.incoming.representation(), wave.incoming.representation("latex")),
-            wave.J,
-            finals_cell(wave),
-            strength_cell(wave.strength),
-            wave.sqrt_s_max,
-        ]
-        for wave in track("Writing the table", waves)
-    ]
-    if any(wave._lines for wave in waves):
-        heads = list(columns.items())
-        columns = dict([*heads[:4], ("exchanged", r"\text{exchanged}"), *heads[4:]])
-        rows = [[*row[:4], exchanged_cell(wave), *row[4:]] for row, wave in zip(rows, waves, strict=True)]
-    if not energy:
-        columns, rows = dict(list(columns.items())[:-1]), [row[:-1] for row in rows]
-    return Sheet(columns, rows, lambda k: _full_data(waves[k]))
-
-
-def _full_data(wave: Wave) -> dict[str, Any]:
+def full_data(wave: Wave) -> dict[str, Any]:
     """What the table's text cuts short. docs/library.md describes the keys."""
     sector, state, matrix = wave._sector, wave.incoming, None
     if wave._index == 0 and any(isinstance(each, Eigenvalue) for each in sector.strengths):
@@ -227,7 +168,7 @@ def _full_data(wave: Wave) -> dict[str, Any]:
         "isospin": state.isospin,
         "colour": state.colour,
         "multiplicity": state.multiplicity,
-        "final_states": [{"particles": list(map(str, legs)), "share": x} for legs, x in wave._finals.items()],
+        "final_states": [{"particles": list(map(str, legs)), "share": x} for legs, x in wave.final_legs.items()],
         **({"exchanged": list(wave.exchanged)} if sector.solution.lagrangian.options.exchange else {}),
         "formula": formula.evalf() if formula is not None and formula.has(sp.CRootOf) else formula,
         "block": sector.number,

@@ -21,7 +21,7 @@ from ...support.printing import Typeset, lines
 from ...support.sheet import Formula
 from ..matrix.incoming import Incoming
 from ..results.bounds import Bounds, Failure, bounds_of, first_failure
-from ..results.waves import finals_cell
+from ..results.wave_table import finals_cell
 
 USUAL_A_MAX = (0.5, 1.0)  # ours, and the one that ATLAS and CMS often ask
 

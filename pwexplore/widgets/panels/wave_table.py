@@ -5,8 +5,10 @@ from collections.abc import Collection
 import sympy as sp
 
 from ...unitarity.results.bounds import Bounds
+from ...unitarity.results.cells import particles_cell, strength_cell
 from ...unitarity.results.tables import GaugeTable
-from ...unitarity.results.waves import Wave, exchanged_cell, finals_cell, strength_cell
+from ...unitarity.results.wave_table import finals_cell
+from ...unitarity.results.waves import Wave
 from ..html import markup
 from ..html.elements import div, join
 from ..html.markup import TableRow
@@ -29,7 +31,11 @@ def cells(result: Bounds, wave: Wave, remark: str = "") -> list[str]:
 
 
 def _exchanged(wave: Wave) -> str:
-    return div("exchanging ", markup.math(exchanged_cell(wave).latex), css="pw-muted") if wave.exchanged else ""
+    return (
+        div("exchanging ", markup.math(particles_cell(wave.exchanged_legs).latex), css="pw-muted")
+        if wave.exchanged
+        else ""
+    )
 
 
 def components(wave: Wave) -> str:

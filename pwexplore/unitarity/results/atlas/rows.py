@@ -20,7 +20,7 @@ from ....support.sheet import Formula, latex
 from ...matrix.incoming import Incoming
 from ...matrix.scope import more_states_matter
 from ..bounds import Bounds, bounds
-from ..waves import finals_cell
+from ..wave_table import finals_cell
 
 
 class StrongestWave(NamedTuple):
