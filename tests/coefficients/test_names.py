@@ -60,6 +60,12 @@ def test_each_spelling_gives_the_same_name_or_none(seed):
                 assert read_name(text) in (name, None), text
 
 
+def test_a_name_that_a_code_reads_otherwise_says_so():
+    assert "Eboli20" in str(pw.bounds("f_{M,5}"))
+    assert "SMEFTsim U35" in str(pw.bounds("cHq3", flavour="first"))
+    assert "UFO" in str(pw.bounds("cHudRe12"))
+
+
 def test_digits_in_one_run_are_refused_where_both_ends_fit():
     with pytest.raises(pw.InputError, match="phiq1_13 or as phiq3_11"):
         pw.operator("C_{Hq}^{113}")

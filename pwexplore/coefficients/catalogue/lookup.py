@@ -104,6 +104,8 @@ def _warnings(text: str, name: Name) -> list[str]:
         return [f"In {codes} the name {text} is a sum over flavours. To mean that, name the code."]
     if codes and name.family == "phiud":
         return ["That is the sign that wilson gives it. In the UFO models of SMEFTsim it has the other."]
+    if name.family == "FM5":
+        return ["In Eboli20, the quartic model up to 2015, it stands for half of that. To mean that, name the code."]
     return []
 
 
