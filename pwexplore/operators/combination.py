@@ -11,7 +11,7 @@ from ..support.printing import Typeset, lines
 from .operator import Operator
 
 
-class Summand(NamedTuple):
+class WeightedOperator(NamedTuple):
     operator: Operator  # with no free flavours
     factor: sp.Expr  # its coefficient, when the parameter is 1
 
@@ -24,7 +24,7 @@ class Combination(Typeset):
     """
 
     name: str
-    summands: tuple[Summand, ...]  # none, where the code has no vertex for the parameter
+    summands: tuple[WeightedOperator, ...]  # none, where the code has no vertex for the parameter
     dimension: int
     meaning: str = field(compare=False)  # the sum as text, with its couplings by name
     meaning_latex: str = field(compare=False)

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from ...operators.combination import Combination, Summand
+from ...operators.combination import Combination, WeightedOperator
 from ...operators.operator import Operator
 from ...support.errors import InputError, NotFound, quote
 from ...support.notes import Remark
@@ -108,7 +108,7 @@ def three_field_name(key: Any, names: Names = None) -> str | None:
 @lru_cache(maxsize=4096)
 def combination(parameter: CodeParameter, naming: Naming) -> Combination:
     numbers = entry_values(parameter, naming)
-    summands = tuple(Summand(named(name), value) for name, value in numbers.items())
+    summands = tuple(WeightedOperator(named(name), value) for name, value in numbers.items())
     dimension = dimension_of(last_family(parameter.definition))
     meaning = definition_text(parameter.definition)
     notes = (*(naming.card_notes or meaning_notes(parameter, naming)), *coupling_notes(parameter, naming))

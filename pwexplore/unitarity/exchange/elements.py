@@ -49,7 +49,7 @@ class TreeTransitions(Transitions):
         return {ExchangeBasic(*basic) if exchanges(basic.legs) else basic: x for basic, x in found.items()}
 
 
-class _Crossed(NamedTuple):
+class _ChannelTerm(NamedTuple):
     """One term of an amplitude in one channel."""
 
     basic: ExchangeBasic
@@ -93,17 +93,17 @@ def tree_transitions(vertices: Collection[Vertex], states: str, *, coupled: bool
     return TreeTransitions(list(places), contact.weights + weights, matrices, last, coupled)
 
 
-def _crossings(vectors: Sequence[Vector]) -> Iterator[_Crossed]:
+def _crossings(vectors: Sequence[Vector]) -> Iterator[_ChannelTerm]:
     for key, tensor in track("Crossing exchange amplitudes", amplitude_basis(vectors).items()):
         basic = ExchangeBasic(*key)
         twice = helicities(basic.legs)
         for channel, terms in Singlets(basic.legs).products(tensor, False, ()).items():
             in_order = tuple(twice[k] for k in channel.leaving + channel.coming)
             for term in terms:
-                yield _Crossed(basic, channel, term, in_order, angular_function(crossed(term.poly, twice, channel)))
+                yield _ChannelTerm(basic, channel, term, in_order, angular_function(crossed(term.poly, twice, channel)))
 
 
-def _last_wave(terms: Sequence[_Crossed], contact: Transitions, half: int) -> int:
+def _last_wave(terms: Sequence[_ChannelTerm], contact: Transitions, half: int) -> int:
     """Among the whole J, or with `half` = 1 among the others."""
     own = [each for each in terms if each.lowest % 2 == half]
     if not own:

@@ -124,14 +124,14 @@ def validity(
     return Validity(rows, options, level, tuple(question.left_out), list(dict.fromkeys([*notes, *read_as])))
 
 
-class _Question(NamedTuple):
+class _ValidityInput(NamedTuple):
     limits: dict[Key, Interval]
     held: list[Given]
     left_out: list[str]
 
 
-def _sorted_out(limits: list[MeasuredLimit], fixed: list[Given], options: Options) -> _Question:
-    question = _Question({}, list(fixed), [])
+def _sorted_out(limits: list[MeasuredLimit], fixed: list[Given], options: Options) -> _ValidityInput:
+    question = _ValidityInput({}, list(fixed), [])
     seen = {term_of(each.key, options.names): each.key for each in fixed}
     for each in limits:
         term = term_of(each.key, options.names)

@@ -23,7 +23,7 @@ from ...state.uploads import card_naming
 
 
 @dataclass(frozen=True)
-class Reading:
+class RowReading:
     """What some text stands for, and Python that makes the same."""
 
     term: Term
@@ -37,16 +37,16 @@ class Coefficient(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def read_operator(text: str, fields: str, names: str, entry: str = "") -> Reading:
+def read_operator(text: str, fields: str, names: str, entry: str = "") -> RowReading:
     if parameter := parameter_named(text, names):
         if entry.strip():
             raise InputError(f"{parameter.label} has no free flavour indices. Clear the flavour entry.")
-        return Reading(parameter, text.strip(), repr(text.strip()))
+        return RowReading(parameter, text.strip(), repr(text.strip()))
     result = operator(text, fields)
     named = is_name(text) and bool(result.name)
     code = f"pw.operator({text!r}, fields={fields!r})" if fields.strip() else f"pw.operator({text!r})"
     if not entry.strip():
-        return Reading(result, text.strip(), repr(text.strip())) if named else Reading(result, result, code)
+        return RowReading(result, text.strip(), repr(text.strip())) if named else RowReading(result, result, code)
     if not result.shape:
         raise InputError(f"{result.label} has no free flavour indices. Clear the flavour entry.")
     if not re.fullmatch(r"[0-9\s,]+", entry):
@@ -55,22 +55,22 @@ def read_operator(text: str, fields: str, names: str, entry: str = "") -> Readin
     if named:
         return read_operator(f"{result.name}_{''.join(digits)}", fields, names)
     component = result[tuple(map(int, digits))]
-    return Reading(component, component, f"{code}[{', '.join(digits)}]")
+    return RowReading(component, component, f"{code}[{', '.join(digits)}]")
 
 
 @lru_cache(maxsize=64)
-def read_contact(text: str, detail: str) -> Reading:
+def read_contact(text: str, detail: str) -> RowReading:
     value = amplitude(text)
     if re.fullmatch(r"\s*[0-9]{1,3}\s*", detail):
         term = contact(value, int(detail))
-        return Reading(term, term, f"pw.contact({text!r}, particles={int(detail)})")
+        return RowReading(term, term, f"pw.contact({text!r}, particles={int(detail)})")
     if not detail.strip():
         raise InputError("Give the number of particles, or their names, as in e H H H l.")
     term = contact(value, species=detail)
-    return Reading(term, term, f"pw.contact({text!r}, species={detail!r})")
+    return RowReading(term, term, f"pw.contact({text!r}, species={detail!r})")
 
 
-def read_row(term: TermRow, fields: str, names: str) -> Reading:
+def read_row(term: TermRow, fields: str, names: str) -> RowReading:
     if term.kind == "amplitude":
         return read_contact(term.text, term.detail)
     return read_operator(term.text, fields, names, term.detail)
