@@ -35,7 +35,7 @@ def _as_word(name: str) -> str:
     """In quotes, if it would read as a constant, a number or several things."""
     if re.fullmatch(r"[^\W\d][\w.']*", name) and name not in _CONSTANTS:
         return name
-    return json.dumps(name, ensure_ascii=not name.isprintable())
+    return json.dumps(name, ensure_ascii=not name.isprintable()).replace("  ", r" \u0020")  # pages merge spaces
 
 
 def _letter(name: str) -> str:

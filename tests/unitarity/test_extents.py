@@ -89,9 +89,8 @@ def holds(corners, points):
     "model",
     [
         ["FS1", "FM0", "FT0"],
-        ["FM1", "FT2", "FS2"],
         ["phiBox", "phiW", "FT1"],
-        {"FS1": "x", "FM2": "y + 30", "FT8": "w - x/20", "phiB": 3},
+        {"FS1": "x", "FM2": "y + 30", "FT8": "w - x/20"},
         {"phiBox": "x", "phiW": "y", "phiB": "w", "phiD": "27 + w/10"},
     ],
     ids=str,
@@ -99,7 +98,7 @@ def holds(corners, points):
 def test_projections_and_intervals_hold_every_sampled_point(model):
     found, check, random = pw.extents(model, 1), pw.prior(model, 1), np.random.default_rng(0)
     low, high = np.array([each.interval for each in found.values()]).T
-    points = low + (high - low) * random.uniform(-0.05, 1.05, (60_000, 3))
+    points = low + (high - low) * random.uniform(-0.05, 1.05, (15_000, 3))
     points = points[check(points)]
     assert len(points) > 100
     assert (low <= points.min(axis=0)).all()

@@ -8,6 +8,7 @@ import sympy as sp
 from samples import two_doublets
 
 import pwexplore as pw
+from pwexplore.coefficients.given import Given
 
 a, b, c = sp.symbols("a b c", real=True)
 z = sp.Symbol("z")
@@ -127,6 +128,66 @@ def test_symbols_that_are_shared_conjugated_or_shifted():
         if each.binding
     )
     assert largest == pytest.approx(pw.bounds({key: sp.expand(x.subs(point)) for key, x in values.items()}).strength(2))
+
+
+CONSTANTS = [
+    sp.exp(sp.I * pi / 4),
+    sp.exp(0.3 * sp.I),
+    sp.cbrt(2),
+    sp.log(2),
+    sp.cos(2),
+    sp.Pow(-1, sp.S.One / 5),
+    sp.E,
+]
+
+
+@pytest.mark.parametrize("constant", CONSTANTS, ids=str)
+def test_any_constant_in_formulas_and_code(constant, tmp_path):
+    values = {"eB_11": constant * z + a, "phiBox": abs(constant) * a, "phiD": sp.re(constant) * a + b}
+    found, point = pw.inequalities(values), {z: 100 - 30j, a: 70, b: -20}
+    right = pw.bounds({key: complex(value.subs(point)) for key, value in values.items()}).strength(2)
+    assert max(complex(each.strength.subs(point | {s: 4})).real for each in found) == pytest.approx(right)
+    module, row = {}, np.array([point[each] for each in found.symbols])
+    exec(found.export("numpy"), module)
+    assert module["strength"](row, 2) == pytest.approx(right)
+    assert compiled(found.export("c"), tmp_path)(row.ctypes.data, 2) == pytest.approx(right)
+
+
+def test_constants_leave_the_forms_simple():
+    assert texts(pw.inequalities({"eB_11": sp.exp(sp.I * pi / 4) * z}), binding=True) == {"|z| s ≤ 4π"}
+    assert texts(pw.inequalities({"phiBox": sp.cos(2) * a}), binding=True) == {"3 |a| s ≤ -8π/cos(2)"}
+    term = pw.operator("(H† P)² + h.c.", "P: scalar su2=2 hypercharge=1/2")
+    rows = [str(each).partition(": ")[2] for each in pw.inequalities({term: "l5/sqrt(2)"})]
+    assert rows == ["3 |l5| ≤ 4 sqrt(2) π", "|l5| ≤ 4 sqrt(2) π"]
+    found = pw.inequalities(two_doublets(*sp.symbols("l1:5"), z / sp.sqrt(2)))
+    assert len(found) == len(texts(found)) == 12
+    assert "|2 l3 + 4 l4 + 3 sqrt(2) |z|| ≤ 16π" in texts(found)
+    assert "cos" not in str(pw.inequalities({"eB_11": sp.exp(0.3 * sp.I) * z}))
+
+
+def test_a_wrong_formula_or_wrong_code_is_not_shown(monkeypatch):
+    from pwexplore.unitarity.formulas import code, writing
+
+    found = pw.inequalities(["phiBox", "phiD"])
+    monkeypatch.setattr(code, "_NUMPY", code._NUMPY.replace("np.pi", "3.14"))
+    with pytest.raises(pw.InputError, match="generated code did not agree"):
+        found.export("c")
+    monkeypatch.setattr(writing, "expression", lambda *given, real=writing.expression: real(*given) + 1)
+    with pytest.raises(pw.InputError, match="formula did not agree"):
+        str(pw.inequalities(["phiBox", "phiD"]))
+
+
+def test_symbols_stay_the_users_and_distinct():
+    names = ["c_H", "cHbox", "l3", "l_3", "lambda1", "λ1", "i", "pi", "x y", "x  y", "c2"]
+    total = sum((k + 1) * sp.Symbol(name) for k, name in enumerate(names))
+    found = pw.inequalities([Given("phiBox", total), "(H† H)^3", "phi"])
+    labels = found[0]._notation.labels.values()
+    assert len({each.text for each in labels}) == len({each.latex for each in labels}) == len(names) + 2
+    assert sorted(each.name for each in found.symbols) == sorted([*names, "cc2", "phi"])
+    assert "c_{H}" in found.latex()
+    assert r"\Box" not in found.latex()
+    assert '"pi"' in str(found)
+    assert r"\u00" not in "".join(each for each in found.export("c").splitlines() if "c[" not in each)
 
 
 def test_a_large_block_stays_a_matrix():

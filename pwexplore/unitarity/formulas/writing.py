@@ -31,10 +31,13 @@ class Square(NamedTuple):
 
     @property
     def value(self) -> sp.Expr:
-        if self.real:
-            return self.weight * self.base**2
+        return self.weight * self.base**2 if self.real else self.root**2
+
+    @property
+    def root(self) -> sp.Expr:
+        """With its constant outside the bars."""
         scale, rest = self.base.as_independent(*self.base.free_symbols - {s}, as_Add=False)
-        return self.weight * scale**2 * sp.Abs(rest, evaluate=False) ** 2
+        return sp.sqrt(self.weight) * abs(scale) * sp.Abs(rest, evaluate=False)
 
 
 class Written(NamedTuple):
@@ -66,7 +69,7 @@ def _written(condition: Condition, notation: Notation) -> Written:
         size = sp.sqrt(squares[0].weight) * common
         return Written(squares[0].value * common**2, _size_inequality(size, squares[0].base, notation))
     else:
-        size, inside = _quadratic(form, common).as_content_primitive()
+        size, inside = _without_phases(_quadratic(form, common)).as_content_primitive()
         if not condition.linear and len(form) <= _LONGEST_SQUARE and (base := _square_root(inside)):
             return Written(size * common**2 * inside, _size_inequality(sp.sqrt(size) * common, base, notation))
     short = inside
@@ -93,7 +96,7 @@ def _common_scale(variables: Sequence[Variable]) -> sp.Expr:
     if len(scales) == 1:
         return scales.pop()
     powers = [each.as_powers_dict() for each in scales]
-    return s ** min(each[s] for each in powers) * sp.pi ** max(each[sp.pi] for each in powers)
+    return s ** min(each[s] for each in powers) * sp.pi ** min(-1, max(each[sp.pi] for each in powers))
 
 
 def _root(centre: Polynomial, radicand: Polynomial, sign: int, common: sp.Expr, degree: int) -> tuple[sp.Expr, sp.Expr]:
@@ -106,7 +109,7 @@ def _root(centre: Polynomial, radicand: Polynomial, sign: int, common: sp.Expr, 
         middle, sign = -middle, -sign
     squares = _squares(radicand, common) if degree == 1 else []
     if len(squares) == 1:
-        return size, middle / size + sign * sp.sqrt(squares[0].weight) / size * sp.Abs(squares[0].base, evaluate=False)
+        return size, middle / size + sign * squares[0].root / size
     return size, middle / size + sign * sp.sqrt(sp.Add(*(each / size**2 for each in sp.Add.make_args(under))))
 
 
@@ -145,6 +148,14 @@ def _squares(form: Polynomial, common: sp.Expr) -> list[Square]:
     return squares if length <= len(form) else []
 
 
+def _without_phases(form: sp.Expr) -> sp.Expr:
+    """A phase leaves cos² + sin² behind."""
+    if not form.has(sp.sin):
+        return form
+    replaced = sp.expand_mul(form.xreplace({each**2: 1 - sp.cos(*each.args) ** 2 for each in form.atoms(sp.sin)}))
+    return min(form, replaced, key=sp.count_ops)
+
+
 def _square_root(value: sp.Expr) -> sp.Expr | None:
     """That of a polynomial which is a square, such as |y|² z²."""
     powers = sp.factor(value).as_powers_dict()
@@ -171,7 +182,7 @@ def _size_inequality(scale: sp.Expr, value: sp.Expr | Formula, notation: Notatio
     number, energy = scale.as_independent(s, as_Add=False)
     whole = (1 / number).as_coeff_Mul()[0].q
     size = value if isinstance(value, Formula) else _size(value, notation, grouped=whole * energy != 1)
-    left, limit = _product(notation, sp.Integer(whole), size, energy), notation.show(whole / number)
+    left, limit = _product(notation, sp.Integer(whole), size, energy), notation.show(sp.together(whole / number))
     return Formula(f"{left.text} ≤ {limit.text}", rf"{left.latex} \le {limit.latex}")
 
 
