@@ -12,6 +12,7 @@ from ..support.errors import InputError, NotFound
 from ..support.scalars import is_round_off
 from .catalogue.names import is_known
 from .catalogue.parameters import find_parameter
+from .files.samples import is_file, samples_in
 from .files.values import keys_in_tev
 from .model import Model
 from .units import in_tev
@@ -19,7 +20,10 @@ from .units import in_tev
 
 def read_points(point: Any, model: Model) -> NDArray[np.float64]:
     """An array with the model's parameters along its last axis."""
-    values = _values(point, model)
+    samples = samples_in(point)
+    if samples is None and is_file(point):
+        raise InputError('A file of samples maps each name to a list under the key "samples", and this one does not.')
+    values = _values(samples or point, model)
     if np.iscomplexobj(values):
         real = np.array([each.real for each in model.unknowns])
         wrong = real & ~is_round_off(values.imag, values.real, abs(values).max(axis=-1, keepdims=True))
@@ -43,10 +47,8 @@ def _values(point: Any, model: Model) -> NDArray[Any]:
             if position in columns:
                 raise InputError(f"The point holds {model.unknowns[position].label.text} twice. Keep one of the two.")
             columns[position] = _numbers(value)
-            if label in keys_in_tev(point):
-                columns[position] = columns[position] / float(
-                    in_tev(model.unknowns[position].dimension or 4, model.options.unit)
-                )
+            if label in keys_in_tev(point) and (term := model.unknowns[position].term) is not None:
+                columns[position] = columns[position] / float(in_tev(term.dimension, model.options.unit))
         try:
             values = np.stack(np.broadcast_arrays(*(columns.get(k, 0.0) for k in range(count))), axis=-1)
         except ValueError:

@@ -22,6 +22,7 @@ from ..support.progress import track
 from ..support.scalars import ONE, exact, weighted
 from .catalogue.codes.naming import Names
 from .catalogue.lookup import component_name, independent_components
+from .files.samples import samples_in
 from .files.wcxf import read_file
 from .flavour import array_entries, is_array
 from .given import Given, Key, Term, from_mapping, is_path, is_real, read_keys, term_of
@@ -83,8 +84,10 @@ class Symbolic:
 def listed(source: Any, names: Names = None) -> list[Any]:
     """Bare terms, and `Given` records for those with values. A result of the catalogue's search lists its names.
 
-    So does the path of a file, for the names whose values are not zero.
+    So does the path of a file, for the names whose values are not zero, and a file of samples for all its names.
     """
+    if samples := samples_in(source):
+        return list(samples)
     if isinstance(source, os.PathLike) or (isinstance(source, str) and is_path(source)):
         return [name for name, value in read_file(source, names).items() if value]
     pairs = list(source.items()) if hasattr(source, "items") else []

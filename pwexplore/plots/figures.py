@@ -20,6 +20,7 @@ from ..unitarity.results.bounds import Bounds
 from ..unitarity.results.extents import Extents
 from ..unitarity.results.projection import Projection
 from ..unitarity.results.region import Region
+from ..unitarity.results.samples import SampleEnergies
 from ..unitarity.validity.table import Validity
 from .atlas import atlas_chart
 from .bounds import bounds_chart
@@ -27,6 +28,7 @@ from .chart import Chart
 from .extents import extents_chart
 from .matplotlib_drawing import draw, to_bytes
 from .region import projection_chart, region_chart
+from .samples import samples_chart
 from .shapes import chosen_waves
 from .subspace import plot_subspace
 from .validity import validity_chart
@@ -38,6 +40,7 @@ _CHARTS: dict[type, Callable[..., Chart]] = {
     Projection: projection_chart,
     Atlas: atlas_chart,
     Validity: validity_chart,
+    SampleEnergies: samples_chart,
 }
 _DRAW = (
     "import pickle, sys; from pwexplore.plots.matplotlib_drawing import to_bytes; "
@@ -74,7 +77,7 @@ def _drawing(result: Any, options: dict[str, Any]) -> Callable[[Axes | None], Fi
     if not isinstance(result, (*_CHARTS, Subspace)):
         raise InputError(
             "There are plots for the results of pw.bounds, pw.region, pw.extents and its projection, pw.atlas, "
-            "pw.validity, and for one J of pw.j_basis."
+            "pw.validity, a prior's sqrt_s_max, and for one J of pw.j_basis."
         )
     given = {name: value for name, value in options.items() if value is not None}
     for name in given.keys() - signature(_CHARTS.get(type(result), plot_subspace)).parameters.keys():

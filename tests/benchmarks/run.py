@@ -255,6 +255,23 @@ def prior():
 
 
 @case
+def samples():
+    """Targets: 2 s for 100,000 samples of ten dimension-6 coefficients, and ten times that for a million."""
+    import numpy as np
+
+    import pwexplore as pw
+
+    points = np.random.default_rng(0).normal(size=(1_000_000, 10))
+    return {
+        "100,000, s": cold(lambda: pw.prior(TEN, 2).sqrt_s_max(points[:100_000])),
+        "a million, s": cold(lambda: pw.prior(TEN, 2).sqrt_s_max(points)),
+        "100,000 of mixed dimensions, s": cold(
+            lambda: pw.prior([*TEN[:8], "FS0", "FT0"], 2).sqrt_s_max(points[:100_000])
+        ),
+    }
+
+
+@case
 def refusals():
     resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
     import pytest
