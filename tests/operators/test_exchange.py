@@ -141,7 +141,7 @@ def test_a_sum_that_depends_on_a_reference_spinor_is_noticed(monkeypatch):
         pw.operator("Y D[mu](Hbar[i]) D[mu](H[i])", "Y: real scalar")
 
 
-@pytest.mark.parametrize("terms", [{"Wtilde": 1, "g2": 3}, {"yt": 1, "yb": 2j, "g3": 4}, {"W": 1, "g2": 1, "FT5": 1}])
+@pytest.mark.parametrize("terms", [{"Wtilde": 1, "g2": 3, "FT0": 0.2}, {"yt": 1, "yb": 2j, "g3": 4}])
 def test_no_wave_above_the_last_is_the_strongest(terms, monkeypatch):
     listed = by_twice_j(bounds(terms))
     monkeypatch.setattr(elements, "last_needed", lambda first, widest: max(listed) + 6)

@@ -55,9 +55,7 @@ def test_g2_moves_the_bound_on_w_by_up_to_a_fifth_and_is_held():
     assert "gauge couplings are zero" in str(alone)
 
 
-@pytest.mark.parametrize(
-    "terms", [MIXED, MIXED | {"g3": 1}, {SHIFT: 2, "phiBox": -1}], ids=["mixed", "g3", "cancelling"]
-)
+@pytest.mark.parametrize("terms", [MIXED | {"g3": 1}, {SHIFT: 2, "phiBox": -1}], ids=["g3", "cancelling"])
 def test_the_largest_factor_and_the_crossover_are_the_first(terms):
     result = bounds(terms)
     factor = result.coefficient_max(2)

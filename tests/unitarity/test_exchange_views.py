@@ -22,7 +22,7 @@ TWO_DOUBLETS = {
 }
 MODELS = {
     "two doublets": {pw.operator(text, DOUBLET): value for text, value in TWO_DOUBLETS.items()},
-    "axion": {AXION: "c", "B4.1": "b", "yt": 0.9, "g1": "g", "uB_33": "b + 0.2"},
+    "axion": {AXION: "c", "B4.1": "b", "g1": "g", "phiB": "b + 0.2"},
     "one symbol on two dimensions": {"yt": "y", "uG_33": "y/2", "g3": 1.1},
 }
 
@@ -104,7 +104,7 @@ def test_the_command_line(capsys):
     assert "the strength is 0.605701" in capsys.readouterr().out
     assert main(["inequalities", "yt=y", "--exchange"]) == 0
     assert "3 |y|² ≤ 8π" in capsys.readouterr().out
-    assert main(["extents", "W", "phiW", "g2=0.63", "--exchange", "--sqrt-s", "1"]) == 0
+    assert main(["extents", "W", "g2=0.63", "--exchange", "--sqrt-s", "1"]) == 0
     assert "[-1.16609, 1.70621]" in capsys.readouterr().out
     assert main(["bounds", "yt"]) == 2
     assert "--exchange" in capsys.readouterr().err

@@ -33,3 +33,11 @@ def test_the_x3_values_of_a_file_count_once_asked():
     click(app, "bounds", "exchange:on")
     assert app.exchange
     assert app.result.strength(1) == pytest.approx(0.2279726632)
+
+
+def test_the_search_offers_the_yukawa_couplings():
+    app = pw.explorer(page="operators")
+    enter(app, "terms", "words", "Yukawa")
+    click(app, "terms", "show:yt")
+    assert app.result.coefficient_max() == pytest.approx(2.894405)
+    assert "2.894" in words(app, "bounds", "waves")

@@ -30,6 +30,16 @@ def standard_term(name: str) -> Operator | None:
     return replace(whole[tuple(map(int, match[2]))], name=name) if match[2] else whole
 
 
+def standard_names(search: str) -> list[str]:
+    """Those that a search asks for, by a name or by what they are."""
+    words = " ".join(search.lower().split()).removesuffix("s")
+    if words in ("yukawa", "yukawa coupling"):
+        return ["yt", "yb", "ytau", *_YUKAWAS]
+    if words == "gauge coupling":
+        return list(GAUGE_COUPLINGS)
+    return [search.strip()] if standard_latex(search.strip()) else []
+
+
 def standard_latex(name: str) -> str:
     """The symbol of one of those terms, and nothing for any other name."""
     if name in GAUGE_COUPLINGS:

@@ -8,6 +8,8 @@ from ....coefficients.catalogue.codes.dictionaries import CODES, parameters_of
 from ....coefficients.catalogue.codes.naming import chosen_code, code_and_couplings
 from ....coefficients.catalogue.entries import entries
 from ....coefficients.catalogue.listing import catalogue
+from ....coefficients.catalogue.standard_model import standard_names, standard_term
+from ....coefficients.three_field import is_gauge_term
 from ....unitarity.results.atlas import atlas_names
 from ...html import controls, markup
 from ...html.elements import span
@@ -46,6 +48,8 @@ def _about(name: str, code: str) -> tuple[str, str]:
     if code:
         definition = parameters_of(code)[name].definition
         return definition_text(definition, _SHORT_SUM), definition_text(definition)
+    if term := standard_term(name):
+        return "gauge coupling" if is_gauge_term(term) else "Yukawa", term.text
     entry = entries()[name.partition("_")[0]]
     return ", ".join(filter(None, [entry.kind, entry.mark])), entry.text
 
@@ -56,7 +60,7 @@ def chips(words: str, code: str) -> str:
     if code:
         names = list(map(str, catalogue(words, names=code)))
     elif words.strip():
-        names = atlas_names(words)
+        names = [*standard_names(words), *atlas_names(words)]
     shown = []
     for name in names[:_MATCHES]:
         about, tip = _about(name, code)

@@ -19,7 +19,7 @@ def for_the_page(notes: Iterable[str], cards: Question | None) -> str:
     facts = [
         note.fact
         for note in map(as_remark, notes)
-        if told.isdisjoint([note, note.fact]) and note.kind != "small values"
+        if told.isdisjoint([note, note.fact]) and note.kind not in ("small values", "tower")
     ]
     if len(facts) > _MOST:
         facts = [*facts[: _MOST - 1], facts[-1], "The downloads hold all notes."]
