@@ -204,6 +204,20 @@ def wcxf():
 
 
 @case
+def full_card():
+    """Every parameter of SMEFTsim top is set, and every fermion has a mass."""
+    import pwexplore as pw
+    from pwexplore.coefficients.catalogue.codes.dictionaries import parameters_of
+
+    lines = ["Block SMEFTcutoff", "1 1500", "Block YUKAWA", *(f"{k} {k / 7}" for k in (1, 2, 3, 4, 5, 6, 11, 13, 15))]
+    for k, each in enumerate(parameters_of("SMEFTsim top").values()):
+        lines += [f"Block {each.block}", f"{each.number} {(k * 37 % 101 - 50.5) / 47:.6e} # {each.name}"]
+    path = Path(tempfile.mkdtemp(), "param_card.dat")
+    path.write_text("\n".join(lines))
+    return {"s": timed(lambda: pw.bounds(path).sqrt_s_max), "MB": peak()}
+
+
+@case
 def wcxf_all_states():
     import pwexplore as pw
 
