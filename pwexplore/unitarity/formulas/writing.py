@@ -196,9 +196,9 @@ def _size(value: sp.Expr, notation: Notation, *, grouped: bool) -> Formula:
 
 def _strength_inequality(scale: sp.Expr, form: Formula, notation: Notation) -> Formula:
     """As in 3 s³ Σ|C|² / (16384 π⁴) ≤ 1."""
-    top, bottom = scale.as_numer_denom()
-    below = "" if bottom == 1 else f" / ({notation.show(bottom).text})"
-    text, latex = _product(notation, top, form).text, _product(notation, scale, form).latex
+    numerator, denominator = scale.as_numer_denom()
+    below = "" if denominator == 1 else f" / ({notation.show(denominator).text})"
+    text, latex = _product(notation, numerator, form).text, _product(notation, scale, form).latex
     return Formula(f"{text}{below} ≤ 1", rf"{latex} \le 1")
 
 
