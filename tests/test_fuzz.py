@@ -1,23 +1,33 @@
-"""Any text gives a result or an InputError. `--hypothesis-profile=long` searches for much longer."""
+"""Any text is refused with an InputError, or read to something that works.
+
+Only the reader may refuse, so no assertion stands where an error is caught. `--hypothesis-profile=long` searches longer.
+"""
 
 import base64
 import json
 import re
 import zlib
-from contextlib import suppress
 
-from hypothesis import given
+import numpy as np
+import pytest
+from hypothesis import given, reject
 from hypothesis import strategies as st
 
 import pwexplore as pw
 from pwexplore.coefficients.catalogue.entries import entries
-from pwexplore.widgets.panels.operators.syntax_help import EXAMPLES
+from pwexplore.coefficients.measured import read_interval
+from pwexplore.coefficients.pasted import split_lagrangian
+from pwexplore.coefficients.symbolic_text import read_value
+from pwexplore.operators.operator import explicit_text, vertex_of
+from pwexplore.widgets.panels.terms.syntax_help import EXAMPLES
 from pwexplore.widgets.state import storage
 from pwexplore.widgets.state.settings import Settings
 
 AMPLITUDES = ["-2<13>[35] - <14>[45]", r"\frac{1}{2} s_{12}^2 + Sqrt[2] s13 s[1,4]", "(1+2i)/3 <1|2+3|4] ab[1,2]²"]
 WCXF = ["eft: SMEFT\nbasis: Warsaw\nscale: 1e3\nvalues:\n  phi: &a 1e-6\n  phie_12: {Re: *a, Im: 2.0}\n"]
 WCXF += ['{"eft": "SMEFT", "basis": "Warsaw", "scale": 1, "values": {"ee_1112": {"Re": 1e-7, "Im": 2}, "G": 1}}']
+PRINTED = [r"|H^\dagger D_\mu H|^2", r"\frac12 (\bar q_3 \sigma^{\mu\nu} T^A u_3) \tilde{H} G^A_{\mu\nu} + {\rm h.c.}"]
+PHI_D = pw.bounds("phiD")
 STRANGE = [
     *"()[]{}<>|,.+-*/^_\\'\"&!:#% \n\0ieIC0199",
     "1e400",
@@ -45,38 +55,51 @@ def mutated(draw, samples):
     return "".join(tokens)
 
 
+def accepted(reader, *arguments, **keywords):
+    """What the reader makes of the input. Refused input does not count as an example, so the assertions always run."""
+    try:
+        return reader(*arguments, **keywords)
+    except pw.InputError:
+        reject()
+
+
 @given(mutated(AMPLITUDES) | st.text(max_size=12))
 def test_amplitudes(text):
-    with suppress(pw.InputError):
-        value = pw.amplitude(text)
-        assert reread(str(value)) == value
-
-
-def reread(text):
-    try:
-        return pw.amplitude(text)
-    except pw.InputError as error:
-        raise AssertionError(text) from error
+    value = accepted(pw.amplitude, text)
+    assert pw.amplitude(str(value)) == value
 
 
 @given(mutated(["{-1/2, 0, +1, ½}", "2 -2 0 0 0"]), st.integers(0, 4))
 def test_helicities(text, derivatives):
-    with suppress(pw.InputError):
-        assert len(pw.y_basis(text, derivatives)) > 0
+    basis = accepted(pw.y_basis, text, derivatives)
+    assert pw.amplitude(str(basis[-1])) == basis[-1]
 
 
-@given(mutated([entry.text for entry in entries().values()][::3] + [each.text for each in EXAMPLES]))
+@given(mutated([entry.text for entry in entries().values()][::3] + [each.text for each in EXAMPLES] + PRINTED))
 def test_operators(text):
-    with suppress(pw.InputError):
-        operator = pw.operator(text)
-        assert operator.latex()
-        assert pw.bounds({operator: 1}, flavour="first").sqrt_s_max >= 0
+    operator = accepted(pw.operator, text)
+    assert operator.latex().isascii()
+    again = pw.operator(explicit_text(operator) or operator.text)
+    assert again.shape == operator.shape or operator.flavours
+    assert operator.flavours or vertex_of(next(iter(again))) == vertex_of(next(iter(operator)))
+
+
+@given(mutated(["V = a/2 |H|^4 - (z (lbar[1] e[2] H) H† H + h.c.)", r"\frac{c_1}{2} |H|^6 + 0.3 (a + b) |D_\mu H|^4"]))
+def test_pasted_lagrangians(text):
+    rows = accepted(split_lagrangian, text).rows
+    again = split_lagrangian(" + ".join(map(str, rows))).rows
+    assert [read_value(row.value) for row in again] == [read_value(row.value) for row in rows]
+    assert [pw.operator(row.operator).dimension for row in again] == [
+        pw.operator(row.operator).dimension for row in rows
+    ]
 
 
 @given(mutated(WCXF).map(lambda text: text.encode(errors="replace")) | st.binary(max_size=30))
 def test_wcxf(content):
-    with suppress(pw.InputError):
-        assert pw.bounds(pw.read_wcxf(content)).sqrt_s_max > 0
+    values = accepted(pw.read_wcxf, content)
+    assert all(np.isfinite(value) for value in values.values())
+    if any(value for name, value in values.items() if name != "G"):
+        assert 0 < pw.bounds(values).strength(1) < np.inf
 
 
 def as_link(text):
@@ -88,24 +111,22 @@ def as_link(text):
     | mutated([storage.to_query(Settings())])
 )
 def test_links(link):
-    with suppress(pw.InputError):
-        settings = storage.from_query(link)
-        assert settings is None or storage.from_file(storage.to_file(settings)) == settings
+    settings = accepted(storage.from_query, link)
+    assert settings is None or storage.from_file(storage.to_file(settings)) == settings
 
 
-@given(mutated(["2a - b/3 + 1", "(l1 + conj(z))/sqrt(2) - 1e-3 i z"]))
+@given(mutated(["2a - b/3 + 1", "(l1 + conj(z))/sqrt(2) - 1e-3 i z", r"\frac{\lambda_5^*}{2} + √2 λ₁"]))
 def test_symbolic_values(text):
-    with suppress(pw.InputError):
-        assert pw.inequalities({"eB_11": text}).export("c")
+    value = accepted(read_value, text)
+    assert read_value(str(value)) == value
 
 
 @given(mutated(["[-0.5, 1.2]", "-1e-3 < C < 2", "0,3"]))
 def test_limits(text):
-    with suppress(pw.InputError):
-        assert pw.bounds("phiD").crossover(text) > 0
+    interval = accepted(read_interval, text)
+    assert PHI_D.strength(PHI_D.crossover(text)) * interval.far**2 == pytest.approx(1)
 
 
 @given(mutated(["top dipole", "helicities -1/2 0 0 1/2, derivatives 1", "class 9 dimension 8", "C_{HWB}", "l e H^2"]))
 def test_searches(text):
-    with suppress(pw.InputError):
-        assert set(pw.catalogue(text)) <= set(entries())
+    assert set(accepted(pw.catalogue, text)) <= set(entries())

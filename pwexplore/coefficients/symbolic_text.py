@@ -24,19 +24,24 @@ _LARGEST_ARGUMENT = 100
 _NO_SYMBOL = re.compile(
     r"[MGTP]eV|(?i:nan|inf|infinity)|oo|None|[Aa]bs|arg|[Ss]qrt|exp|log(?:10)?|ln|(?:arc|a)?(?:sin|cos|tan|cot)h?"
 )
-# 2d-3 and 2 e-3, but not 2e-3, which is a number, or 2 e - 3, which is a difference.
+# 2d-3, 0.5d2 and 2 e-3, but not 2e-3, which is a number, or 2 e - 3, which is a difference.
 _DOUBTFUL_EXPONENT = re.compile(
     r"(?<![\w.])([0-9]+\.?[0-9]*|\.[0-9]+)"
-    r"(?:([dD])([-+])|\s+([eEdD])([-+])|([eE])\s+([-+])|([eE])([-+])\s+)([0-9]+)(?![0-9.])"
+    r"(?:([dD])([-+]?)|\s+([eEdD])([-+])|([eE])\s+([-+])|([eE])([-+])\s+)([0-9]+)(?![0-9.])"
 )
+_FORTRAN_NUMBER = re.compile(r"\s*[-+]?(?:[0-9.,]+D|[0-9]*[.,][0-9]*d|1d)[-+][0-9]+\s*")  # beyond doubt, as 1.5D-3
 _SHORT = r"(?:[A-Za-zα-ωΑ-Ω](?:_?[0-9]+)?)"
 
 
 def read_value(text: str) -> sp.Expr:
     """A number, or an expression in symbols. Any word other than i, pi and a few functions is a symbol."""
     plain = clean(text, "The coefficient")
-    if not _has_words(plain) or re.fullmatch(r"\s*[-+]?(?:[0-9.,]+D|[0-9]*[.,][0-9]*d|1d)[-+]?[0-9]+\s*", plain):
-        return number(text)
+    try:
+        if not _DOUBTFUL_EXPONENT.search(plain) or _FORTRAN_NUMBER.fullmatch(plain):
+            return number(text)
+    except InputError:
+        if not _has_words(plain):
+            raise
     check("terms", 10 * len(plain), "The length of the coefficient")
     _check_slips(text, plain)
     plain = re.sub(r"\\(?:text|mathrm|operatorname)\s*\{(Re|Im|i|e)\}", r" \1 ", plain)
@@ -71,8 +76,8 @@ def _check_slips(text: str, plain: str) -> None:
         re.sub(r"(?<!/)\([^()]*\)", lambda g: "x" if _has_words(g[0]) else g[0], plain), only_numbers=True
     )
     if match := _DOUBTFUL_EXPONENT.search(plain):
-        size, letter, sign, power = (each for each in match.groups() if each)
-        readings = [f"{size}e{sign}{power}", f"{size} {letter} {sign} {power}"]
+        size, letter, sign, power = (each for each in match.groups() if each is not None)
+        readings = [f"{size}e{sign}{power}", f"{size} {letter} {sign} {power}" if sign else f"{size} {letter}{power}"]
         raise Ambiguous.between(
             f"{quote(match[0])} is ambiguous: {letter} may mark an exponent, or be a symbol.",
             [plain[: match.start()] + each + plain[match.end() :] for each in readings],
@@ -110,6 +115,8 @@ class _ValueBuilder(Transformer[Token, Any]):
         return -a
 
     def conjugate(self, a: sp.Expr) -> sp.Expr:
+        if a.is_real:
+            raise InputError(f"The * after {quote(a)} is followed by no factor.")
         return sp.conjugate(a)
 
     def multiply(self, a: sp.Expr, b: sp.Expr) -> sp.Expr:

@@ -8,7 +8,7 @@ _NUMBER = r"(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?)"
 _PI = r"\\?pi|Pi|π"
 _ROOT = r"\\?[sS]qrt|√"
 _POWER = r"(?:\s*(?:\^|\*\*)\s*(?:[0-9]+|\{[0-9]+\})|[⁰¹²³⁴-⁹]+)?"
-_DIVISOR = rf"(?:(?>{_NUMBER})!?|{_PI}|(?:{_ROOT})?\([^()]*\)|(?:{_ROOT})(?:[0-9]+|\{{[0-9]+\}})){_POWER}"
+_DIVISOR = rf"(?:(?>{_NUMBER})!?|{_PI}|[iI](?={_PI})|(?:{_ROOT})?\([^()]*\)|(?:{_ROOT})(?:[0-9]+|\{{[0-9]+\}})){_POWER}"
 
 
 def check_quotients(text: str, *, only_numbers: bool = False) -> None:

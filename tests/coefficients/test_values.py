@@ -62,6 +62,7 @@ def test_values(text, right):
         ("a + iλ5", ["I*λ5", "i_λ5"]),
         ("4pilambda", ["pi*Symbol('lambda')", "pi_lambda"]),
         ("1.5D-3 a", ["3*a/2000", "3*D/2 - 3*a"]),
+        ("0.5d2", ["50", "d2/2"]),
         ("2d-3", ["1/500", "2*d - 3"]),
         ("1.5 e-3", ["3/2000", "3*e/2 - 3"]),
         ("z* i", ["I*z", "I*conjugate(z)"]),

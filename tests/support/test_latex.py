@@ -13,6 +13,10 @@ from pwexplore.support.tex import sentence
 TABLES = {
     "mixed bound": lambda: pw.bounds({"phiB": 1, "FT8": 2, "phiBox": 0.3, "uG_23": 1 + 2j, "qq1_1233": 1, "phi": 2}),
     "Greek names": lambda: pw.bounds(pw.contact("s12 s34", species="φ φ Ω_a ο' χ†")),
+    "Greek indices and fields": lambda: pw.bounds(
+        {pw.operator("Φ† Φ (ebar[α] γ[μa] e[ο]) (χbar γ[μa] χ) B[ς,ρ1] B[ς,ρ1]", "Φ: scalar; χ: left fermion"): 1},
+        flavour="first",
+    ),
     "large basis": lambda: pw.j_basis("0 0 0 0 0 0", 4),
     "floating-point waves": lambda: pw.j_basis("0 0 0 0 0", 4)[0].orthogonalize("eigen"),
     "region": lambda: pw.region("phiBox", "phiW", 2),

@@ -41,7 +41,7 @@ _LETTERS = {ISOSPIN: "ijkmn", COLOUR: "abc", WEAK: "IJK", GLUON: "ABE", FLAVOUR:
 Sort = tuple[int, int]  # the n of SU(n), and the number of fundamental indices
 
 
-class End(NamedTuple):
+class OpenEnd(NamedTuple):
     """Omitted indices that have no partner yet."""
 
     role: str  # for a flavour, the name of its field
@@ -74,7 +74,7 @@ def with_indices(tree: OperatorTree, fields: FieldsByName) -> OperatorTree:
     return result
 
 
-def _crossing(tree: OperatorTree, apart: OperatorTree | None, crossed: set[End], fields: FieldsByName) -> Ambiguous:
+def _crossing(tree: OperatorTree, apart: OperatorTree | None, crossed: set[OpenEnd], fields: FieldsByName) -> Ambiguous:
     """The readings in which the crossed multiplets contract among themselves, and in which they are matrices."""
     cause = "A contraction of omitted indices reaches across another multiplet of the same group, so it is ambiguous."
     readings = [as_text(apart)] if apart else []
@@ -88,7 +88,7 @@ def _crossing(tree: OperatorTree, apart: OperatorTree | None, crossed: set[End],
 
 
 def _as_matrices(
-    node: Node, places: Iterator[int], ends: dict[int, End], letters: Iterator[str], fields: FieldsByName
+    node: Node, places: Iterator[int], ends: dict[int, OpenEnd], letters: Iterator[str], fields: FieldsByName
 ) -> Node:
     """With X[I] tau[I]/sqrt(2), or X[A] T[A] sqrt(2), for the adjoint field of each end."""
     if isinstance(node, Power) and isinstance(node.inside, Word):
@@ -111,37 +111,37 @@ class _Reader:
     """Gives each omitted index a placeholder, joins the placeholders, and then finds letters for them."""
 
     def __init__(self, body: Node, fields: FieldsByName) -> None:
-        self.rivals: list[tuple[End, End]] = []  # a plain end, and a conjugate that it might have met instead
-        self.crossed: set[End] = set()
+        self.rivals: list[tuple[OpenEnd, OpenEnd]] = []  # a plain end, and a conjugate that it might have met instead
+        self.crossed: set[OpenEnd] = set()
         self._fields = fields
         self._places = count()
-        self._ends: list[End] = []
-        self._sealed: set[End] = set()  # doublets and quarks that are contracted within parentheses
+        self._ends: list[OpenEnd] = []
+        self._sealed: set[OpenEnd] = set()  # doublets and quarks that are contracted within parentheses
         self._turned: set[str] = set()  # the placeholders of real multiplets that get, or lose, a bar
         self._kinds: dict[str, str] = {}
         self._same: dict[str, str] = {}
         self._letters: dict[str, str] = {}
-        self._backwards: list[list[End]] = []  # a plain field and then a conjugate, alone in their parentheses
+        self._backwards: list[list[OpenEnd]] = []  # a plain field and then a conjugate, alone in their parentheses
         self._taken = set(index_counts(body))
 
-    def read(self, body: Node) -> tuple[Node, list[End]]:
+    def read(self, body: Node) -> tuple[Node, list[OpenEnd]]:
         """The body with placeholders, and the gauge ends that found no partner."""
         body, ends = self._visit(body)
         return body, [end for end in self._close(ends) if end.rep]
 
-    def exchange(self, plain: End, conjugate: End) -> dict[str, str]:
+    def exchange(self, plain: OpenEnd, conjugate: OpenEnd) -> dict[str, str]:
         """The renaming that joins these two, and their former partners to each other."""
         size, root = len(plain.names), self._root(conjugate.names[0])
         partner = next(end for end in self._ends if end != conjugate and self._root(end.names[0]) == root)
         a, b = plain.names, partner.names[:size]
         return dict(zip(a + b, b + a, strict=True))
 
-    def _visit(self, node: Node) -> tuple[Node, list[End]]:
+    def _visit(self, node: Node) -> tuple[Node, list[OpenEnd]]:
         if isinstance(node, Word):
             word, ends = self._word(node)
             self._ends += ends
             return word, ends
-        found: list[list[End]] = []
+        found: list[list[OpenEnd]] = []
         earlier = len(self._ends)
 
         def child(each: Node) -> Node:
@@ -153,13 +153,17 @@ class _Reader:
         ends = self._shared(found) if isinstance(node, Sum) else list(chain(*found))
         if isinstance(node, Factors):
             ends = self._joined(ends)
+        elif isinstance(node, Power) and node.exponent < 2 and isinstance(node.inside, Word) and ends:
+            raise InputError(
+                f"{node_text(node)} is ambiguous: a superscript digit is a power. Write a flavour as e[1]."
+            )
         elif isinstance(node, Modulus) or (isinstance(node, Power) and node.exponent != 1):
             ends = self._under_power(node, ends)
         if isinstance(node, Parentheses | Power | Modulus):
             self._sealed |= {end for end in self._ends[earlier:] if end not in ends and end.sort and end.sort[1] == 1}
         return new, ends
 
-    def _under_power(self, node: Power | Modulus, ends: list[End]) -> list[End]:
+    def _under_power(self, node: Power | Modulus, ends: list[OpenEnd]) -> list[OpenEnd]:
         """Nothing stays open. The indices of one field may join the two copies of a square."""
         if any(end.rep is None for end in ends):
             raise InputError("A fermion within a power needs its flavour, as in e[1].")
@@ -170,11 +174,11 @@ class _Reader:
             error = Ambiguous if isinstance(node, Modulus) else InputError  # a power may have no reading at all
             raise error(
                 f"The contraction of the omitted indices in {node_text(node)} is ambiguous. "
-                "Write each copy with its indices, as in Hbar[i] H[i] Hbar[j] H[j]."
+                "Write |H|^4 or (H† H)^2 for a multiplet, or each copy with its indices."
             )
         return []
 
-    def _close(self, ends: list[End]) -> list[End]:
+    def _close(self, ends: list[OpenEnd]) -> list[OpenEnd]:
         """Join what has only one possible partner, where nothing further can come."""
         left = []
         for sort, same in _by_sort(ends).items():
@@ -185,33 +189,33 @@ class _Reader:
                 left += same
         return left
 
-    def _word(self, node: Word) -> tuple[Node, list[End]]:
+    def _word(self, node: Word) -> tuple[Node, list[OpenEnd]]:
         place = next(self._places)
         field = field_named(node.name, self._fields)
         if node.name in ("tau", "T") and OMITTED in node.indices:
             n = 2 if node.name == "tau" else 3
             names = self._new(GAUGE[n][0]), self._new(GAUGE[n][0])
-            return replace(node, indices=node.indices[:1] + names), [End(MATRIX, Rep(n, 1), names, place)]
+            return replace(node, indices=node.indices[:1] + names), [OpenEnd(MATRIX, Rep(n, 1), names, place)]
         if field is None or len(node.indices) != len(slots(field)):
             return node, []
         bar, kinds = node.name.endswith("bar"), slots(field)
         tilde = node.name.removesuffix("bar").endswith("tilde") and field.kind == "scalar" and field.su2 == 2
         indices = tuple(index or self._new(kind) for index, kind in zip(node.indices, kinds, strict=True))
         added = [index for index in indices if index in self._kinds]
-        ends = [End(node.name, None, (name,), place) for name in added if self._kinds[name] == FLAVOUR]
+        ends = [OpenEnd(node.name, None, (name,), place) for name in added if self._kinds[name] == FLAVOUR]
         for rep in field.reps:
             if own := tuple(name for name in added if self._kinds[name] in GAUGE[rep.n]):
                 # The tilde conjugates the colour of a doublet, and its eps turns the isospin back.
                 conjugate = bar != (tilde and rep.n == 3)
                 role = REAL if field.real and rep.adjoint else CONJUGATE if conjugate else PLAIN
-                ends.append(End(role, rep.conjugate if conjugate else rep, own, place))
+                ends.append(OpenEnd(role, rep.conjugate if conjugate else rep, own, place))
         if tilde:
             inner = self._new(ISOSPIN)
             plain = Word(field.name if bar else field.name + "bar", (inner, *indices[1:]))
             return Parentheses(Factors((Word("eps", (indices[0], inner)), plain))), ends
         return replace(node, indices=indices), ends
 
-    def _joined(self, ends: list[End]) -> list[End]:
+    def _joined(self, ends: list[OpenEnd]) -> list[OpenEnd]:
         """The ends of a product that stay open."""
         left = _by_sort(ends)
         for sort, same in left.items():
@@ -226,21 +230,21 @@ class _Reader:
                     self._backwards.append(same)
         return [end for end in ends if end in left[end.sort]]
 
-    def _pair(self, a: End, b: End) -> None:
+    def _pair(self, a: OpenEnd, b: OpenEnd) -> None:
         if a.rep and a.rep.real and a.role == b.role:
             self._turned.add(a.names[0])
         self._note_crossed(a, b)
         self._join(a.names, b.names)
 
-    def _note_crossed(self, first: End, last: End) -> None:
+    def _note_crossed(self, first: OpenEnd, last: OpenEnd) -> None:
         for end in self._ends:
             between = first.place < end.place < last.place and end not in self._sealed
             if between and end.sort and first.sort and end.sort[0] == first.sort[0] and end.sort != first.sort:
                 self.crossed.add(end)
 
-    def _chains(self, ends: list[End]) -> list[End]:
+    def _chains(self, ends: list[OpenEnd]) -> list[OpenEnd]:
         """Join each conjugate to the next plain field, through the matrices between them."""
-        left: list[End] = []
+        left: list[OpenEnd] = []
         for end in ends:
             start = max((k for k, each in enumerate(left) if each.role != MATRIX), default=len(left))
             line = [*left[start:], end]
@@ -255,7 +259,7 @@ class _Reader:
             del left[start:]
         return left
 
-    def _shared(self, terms: list[list[End]]) -> list[End]:
+    def _shared(self, terms: list[list[OpenEnd]]) -> list[OpenEnd]:
         """The ends of a sum, which its terms must have in common."""
         if len({tuple(end[:2] for end in ends) for ends in terms}) > 1:
             terms = [self._close(ends) for ends in terms]
@@ -299,15 +303,15 @@ class _Reader:
         return self._letters[root]
 
 
-def _is_chain(line: list[End]) -> bool:
+def _is_chain(line: list[OpenEnd]) -> bool:
     first, last = line[0], line[-1]
     if (first.role, last.role) != (CONJUGATE, PLAIN) or not first.rep or first.rep.conjugate != last.rep:
         return False
     return len(line) == 2 or first.rep.rank < 0  # a matrix acts on a fundamental to its right
 
 
-def _by_sort(ends: list[End]) -> dict[Sort | None, list[End]]:
-    result: dict[Sort | None, list[End]] = {}
+def _by_sort(ends: list[OpenEnd]) -> dict[Sort | None, list[OpenEnd]]:
+    result: dict[Sort | None, list[OpenEnd]] = {}
     for end in ends:
         result.setdefault(end.sort, []).append(end)
     return result

@@ -32,7 +32,7 @@ class IndexedName(NamedTuple):
         return f"{self.name}[{','.join(map(written, self.indices))}]" if self.indices else self.name
 
 
-class Summand(NamedTuple):
+class ExpandedTerm(NamedTuple):
     coefficient: sp.Expr
     factors: tuple[IndexedName, ...] = ()
 
@@ -40,7 +40,7 @@ class Summand(NamedTuple):
         return Counter(i for each in self.factors for i in each.indices + each.derivatives if not i.isdigit())
 
 
-def expand(node: Node) -> list[Summand]:
+def expand(node: Node) -> list[ExpandedTerm]:
     terms = _terms(node)
     if any(index != index.strip("()") for term in terms for index in term.count_indices()):
         raise InputError("A parenthesis on an index has no partner. Symmetrise as in D[(mu,nu)] or D[(mu] H D[nu)] H.")
@@ -56,19 +56,19 @@ def in_every_order(node: Node) -> Node:
     return Factors((Number(sp.Rational(1, len(orders)), ""), total))
 
 
-def _terms(node: Node) -> list[Summand]:
+def _terms(node: Node) -> list[ExpandedTerm]:
     if isinstance(node, Number):
-        return [Summand(node.value)]
+        return [ExpandedTerm(node.value)]
     if isinstance(node, Word):
         orders = _orders(node.indices)
-        return [Summand(sp.Rational(1, len(orders)), (IndexedName(node.name, each),)) for each in orders]
+        return [ExpandedTerm(sp.Rational(1, len(orders)), (IndexedName(node.name, each),)) for each in orders]
     if isinstance(node, Sum):
-        terms: list[Summand] = []
+        terms: list[ExpandedTerm] = []
         for sign, item in zip(node.signs, node.items, strict=True):
-            terms += [Summand(sign * each.coefficient, each.factors) for each in _terms(item)]
+            terms += [ExpandedTerm(sign * each.coefficient, each.factors) for each in _terms(item)]
             _check_count(len(terms))
         return terms
-    terms = [Summand(sp.S.One)]
+    terms = [ExpandedTerm(sp.S.One)]
     if isinstance(node, Factors):
         for item in node.items:
             terms = _product(terms, _terms(item))
@@ -81,7 +81,7 @@ def _terms(node: Node) -> list[Summand]:
     if isinstance(node, Divisor):
         if len(inside) != 1 or inside[0].factors or not inside[0].coefficient:
             raise InputError("An operator can only be divided by a single number that is not zero.")
-        return [Summand(1 / inside[0].coefficient)]
+        return [ExpandedTerm(1 / inside[0].coefficient)]
     if isinstance(node, Derivative):
         # Without gauge couplings derivatives commute, so any order of them is symmetric already.
         for index in reversed(_orders(node.indices)[0]):
@@ -105,12 +105,12 @@ def _orders(indices: tuple[str, ...]) -> list[tuple[str, ...]]:
     return [(*indices[:start], *middle, *rest) for middle in middles for rest in _orders(indices[stop:])]
 
 
-def _renamed(term: Summand, new: Callable[[str], str], factor: sp.Expr = sp.S.One) -> Summand:
+def _renamed(term: ExpandedTerm, new: Callable[[str], str], factor: sp.Expr = sp.S.One) -> ExpandedTerm:
     factors = (IndexedName(each.name, *(tuple(map(new, indices)) for indices in each[1:])) for each in term.factors)
-    return Summand(factor * term.coefficient, tuple(factors))
+    return ExpandedTerm(factor * term.coefficient, tuple(factors))
 
 
-def _symmetrised(term: Summand) -> list[Summand]:
+def _symmetrised(term: ExpandedTerm) -> list[ExpandedTerm]:
     """Two marked indices on different factors, as in T[A,g,(a] eps[b),c,g], exchanged with the weight 1/2."""
     indices = term.count_indices()
     first, second = ([each for each in indices if mark in each] for mark in "()")
@@ -121,9 +121,9 @@ def _symmetrised(term: Summand) -> list[Summand]:
     return [_renamed(term, lambda index, new=new: new.get(index, index), sp.S.Half) for new in choices]  # type: ignore[misc]
 
 
-def _product(left: list[Summand], right: list[Summand]) -> list[Summand]:
+def _product(left: list[ExpandedTerm], right: list[ExpandedTerm]) -> list[ExpandedTerm]:
     _check_count(len(left) * len(right))
-    terms = [Summand(a.coefficient * b.coefficient, a.factors + b.factors) for a in left for b in right]
+    terms = [ExpandedTerm(a.coefficient * b.coefficient, a.factors + b.factors) for a in left for b in right]
     for term in terms:
         size = max(sum(each.is_field for each in term.factors), len(term.factors) / _FACTORS_PER_FIELD)
         check("fields", size, "The number of fields in a term")
@@ -132,16 +132,18 @@ def _product(left: list[Summand], right: list[Summand]) -> list[Summand]:
     return [each for term in terms for each in _symmetrised(term)]
 
 
-def _copy(term: Summand, copy: int) -> Summand:
+def _copy(term: ExpandedTerm, copy: int) -> ExpandedTerm:
     """The term with summed indices of its own."""
     counts = term.count_indices()
     return _renamed(term, lambda index: f"{index}#{copy}" if counts[index] == 2 else index)
 
 
-def _derivative(index: str, inside: list[Summand]) -> list[Summand]:
+def _derivative(index: str, inside: list[ExpandedTerm]) -> list[ExpandedTerm]:
     _check_count(sum(each.is_field for term in inside for each in term.factors))
     terms = [
-        Summand(coefficient, (*factors[:k], each._replace(derivatives=(index, *each.derivatives)), *factors[k + 1 :]))
+        ExpandedTerm(
+            coefficient, (*factors[:k], each._replace(derivatives=(index, *each.derivatives)), *factors[k + 1 :])
+        )
         for coefficient, factors in inside
         for k, each in enumerate(factors)
         if each.is_field

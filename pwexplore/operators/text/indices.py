@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...support.errors import InputError, quote, suggest
 from ...support.letters import greek_name
 from ..fields import CONSTANTS, Field, FieldsByName
-from .expansion import IndexedName, Summand
+from .expansion import IndexedName, ExpandedTerm
 from .writing import written
 
 ISOSPIN, WEAK, COLOUR, GLUON, LORENTZ, FLAVOUR = KINDS = (
@@ -47,7 +47,7 @@ class PlacedField(NamedTuple):
 class ResolvedTerm:
     """A term whose names and indices are known to be sound."""
 
-    summand: Summand
+    summand: ExpandedTerm
     legs: list[PlacedField]
     kinds: dict[str, str]
     flavours: dict[str, int]  # how many values each flavour index takes
@@ -71,7 +71,7 @@ def slots(field: Field) -> tuple[str, ...]:
     return tuple(kinds)
 
 
-def resolve(term: Summand, fields: FieldsByName) -> ResolvedTerm:
+def resolve(term: ExpandedTerm, fields: FieldsByName) -> ResolvedTerm:
     legs = [_leg(factor, fields) for factor in term.factors if factor.is_field]
     options = [(leg.factor, [slots(leg.field)]) for leg in legs]
     options += [(factor, TENSOR_SLOTS.get(factor.name, [])) for factor in term.factors if not factor.is_field]
@@ -109,7 +109,8 @@ def _leg(factor: IndexedName, fields: FieldsByName) -> PlacedField:
         advice = suggest(factor.name, known) or " Declare it as a field of your own."
         if greek_name(factor.name).lower().removeprefix("var").startswith("phi"):
             advice = " Write H for the Higgs doublet, or declare it as a field of your own."
-        raise InputError(f"The name {quote(factor.name)} is unknown.{advice}")
+        symbol = "" if factor.indices or bar or dual else " A symbol belongs in the value, and not in the operator."
+        raise InputError(f"The name {quote(factor.name)} is unknown.{advice}{symbol}")
     if bar and field.real and not field.reps[0].real:
         raise InputError(f"{field.name} is its own conjugate. Write it without 'bar'.")
     if dual and field.kind != "vector":

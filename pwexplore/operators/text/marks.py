@@ -132,9 +132,13 @@ def _with_indices(word: Word, script: Script, mark: str, fields: FieldsByName) -
     if field and field.kind in _CHIRALITY:
         if any(index in ("L", "R") and index != _CHIRALITY[field.kind] for index, _ in added):
             raise InputError(f"{field.name} is a {field.kind}, so {field.name}{mark} is not this field.")
+        if field.su3 == 1 and {"e", "mu", "tau"} & set(script.indices):
+            raise InputError(
+                f"{field.name}{mark} is ambiguous. Write a generation as a digit, and an index as another letter."
+            )
         added = [(index, column) for index, column in added if index not in ("L", "R")]
-    indices, columns = (tuple(each[k] for each in added) for k in (0, 1))
-    return replace(word, indices=word.indices + indices, columns=word.columns + columns)  # type: ignore[operator]
+    indices = word.indices + tuple(index for index, _ in added)
+    return replace(word, indices=indices, columns=word.columns + tuple(column for _, column in added))
 
 
 def _transposed(word: Word, fields: FieldsByName) -> Word:

@@ -124,10 +124,11 @@ def _daggered(node: Node) -> Node:
 
 def _may_conjugate(node: Starred, fields: FieldsByName, conjugated: set[str]) -> bool:
     """With no space, as in (…)*(…), a star is a product. The exception is S*S, where nothing else conjugates S."""
-    if node.spaced:
-        return holds_a_field(node.inside, fields)
     base = node.inside
     while isinstance(base, Derivative):
         base = base.inside
+    if node.spaced:
+        is_conjugate = isinstance(base, Dagger) or (isinstance(base, Word) and base.name.endswith("bar"))
+        return holds_a_field(base, fields) and not is_conjugate
     field = fields.get(base.name) if isinstance(base, Word) else None
     return field is not None and field.kind == "scalar" and field.name not in conjugated

@@ -12,7 +12,7 @@ from lark import Lark, Token, Transformer, v_args
 from ...kernel.spinors.notation import literal, number
 from ...support import slips
 from ...support.errors import InputError, quote
-from ...support.letters import greek_letter, greek_name
+from ...support.letters import greek_letter
 from ...support.limits import check
 from ...support.reading import clean, parse, without_full_stop
 from .scripts import Script, read_script
@@ -69,6 +69,8 @@ def _check_slips(text: str, plain: str) -> None:
             "A trace depends on how the matrices are normalised. Write the adjoint indices: for X = X[I] tau[I]/2, "
             "the trace of X X is X[I] X[I]/2."
         )
+    if re.search(r"(?:gamma|γ)(?:[_^[]?\{?5|[₅⁵])", plain):
+        raise InputError("Each fermion has one chirality, so γ5 is a sign: -1 on a left field, and +1 on a right one.")
     powers = re.findall(r"(?:\||\\[lr]?vert)\s*(\^|\*\*|[⁰¹²³⁴-⁹]|)", plain)
     if len(powers) != 2 * sum(map(bool, powers)):
         raise InputError("A modulus takes two bars and then an even power, as in |H|^2.")
@@ -88,9 +90,7 @@ def _parser() -> Lark:
 
 
 def _bracket(text: str) -> tuple[str, ...]:
-    """The indices in [i,mu]. A Greek letter and its name are one index."""
-    listed = "".join(text[text.index("[") + 1 : -1].split()).split(",")
-    return tuple(re.sub("[α-ω]", lambda letter: greek_name(letter[0]), index) for index in listed)
+    return tuple("".join(text[text.index("[") + 1 : -1].split()).split(","))
 
 
 def _boxes(inside: Node, mark: Token, count: int) -> Node:

@@ -6,6 +6,7 @@ from itertools import pairwise
 import sympy as sp
 
 from ...support import tex
+from ...support.letters import greek_name
 from ..fields import FieldsByName
 from ..states import latex_name
 from .tree import (
@@ -40,7 +41,7 @@ def written(index: str) -> str:
 
 def latex_index(index: str) -> str:
     opening, name, digits, closing = re.findall(r"(\(?)([^()0-9]*)([^()]*)(\)?)", written(index))[0]
-    letter = _GREEK.get(name, name if name.isascii() else tex.text(name))
+    letter = _GREEK.get(greek_name(name)) or (name if name.isascii() else f"{{{tex.text(name)}}}")
     return opening + (f"{letter}_{{{digits}}}" if name and digits else letter + digits) + closing
 
 
