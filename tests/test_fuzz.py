@@ -1,6 +1,6 @@
 """Any text is refused with an InputError, or read to something that works.
 
-Only the reader may refuse, so no assertion stands where an error is caught. `--hypothesis-profile=long` searches longer.
+Only the reader may refuse, so no assertion stands where an error is caught. `--hypothesis-profile=long` runs more.
 """
 
 import base64

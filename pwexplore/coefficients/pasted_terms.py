@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass, replace
 
 from ..operators.fields import FieldsByName, field_named
-from ..operators.text.marks import with_plain_names, without_marks
 from ..operators.text.scripts import read_script
+from ..operators.text.short.marks import with_plain_names, without_marks
 from ..operators.text.tree import (
     BOTH_WAYS,
     Dagger,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...support.errors import InputError, quote, suggest
 from ...support.letters import greek_name
 from ..fields import CONSTANTS, Field, FieldsByName
-from .expansion import IndexedName, ExpandedTerm
+from .expansion import ExpandedTerm, IndexedName
 from .writing import written
 
 ISOSPIN, WEAK, COLOUR, GLUON, LORENTZ, FLAVOUR = KINDS = (

@@ -12,9 +12,9 @@ from typing import TypeVar
 
 from ...support.errors import Ambiguous, InputError, LimitError
 from ..fields import FieldsByName
-from .marks import without_marks
-from .placement import MOST_READINGS, placements
-from .shorthand import holds_a_field, spelled_out
+from .short.marks import without_marks
+from .short.placement import MOST_READINGS, placements
+from .short.spelling import holds_a_field, spelled_out
 from .tree import (
     Dagger,
     Derivative,

@@ -8,12 +8,11 @@ from itertools import count
 
 import sympy as sp
 
-from ...support.errors import InputError, quote
-from ...support.letters import greek_name
-from ..fields import FieldsByName, field_named
-from .conjugation import fermions
-from .scripts import Script, read_script
-from .tree import (
+from ....support.errors import InputError, quote
+from ....support.letters import greek_name
+from ...fields import FieldsByName, field_named
+from ..scripts import Script, read_script
+from ..tree import (
     BOTH_WAYS,
     IMAGINARY_UNIT,
     Dagger,
@@ -30,7 +29,8 @@ from .tree import (
     mapped,
     words,
 )
-from .writing import node_text
+from ..writing import node_text
+from .conjugation import fermions
 
 # A field that the user declared wins over these words.
 _WORDS = {"epsilon": "eps", "varepsilon": "eps", "Dlr": BOTH_WAYS}

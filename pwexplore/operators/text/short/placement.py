@@ -11,11 +11,11 @@ from dataclasses import replace
 from itertools import combinations, permutations, product
 from typing import NamedTuple
 
-from ...support.errors import InputError
-from ...support.letters import greek_letter
-from ..fields import FieldsByName, field_named
-from .indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, LORENTZ, TENSOR_SLOTS, WEAK, slots
-from .tree import BOTH_WAYS, OMITTED, Derivative, Node, Sum, Word, index_counts, mapped, walk, words
+from ....support.errors import InputError
+from ....support.letters import greek_letter
+from ...fields import FieldsByName, field_named
+from ..indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, LORENTZ, TENSOR_SLOTS, WEAK, slots
+from ..tree import BOTH_WAYS, OMITTED, Derivative, Node, Sum, Word, index_counts, mapped, walk, words
 
 MOST_READINGS = 256
 _MAY_BE_OMITTED = ({ISOSPIN, WEAK}, {COLOUR, GLUON}, {FLAVOUR})

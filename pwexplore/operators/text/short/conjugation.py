@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from ...support.errors import InputError
-from ..fields import FieldsByName, field_named
-from .tree import (
+from ....support.errors import InputError
+from ...fields import FieldsByName, field_named
+from ..tree import (
     IMAGINARY_UNIT,
     Divisor,
     Factors,

@@ -1,4 +1,4 @@
-"""The indices that operator text leaves out.
+"""The partners of the indices that operator text leaves out.
 
 A conjugate contracts with the next plain field of its representation, through any tau[A] or T[A] between them.
 Parentheses are closed first. Two fields that are left over at the end have only each other. Anything else is refused,
@@ -6,35 +6,28 @@ and so is a contraction that reaches across another multiplet of its group, whic
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, count
 from typing import NamedTuple
 
-import sympy as sp
-
-from ...support.errors import Ambiguous, InputError
-from ..fields import FieldsByName, field_named
-from ..gauge.groups import Rep
-from .conjugation import with_bar_turned
-from .indices import COLOUR, FLAVOUR, GAUGE, GLUON, ISOSPIN, WEAK, slots
-from .tree import (
+from ....support.errors import Ambiguous, InputError
+from ...fields import FieldsByName, field_named
+from ...gauge.groups import Rep
+from ..indices import COLOUR, FLAVOUR, GAUGE, GLUON, ISOSPIN, WEAK, slots
+from ..tree import (
     OMITTED,
-    Divisor,
     Factors,
     Modulus,
     Node,
-    Number,
-    OperatorTree,
     Parentheses,
     Power,
     Sum,
     Word,
     index_counts,
     mapped,
-    renamed,
 )
-from .writing import as_text, node_text
+from ..writing import node_text
+from .conjugation import with_bar_turned
 
 CONJUGATE, PLAIN, MATRIX, REAL = "conjugate", "plain", "matrix", "real"
 _LETTERS = {ISOSPIN: "ijkmn", COLOUR: "abc", WEAK: "IJK", GLUON: "ABE", FLAVOUR: "prst"}
@@ -55,59 +48,7 @@ class OpenEnd(NamedTuple):
         return self.rep and (self.rep.n, abs(self.rep.rank))
 
 
-def with_indices(tree: OperatorTree, fields: FieldsByName) -> OperatorTree:
-    reader = _Reader(tree.body, fields)
-    body, left = reader.read(tree.body)
-    result = replace(tree, body=reader.named(body))
-    if reader.crossed:
-        raise _crossing(tree, None if left else result, reader.crossed, fields)
-    if left:
-        raise InputError(
-            "Some omitted gauge indices have no partner, so their contraction is ambiguous or not invariant. "
-            f"Start from {as_text(result)}, and join each index to another, with eps[i,j] between like doublets."
-        )
-    if reader.rivals:
-        other = replace(tree, body=reader.named(renamed(body, reader.exchange(*reader.rivals[0]))))
-        raise Ambiguous.between(
-            "The contraction of the omitted indices is ambiguous.", [as_text(result), as_text(other)]
-        )
-    return result
-
-
-def _crossing(tree: OperatorTree, apart: OperatorTree | None, crossed: set[OpenEnd], fields: FieldsByName) -> Ambiguous:
-    """The readings in which the crossed multiplets contract among themselves, and in which they are matrices."""
-    cause = "A contraction of omitted indices reaches across another multiplet of the same group, so it is ambiguous."
-    readings = [as_text(apart)] if apart else []
-    if all(end.rep and end.rep.adjoint for end in crossed):
-        letters = (each for each in _supply(WEAK) if each not in index_counts(tree.body))
-        product = _as_matrices(tree.body, count(), {end.place: end for end in crossed}, letters, fields)
-        with suppress(InputError):
-            readings.append(as_text(with_indices(replace(tree, body=product), fields)))
-            cause += " As a matrix, an adjoint X is taken with tr(X† X) = X†[I] X[I]: rescale it if yours differs."
-    return Ambiguous.between(cause, readings) if readings else Ambiguous(f"{cause} Write the indices.")
-
-
-def _as_matrices(
-    node: Node, places: Iterator[int], ends: dict[int, OpenEnd], letters: Iterator[str], fields: FieldsByName
-) -> Node:
-    """With X[I] tau[I]/sqrt(2), or X[A] T[A] sqrt(2), for the adjoint field of each end."""
-    if isinstance(node, Power) and isinstance(node.inside, Word):
-        place = next(places)
-        copies = [_as_matrices(node.inside, iter([place]), ends, letters, fields) for _ in range(node.exponent)]
-        return Parentheses(Factors(tuple(copies))) if place in ends else node
-    if not isinstance(node, Word):
-        return mapped(node, lambda child: _as_matrices(child, places, ends, letters, fields))
-    place, field = next(places), field_named(node.name, fields)
-    if place not in ends or field is None:
-        return node
-    letter, weak = next(letters), ends[place].sort == (2, 0)
-    slot = slots(field).index(WEAK if weak else GLUON)
-    word = replace(node, indices=(*node.indices[:slot], letter, *node.indices[slot + 1 :]))
-    matrix, root = Word("tau" if weak else "T", (letter, OMITTED, OMITTED)), Number(sp.sqrt(2), "sqrt(2)")
-    return Parentheses(Factors((word, matrix, Divisor(root) if weak else root)))
-
-
-class _Reader:
+class Contraction:
     """Gives each omitted index a placeholder, joins the placeholders, and then finds letters for them."""
 
     def __init__(self, body: Node, fields: FieldsByName) -> None:
@@ -298,7 +239,7 @@ class _Reader:
             return index
         root = self._root(index)
         if root not in self._letters:
-            self._letters[root] = next(each for each in _supply(self._kinds[root]) if each not in self._taken)
+            self._letters[root] = next(each for each in index_letters(self._kinds[root]) if each not in self._taken)
             self._taken.add(self._letters[root])
         return self._letters[root]
 
@@ -317,6 +258,6 @@ def _by_sort(ends: list[OpenEnd]) -> dict[Sort | None, list[OpenEnd]]:
     return result
 
 
-def _supply(kind: str) -> Iterator[str]:
+def index_letters(kind: str) -> Iterator[str]:
     yield from _LETTERS[kind]
     yield from (f"{_LETTERS[kind][0]}{k}" for k in count(1))

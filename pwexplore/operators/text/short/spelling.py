@@ -4,12 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
-from ...support.errors import Ambiguous, InputError
-from ..fields import FieldsByName, field_named
-from .conjugation import conjugate, fermions, with_bar_turned
-from .contraction import with_indices
-from .indices import FLAVOUR, slots
-from .tree import (
+from ....support.errors import Ambiguous, InputError
+from ...fields import FieldsByName, field_named
+from ..indices import FLAVOUR, slots
+from ..tree import (
     BOTH_WAYS,
     OMITTED,
     Dagger,
@@ -28,7 +26,9 @@ from .tree import (
     renamed,
     words,
 )
-from .writing import node_text
+from ..writing import node_text
+from .conjugation import conjugate, fermions, with_bar_turned
+from .omitted import with_indices
 
 
 def spelled_out(tree: OperatorTree, fields: FieldsByName) -> OperatorTree:
