@@ -12,7 +12,7 @@ from ..coefficients.files.wcxf import read_file
 from ..coefficients.given import Given, from_file, is_path
 from ..support.errors import InputError, quote
 
-_NUMBER = re.compile(r"[-+−]?(?:[0-9.][-+−0-9.,/*^eEij]*|[ij])")
+_NUMBER = re.compile(r"[-+−]?(?:[0-9.][-+−0-9.,/*^eEdDij]*|[ij])")
 
 
 class Typed(NamedTuple):

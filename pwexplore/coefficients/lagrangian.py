@@ -13,7 +13,7 @@ from ..kernel.spinors.notation import number
 from ..operators.combination import Combination
 from ..operators.contact import Contact, contact_vertex
 from ..operators.exchange.parts import parts_of
-from ..operators.operator import Operator, explicit_text, fields_of, has_written_conjugate, vertex_of
+from ..operators.operator import Operator, explicit_text, fields_of, has_written_conjugate, takes_imaginary, vertex_of
 from ..operators.vertex import Vertex, conjugate, processes
 from ..support.errors import InputError
 from ..support.notes import Remark
@@ -122,6 +122,16 @@ def lagrangian(coefficients: Sequence[Given], options: Options) -> Lagrangian:
     absolute = any(given.unit for given in coefficients)
     terms = tuple(reading.term for reading in found)
     return Lagrangian(list(entries.values()), tuple(left_out), options, tuple(dict.fromkeys(notes)), absolute, terms)
+
+
+def check_none_cancels(source: Lagrangian) -> None:
+    """A real number on anti-Hermitian text would cancel against its h.c., and leave no trace in a bound."""
+    for entry in source.entries:
+        if entry.value and not entry.vertex and isinstance(entry.term, Operator) and takes_imaginary(entry.term):
+            raise InputError(
+                f"{entry.term.label} is anti-Hermitian before its + h.c., so a real coefficient cancels. "
+                f"Give it an imaginary one, such as {entry.value}*i."
+            )
 
 
 def check_names(terms: Iterable[Term]) -> None:
@@ -269,6 +279,9 @@ def term_notes(term: Term) -> Iterator[str]:
     if explicit := explicit_text(term):
         yield Remark(f"{term.label} was read as {explicit}", "indices")
     if term.hermitian:
+        return
+    if takes_imaginary(term):
+        yield f"{term.label} is anti-Hermitian before its + h.c., so only the imaginary part of its coefficient counts."
         return
     parts = [part for part in term if not part.hermitian]
     doubled = any(processes(vertex_of(part)) & processes(conjugate(vertex_of(part))) for part in parts)

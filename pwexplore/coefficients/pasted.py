@@ -20,6 +20,8 @@ from .symbolic_text import read_value
 _HEAD = re.compile(
     r"\s*(?P<minus>-)?\s*(?:\\[dD]elta|[δΔ])?\s*\{?(?:\\mathcal|\\mathscr|\\cal)?\s*\{?(?P<kind>[LV])[^=⊃+]{0,60}?(?:=|⊃|\\supset)"
 )
+_ENVIRONMENT = re.compile(r"\\(?:begin|end|label)\{[^{}]*\}|(?<!\\)\\[\[\]]")
+_SCALES = sp.symbols("Λ Lambda")
 
 
 class PastedRow(NamedTuple):
@@ -48,8 +50,7 @@ class PastedLagrangian:
 def is_lagrangian(text: str, fields: Declared = ()) -> bool:
     """Whether it begins with L = or V =, or is a sum of terms with symbols, and so is no single operator."""
     try:
-        plain = clean(text, "The text")
-        return bool(_HEAD.match(plain)) or holds_symbols(syntax.read(text).body, by_name(read_fields(fields)))
+        return bool(_head(text)) or holds_symbols(syntax.read(text).body, by_name(read_fields(fields)))
     except InputError:
         return False
 
@@ -57,19 +58,29 @@ def is_lagrangian(text: str, fields: Declared = ()) -> bool:
 def split_lagrangian(text: str, fields: Declared = ()) -> PastedLagrangian:
     """Read a sum such as `V = l1/2 (H† H)^2 + (l5/2 (H† P)^2 + h.c.)`. In each term the value comes first."""
     declared = read_fields(fields)
-    head = _HEAD.match(clean(text, "The Lagrangian"))
-    body = text[head.end() :] if head else text
+    head = _head(text)
+    body, kind = _ENVIRONMENT.sub(_blank, text)[head.end() if head else 0 :], _kind(head)
     _check_layout(body)
     tree = syntax.read(body)
-    whole = PlusConjugate(tree.body, 1) if tree.plus_conjugate else tree.body
-    terms = split_terms(whole, by_name(declared))
-    _check_field_counts(terms)
-    _check_scale(terms)
+    terms = split_terms(PlusConjugate(tree.body, 1) if tree.plus_conjugate else tree.body, by_name(declared))
+    start = f"{kind} = " if kind else ""
+    _check_field_counts(terms, start)
     _check_symbols(terms, declared)
     rows = [_row(term, declared) for term in terms]
-    for group in {term.conjugated_with for term in terms} - {None}:
-        _check_reach([row for row, term in zip(rows, terms, strict=True) if term.conjugated_with == group], declared)
-    return PastedLagrangian(tuple(_paired(rows, declared)), _kind(head))
+    for group in dict.fromkeys(term.conjugated_with for term in terms if term.conjugated_with):
+        _check_reach(rows, [term.conjugated_with == group for term in terms], declared, start)
+    _check_scale(rows, start)
+    for term in terms:
+        _check_linear(term)
+    return PastedLagrangian(tuple(_paired(rows, declared)), kind)
+
+
+def _blank(match: re.Match[str]) -> str:
+    return " " * len(match[0])
+
+
+def _head(text: str) -> re.Match[str] | None:
+    return _HEAD.match(_ENVIRONMENT.sub(_blank, clean(text, "The Lagrangian")))
 
 
 def _kind(head: re.Match[str] | None) -> str | None:
@@ -103,32 +114,38 @@ def _check_layout(text: str) -> None:
             raise InputError(f"The line {quote(line)} begins with no sign. Put + before it, or * if a product goes on.")
 
 
-def _check_field_counts(terms: list[PastedTerm]) -> None:
-    found = [f"the {term.lower_kind} {term.text}" for term in terms if term.lower_kind]
-    if found:
+def _check_field_counts(terms: list[PastedTerm], start: str) -> None:
+    for term in terms:
+        if not term.factors:
+            raise InputError(
+                f"The term {term.text} holds no field. Leave it out if it is a constant. Otherwise write its "
+                "operator in fields, declare those of your own, and put a space between a symbol and a field."
+            )
+    if found := [f"the {term.lower_kind} {term.text}" for term in terms if term.lower_kind]:
         rest = " ".join(term.signed_text for term in terms if not term.lower_kind).removeprefix("+ ")
-        cause = f"The bounds hold at high energy, where {' and '.join(found)} play{'s' * (len(found) == 1)} no part."
+        cause = f"The bounds hold at high energy, and do not depend on {' or '.join(found)}."
+        raise InputError(f"{cause} Write the rest alone:\n    {start}{rest}" if rest else cause)
+
+
+def _check_scale(rows: list[PastedRow], start: str) -> None:
+    values = [read_value(row.value) for row in rows]
+    if any(value.has(*_SCALES) for value in values):
+        bare = [_value_text(value.subs(dict.fromkeys(_SCALES, 1))) for value in values]
+        text = _joined([row._replace(value=value) for row, value in zip(rows, bare, strict=True)])
         raise InputError(
-            f"{cause} Leave {'it' if len(found) == 1 else 'them'} out" + (f":\n    {rest}" if rest else ".")
+            "A value stands for the whole coefficient c/Λ^(d-4), and the bound on Λ follows from it. "
+            f"Leave Λ out:\n    {start}{text}"
         )
 
 
-def _check_scale(terms: list[PastedTerm]) -> None:
-    """A value is the whole coefficient c/Λ^(d-4), and is linear in its symbols."""
-    for term in terms:
-        value = read_value(term.value)
-        if scales := [each for each in value.free_symbols if each.name in ("Λ", "Lambda")]:
-            raise InputError(
-                f"The term {term.text} holds the scale {scales[0]}. A value is the whole coefficient c/Λ^(d-4), "
-                f"and the bound on Λ follows from it. Write {_value_text(value.subs(scales[0], 1))} for {term.value}."
-            )
-        marked = value.replace(lambda each: isinstance(each, sp.conjugate | sp.re | sp.im), lambda each: sp.Dummy())
-        polynomial = marked.as_poly(*marked.free_symbols) if marked.free_symbols else sp.Poly(1, sp.Dummy())
-        if polynomial is None or polynomial.total_degree() > 1:
-            raise InputError(
-                f"In {term.text} the value {term.value} is not linear in its symbols. "
-                "Give it a symbol of its own, and declare any name that is meant as a field."
-            )
+def _check_linear(term: PastedTerm) -> None:
+    value = read_value(term.value)
+    parts = value.replace(lambda each: isinstance(each, sp.conjugate | sp.re | sp.im), lambda each: sp.Dummy())
+    if any(parts.diff(each).free_symbols for each in parts.free_symbols):
+        raise InputError(
+            f"In {term.text} the value {term.value} is not linear in its symbols. "
+            "Give it a symbol of its own, and declare any name that is meant as a field."
+        )
 
 
 def _check_symbols(terms: list[PastedTerm], declared: tuple[Field, ...]) -> None:
@@ -162,15 +179,17 @@ def _row(term: PastedTerm, declared: tuple[Field, ...]) -> PastedRow:
     return PastedRow(_negated(text) if term.sign < 0 else text, operator)
 
 
-def _check_reach(rows: list[PastedRow], declared: tuple[Field, ...]) -> None:
-    """A closing + h.c. may or may not reach a Hermitian term, which it would double."""
-    bare = [row._replace(operator=row.operator.removesuffix(" + h.c.")) for row in rows]
-    real = [Operator(row.operator, declared).hermitian and not read_value(row.value).has(sp.I) for row in bare]
-    if len(rows) > 1 and any(real):
-        once = [alone if is_real else row for row, alone, is_real in zip(rows, bare, real, strict=True)]
+def _check_reach(rows: list[PastedRow], in_sum: list[bool], declared: tuple[Field, ...], start: str) -> None:
+    """The h.c. that closes a sum may or may not reach a Hermitian term, which it would double."""
+    once = []
+    for row, is_in_sum in zip(rows, in_sum, strict=True):
+        bare = row._replace(operator=row.operator.removesuffix(" + h.c."))
+        is_real = is_in_sum and Operator(bare.operator, declared).hermitian and not read_value(row.value).has(sp.I)
+        once.append(bare if is_real else row)
+    if sum(in_sum) > 1 and once != rows:
         raise Ambiguous.between(
             "The reach of the closing h.c. is ambiguous: it may leave the Hermitian terms alone, or double them.",
-            [_joined(once), _joined(rows)],
+            [start + _joined(once), start + _joined(rows)],
         )
 
 
@@ -189,10 +208,13 @@ def _paired(rows: list[PastedRow], declared: tuple[Field, ...]) -> list[PastedRo
             result.append(row._replace(operator=f"{row.operator} + h.c."))
         elif other and read_value(other.value) == value:
             result.append(row._replace(operator=f"{row.operator} + {other.operator}"))
+        elif other and read_value(other.value) == -value and value.has(sp.I):
+            result.append(PastedRow(_value_text(value / sp.I), f"i (({row.operator}) - ({other.operator}))"))
         else:
             completed = row._replace(operator=f"{row.operator} + h.c.")
             raise InputError(
-                f"The term {row} is not Hermitian, and no other term is its conjugate. Write {completed} for it."
+                f"The term {row} is not Hermitian, and no other term is its conjugate with the conjugate value. "
+                f"Write {completed} for it."
             )
         waiting.remove(other)
     return result

@@ -73,7 +73,7 @@ class PastedTerm:
         body = without_marks(Factors(self.factors), self.fields)
         count = _field_count(body, self.fields)
         if count != 2:
-            return {0: "constant", 1: "linear term"}.get(count, "")
+            return "linear term" if count < 2 else ""
         found = [field_named(word.name, self.fields) for word in words(body)]
         kinetic = any(field and field.kind == "vector" for field in found) or _has_derivative(body)
         return "kinetic term" if kinetic else "mass term"

@@ -171,6 +171,11 @@ def has_written_conjugate(operator: Operator) -> bool:
     return operator._rules.written.plus_conjugate
 
 
+def takes_imaginary(operator: Operator) -> bool:
+    """Whether it is anti-Hermitian text with a + h.c., from which a real coefficient drops out."""
+    return not operator.shape and has_written_conjugate(operator) and operator._reality == -1
+
+
 def needs_exchange(operator: Operator) -> bool:
     """Whether it has a term with three fields, or is a gauge coupling."""
     return bool(operator._rules.three_field) or is_gauge_coupling(operator)

@@ -9,13 +9,13 @@ from pwexplore.coefficients.pasted import is_lagrangian, split_lagrangian
 from pwexplore.coefficients.symbolic_text import read_value
 
 FIELDS = "P: scalar su2=2 Y=1/2; S: real scalar; N: right fermion"
-TEX = r"""
+TEX = r"""\begin{align}
 V(\Phi_1, \Phi_2) = & \frac{\lambda_1}{2} \left(\Phi_1^\dagger \Phi_1\right)^2 + \frac12 \lambda_2 |\Phi_2|^4 \\
   & + \lambda_3 (\Phi_1^\dagger \Phi_1)(\Phi_2^\dagger \Phi_2) + \lambda_4 |\Phi_1^\dagger \Phi_2|^2 \nonumber \\
   & + \left\{ \frac{1}{2} \lambda_5 (\Phi_1^\dagger \Phi_2)^2
     + \big[\lambda_6 (\Phi_1^\dagger \Phi_1) + \lambda_7 (\Phi_2^\dagger \Phi_2)\big] \Phi_1^\dagger \Phi_2
-    + {\rm h.c.} \right\} \,,
-"""
+    + {\rm h.c.} \right\} \,, \label{eq:V}
+\end{align}"""
 
 
 @pytest.mark.parametrize(
@@ -32,6 +32,7 @@ V(\Phi_1, \Phi_2) = & \frac{\lambda_1}{2} \left(\Phi_1^\dagger \Phi_1\right)^2 +
         ("z/2 (H† P)^2 + z^*/2 (P† H)^2", [("z/2", "(H† P)^2 + h.c.")]),
         ("conj(z) (H† P)^2 + z (P† H)^2", [("conj(z)", "(H† P)^2 + h.c.")]),
         ("a (H† P)^2 + a (P† H)^2", [("a", "(H† P)^2 + (P† H)^2")]),
+        ("i a (H† P)^2 - i a (P† H)^2", [("a", "i (((H† P)^2) - ((P† H)^2))")]),
         ("(a + b)*S**4 + lam_HS*S**2*(H†*H)", [("a + b", "S^4"), ("lam_HS", "S^2*(H†*H)")]),
         ("i c (H† <->D[mu] H)(Nbar γμ N)", [("c", "i ((H† <->D[mu] H) (Nbar γμ N))")]),
         (r"C_{H\Box} |H|^2 \Box |H|^2 + f_{T0} S^8", [("C_HBox", "|H|^2 □ |H|^2"), ("f_T0", "S^8")]),
@@ -69,9 +70,10 @@ def test_a_potential_from_a_tex_source_gives_the_bound_of_the_typed_one():
     ("text", "cause"),
     [
         ("m^2 H† H + a S^4", "the mass term"),
-        (r"|D_\mu H|^2 - \frac14 B_{\mu\nu} B^{\mu\nu} - a |H|^4", "kinetic term .* and the kinetic term"),
+        (r"|D_\mu H|^2 - \frac14 B_{\mu\nu} B^{\mu\nu} - a |H|^4", "kinetic term .* or the kinetic term"),
         (r"i \bar N \slashed{D} N + a S^4", "kinetic term"),
-        ("t S + v0 + a S^4", "linear term .* constant"),
+        ("t S + a S^4", "linear term"),
+        ("λS^4", "holds no field"),
         ("a (H† H)^2 + b (H† P)^2 + h.c.", "reach"),
         ("-[a (H† H)^2 + b (H† P)^2 + h.c.]", "reach"),
         ("a (H† P)^2 + h.c. + b S^4", "h.c."),
@@ -83,7 +85,7 @@ def test_a_potential_from_a_tex_source_gives_the_bound_of_the_typed_one():
         ("e/2 (H† H)^2", "is a field"),
         ("a (H† H)(Q† Q)", "Declare it"),
         ("a (H† H - v^2)^2", "multiply out"),
-        ("c/Λ^2 (H† H)^3", "Write c for"),
+        ("L = c/Λ^2 |H|^6 - k/(2Λ^2) S^6", r"L = c \|H\|\^6 \+ \(-k/2\) S\^6"),
         ("g^2 S^4", "not linear"),
         ("a S^4 + …", "dots"),
         ("S^4\nS^6", "no sign"),

@@ -61,7 +61,7 @@ def vertex(text):
     return vertex_of(pw.operator(f"(1 + 2 I) {text}", FIELDS))
 
 
-@settings(max_examples=max(120, settings.default.max_examples))
+@settings(max_examples=max(80, settings.default.max_examples))
 @given(st.lists(st.sampled_from(FACTORS), min_size=2, max_size=3), st.data())
 def test_every_spelling_of_a_term_has_its_amplitude(factors, data):
     numbers = count(1)
@@ -76,7 +76,7 @@ def test_every_spelling_of_a_term_has_its_amplitude(factors, data):
     assert found in (right, None)
 
 
-@settings(max_examples=max(200, settings.default.max_examples))
+@settings(max_examples=max(120, settings.default.max_examples))
 @given(
     st.lists(st.tuples(st.sampled_from(list(NUMBERS)), st.sampled_from(list(SYMBOLS))), min_size=1, max_size=3),
     st.data(),

@@ -1,6 +1,7 @@
 """What each name in a term stands for, and what kind each index is."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 from ...support.errors import InputError, quote, suggest
@@ -58,6 +59,7 @@ class ResolvedTerm:
         return [f for f in self.summand.factors if not f.is_field and f.indices and self.kinds[f.indices[0]] in kinds]
 
 
+@cache
 def slots(field: Field) -> tuple[str, ...]:
     """The kind of each index of a field."""
     kinds = []

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import reduce
+from operator import is_, or_
 
 import sympy as sp
 
@@ -116,7 +118,7 @@ def children(node: Node) -> tuple[Node, ...]:
 
 
 def with_children(node: Node, new: tuple[Node, ...]) -> Node:
-    if isinstance(node, Number | Word):
+    if isinstance(node, Number | Word) or all(map(is_, new, children(node))):
         return node
     return replace(node, items=new) if isinstance(node, Factors | Sum) else replace(node, inside=new[0])
 
@@ -151,11 +153,15 @@ def renamed(node: Node, new: dict[str, str]) -> Node:
 
 def index_counts(node: Node) -> Counter[str]:
     """How often each lettered index stands in a term. One that is open under a square counts twice."""
-    counts: Counter[str] = Counter()
-    for child in children(node):
-        counts = counts | index_counts(child) if isinstance(node, Sum) else counts + index_counts(child)
+    return Counter(_indices(node))
+
+
+def _indices(node: Node) -> list[str]:
+    found = [_indices(child) for child in children(node)]
+    if isinstance(node, Sum):
+        return list(reduce(or_, map(Counter, found)).elements())
+    listed = [index for each in found for index in each]
     if isinstance(node, Word | Derivative):
-        counts.update(index.strip("()") for index in node.indices if index and not index.isdigit())
-    if isinstance(node, Power | Modulus) and node.exponent > 1:
-        return Counter(dict.fromkeys(counts, 2))
-    return counts
+        listed += [index.strip("()") for index in node.indices if index and not index.isdigit()]
+    is_square = isinstance(node, Power | Modulus) and node.exponent > 1
+    return 2 * list(dict.fromkeys(listed)) if is_square else listed

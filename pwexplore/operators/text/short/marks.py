@@ -11,6 +11,7 @@ import sympy as sp
 from ....support.errors import InputError, quote
 from ....support.letters import greek_name
 from ...fields import FieldsByName, field_named
+from ..indices import TENSOR_SLOTS
 from ..scripts import Script, read_script
 from ..tree import (
     BOTH_WAYS,
@@ -60,9 +61,11 @@ def with_plain_names(node: Node, fields: FieldsByName) -> Node:
         return whole
     if not isinstance(node, Word):
         return mapped(node, lambda child: with_plain_names(child, fields))
-    spelled = greek_name(node.name)
+    if (node.name in TENSOR_SLOTS and node.indices) or field_named(node.name, fields):
+        return node
     if name := _declared_name(node.name, fields):
         return replace(node, name=name)
+    spelled = greek_name(node.name)
     if spelled in _NUMBERS and not node.indices:
         return _NUMBERS[spelled]
     return replace(
