@@ -100,6 +100,8 @@ def colours(legs: Legs) -> Reps:
 def latex_name(name: str, *, bar: bool = False, fermion: bool = False) -> str:
     if name.isascii() and name.isalnum():
         plain = name if len(name) == 1 else rf"\mathrm{{{name}}}"
+    elif name[0] in tex.GREEK and name[1:].isascii() and name[1:].isdigit():
+        plain = f"{{{tex.text(name[0])}_{{{name[1:]}}}}}"
     else:
         plain = "{" + tex.text(name) + "}"
     return plain if not bar else rf"\bar{{{plain}}}" if fermion else rf"{plain}^{{\dagger}}"

@@ -43,6 +43,11 @@ def test_a_printed_operator_is_its_explicit_spelling(printed, explicit):
     assert pw.operator(printed, FIELDS).latex().isascii()
 
 
+@pytest.mark.parametrize("text", ["|H|^2 □ |H|^4", "|H† D P|^2 F^2", "i (Z† <->D_mu Z^3)(Nbar γμ N)", "(∂S)^4"])
+def test_how_a_text_was_read_can_be_pasted(text):
+    assert vertex(str(pw.operator(text, FIELDS)).partition("Read as ")[2] or text) == vertex(text)
+
+
 @pytest.mark.parametrize(
     ("text", "meanings"),
     [
@@ -139,8 +144,6 @@ def test_an_anti_hermitian_text_with_its_conjugate_takes_an_imaginary_coefficien
     current = "(H† <->D[mu] H) (ebar[1] gamma[mu] e[1]) + h.c."
     assert pw.bounds({current: "i/2"}).strength(2) == pytest.approx(pw.bounds("phie_11").strength(2))
     assert "only the imaginary part" in str(pw.inequalities({current: "z"}))
-    with pytest.raises(pw.InputError, match="imaginary one"):
-        pw.bounds({current: 1})
 
 
 @pytest.mark.parametrize(

@@ -148,7 +148,7 @@ class _TreeBuilder(Transformer[Token, Any]):
     def mark(self, inside: Node, mark: Token) -> Node:
         if _mark_count(inside) >= _MOST_MARKS:
             raise InputError(f"One factor has more than {_MOST_MARKS} scripts and daggers.")
-        if mark.type == "DAGGER":
+        if re.fullmatch(r"\^?\s*\{?\s*(†|\\dag(ger)?)\s*\}?", mark):
             return Dagger(inside)
         text = "^*" if mark.type == "LAST_STAR" else str(mark)
         if not re.fullmatch(r"(\^|\*\*)\s*\{?[\s0-9.]+\}?|[⁰¹²³⁴-⁹]+", text):

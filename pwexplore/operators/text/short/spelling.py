@@ -69,6 +69,8 @@ def _flavours(node: Node, fields: FieldsByName) -> Iterator[str]:
 def _without_squares(node: Node, fields: FieldsByName, taken: set[str]) -> Node:
     """|A|^2 is A† A, and an index that is open in A joins the two. So does the one open index in A^4 = (A^2)^2."""
     node = mapped(node, lambda child: _without_squares(child, fields, taken))
+    if isinstance(node, Derivative) and isinstance(node.inside, Power | Factors):
+        return replace(node, inside=Parentheses(node.inside))  # so that it reads back with this reach alone
     if not isinstance(node, Modulus | Power) or node.exponent < 2:
         return node
     inside = node.inside
