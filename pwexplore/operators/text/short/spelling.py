@@ -1,5 +1,6 @@
 """Short operator text, spelled out: daggers, the left-right derivative, omitted indices, moduli and powers."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
@@ -34,7 +35,7 @@ from .omitted import with_indices
 def spelled_out(tree: OperatorTree, fields: FieldsByName) -> OperatorTree:
     """An operator whose indices have been placed, with every index written and none of the short forms."""
     indexed = with_indices(replace(tree, body=_plain(tree.body, fields)), fields)
-    return replace(indexed, body=_without_squares(indexed.body, fields, set(index_counts(indexed.body))))
+    return replace(indexed, body=_without_squares(indexed.body, fields, index_counts(indexed.body)))
 
 
 def _plain(node: Node, fields: FieldsByName) -> Node:
@@ -66,7 +67,7 @@ def _flavours(node: Node, fields: FieldsByName) -> Iterator[str]:
             yield word.indices[-1]
 
 
-def _without_squares(node: Node, fields: FieldsByName, taken: set[str]) -> Node:
+def _without_squares(node: Node, fields: FieldsByName, taken: Counter[str]) -> Node:
     """|A|^2 is A† A, and an index that is open in A joins the two. So does the one open index in A^4 = (A^2)^2."""
     node = mapped(node, lambda child: _without_squares(child, fields, taken))
     if isinstance(node, Derivative) and isinstance(node.inside, Power | Factors):
@@ -74,16 +75,20 @@ def _without_squares(node: Node, fields: FieldsByName, taken: set[str]) -> Node:
     if not isinstance(node, Modulus | Power) or node.exponent < 2:
         return node
     inside = node.inside
-    free = {index for index, times in index_counts(inside).items() if times == 1}
+    free = _open_indices(inside)
     if free & set(_flavours(inside, fields)):
         raise Ambiguous(
             f"In {node_text(node)} a flavour may be summed, or the same in each copy. "
             "Write the copies out for a sum, or give each flavour as a digit."
         )
+    if node.exponent % 2:
+        return node
+    # A square closes its indices, so the term may use their letters again, as in |D_mu H|^2 |D_mu S|^2.
+    closed = index_counts(inside) if isinstance(node, Modulus) else sorted(free)
+    inside = renamed(inside, {index: _fresh(index, taken) for index in closed if taken[index] > 2})
+    free = _open_indices(inside)
     if isinstance(node, Modulus):
         square = _times_copy(conjugate(inside, fields), inside, taken)
-    elif node.exponent % 2:
-        return node
     elif (first := _with_real_partner(inside, fields, free)) != inside and (
         node.exponent == 2 or isinstance(inside, Word)
     ):
@@ -91,16 +96,23 @@ def _without_squares(node: Node, fields: FieldsByName, taken: set[str]) -> Node:
     elif len(free) == 1 and node.exponent > 2:
         square = Parentheses(Power(inside, 2))
     else:
-        return node
+        return Power(inside, node.exponent)
     return square if node.exponent == 2 else Power(square, node.exponent // 2)
 
 
-def _times_copy(first: Node, second: Node, taken: set[str]) -> Node:
+def _open_indices(node: Node) -> set[str]:
+    return {index for index, times in index_counts(node).items() if times == 1}
+
+
+def _fresh(index: str, taken: Counter[str]) -> str:
+    name = next(name for k in count(1) if (name := f"{index}{k}") not in taken)
+    taken[name] = 2
+    return name
+
+
+def _times_copy(first: Node, second: Node, taken: Counter[str]) -> Node:
     """The product, with new letters for the indices that are summed within the first factor."""
-    new = {}
-    for index in (index for index, times in index_counts(first).items() if times > 1):
-        new[index] = next(name for k in count(1) if (name := f"{index}{k}") not in taken)
-        taken.add(new[index])
+    new = {index: _fresh(index, taken) for index, times in index_counts(first).items() if times > 1}
     halves = (renamed(first, new), second)
     return Parentheses(
         Factors(tuple(Parentheses(each) if isinstance(each, Sum | Factors) else each for each in halves))
