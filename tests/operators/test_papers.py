@@ -144,6 +144,8 @@ def test_an_anti_hermitian_text_with_its_conjugate_takes_an_imaginary_coefficien
     current = "(H† <->D[mu] H) (ebar[1] gamma[mu] e[1]) + h.c."
     assert pw.bounds({current: "i/2"}).strength(2) == pytest.approx(pw.bounds("phie_11").strength(2))
     assert "only the imaginary part" in str(pw.inequalities({current: "z"}))
+    with pytest.raises(pw.InputError, match="imaginary one"):
+        pw.bounds({current: 1})
 
 
 @pytest.mark.parametrize(

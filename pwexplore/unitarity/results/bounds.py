@@ -12,7 +12,7 @@ import sympy as sp
 
 from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.given import Coefficients, Given, read_coefficients
-from ...coefficients.lagrangian import Lagrangian, lagrangian
+from ...coefficients.lagrangian import Lagrangian, check_none_cancels, lagrangian
 from ...coefficients.measured import Limit, read_limit, signed_factors
 from ...coefficients.options import Options
 from ...coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
@@ -209,6 +209,7 @@ def bounds(
 
 def bounds_of(coefficients: Sequence[Given], options: Options) -> Bounds:
     source = lagrangian(coefficients, options)
+    check_none_cancels(source)
     if source.exchanges:
         return _solve(tree_solution(source), options.states, couple=True)
     t = transitions_of([entry.vertex for entry in source.entries], options.states)
