@@ -45,14 +45,15 @@ def test_from_helicities_to_the_bound_on_one_screen(page):
 
 def test_orthogonalizing_changes_the_parts_and_nothing_else(page):
     steps, box, facts = panel(page, "orthogonalize"), field(page, "Amplitude"), panel(page, "scale").locator("dd")
-    assert steps.locator(".pw-stack > span").count() > 1
+    expect(steps.locator(".pw-stack > span")).to_have_count(3)
+    expect(steps.locator(".pw-cross").first).to_be_visible()
     field(page, "Helicities").fill("-1/2 0 0 0 1/2")
-    expect(box).to_have_value("4 <13>[35] + <14>[45]")
-    for method, share in (("gram-schmidt", "95.5%"), ("subchannel", "84.7%"), ("eigen", "84.7%")):
+    expect(box).to_have_value("<13>[35] + 4 <14>[45]")
+    for method, share in (("gram-schmidt", "72.3%"), ("subchannel", "84.7%"), ("eigen", "84.7%")):
         field(page, "Method").select_option(method)
         expect(steps.locator(".pw-stack")).to_contain_text(share)
         expect(steps.locator(".pw-total")).to_have_text(["59s36144π3total"] * 2)
-        expect(steps.locator(".pw-verdict")).to_contain_text("Λ≥0.1354")
+        expect(steps.locator(".pw-conclusion")).to_contain_text("Λ≥0.1354")
         expect(facts.nth(1)).to_contain_text("Λ≥0.1354")
     widths = steps.locator(".pw-stack > span").evaluate_all("all => all.map(e => e.getBoundingClientRect().width)")
     assert widths[0] / sum(widths) == pytest.approx(50 / 59, abs=0.005)
@@ -60,11 +61,11 @@ def test_orthogonalizing_changes_the_parts_and_nothing_else(page):
     field(page, "Incoming pair").select_option("2 4")
     expect(panel(page, "scale")).to_contain_text("In your channel, 2 and 4")
     expect(facts.first).to_contain_text("Λ≥0.1476")
-    expect(box).to_have_value("4 <13>[35] + <14>[45]")
+    expect(box).to_have_value("<13>[35] + 4 <14>[45]")
     assert b"your channel" in download(page, button(panel(page, "scale"), "SVG"))
 
     box.fill("")
-    expect(box).to_have_attribute("placeholder", "4 <13>[35] + <14>[45]")
+    expect(box).to_have_attribute("placeholder", "<13>[35] + 4 <14>[45]")
     box.press_sequentially("<13>[35]", delay=20)
     expect(facts.first).to_contain_text("Λ≥0.09705")
     expect(box).to_have_value("<13>[35]")

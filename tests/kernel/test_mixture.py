@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import chain, combinations
 
 import pytest
 
@@ -18,4 +18,5 @@ def test_it_has_parts_in_several_waves_of_every_channel(helicities, derivatives)
     for pair in combinations(legs.labels, 2):
         basis = pw.j_basis(helicities, derivatives, pair)
         for waves in (basis, *map(basis.orthogonalize, ("eigen", "gram-schmidt", "subchannel"))):
-            assert sum(bool(each) for parts in waves.decompose(value).values() for each in parts) > 1
+            lowest, *others = waves.decompose(value).values()
+            assert sum(map(bool, lowest if len(lowest) > 1 else chain(lowest, *others))) > 1

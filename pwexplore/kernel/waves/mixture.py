@@ -8,7 +8,7 @@ from ..spinors.ybasis import y_polys
 from .identical import LegNames
 
 # Simpler weights, such as 1, 2, 3, make a single wave of the sum in some channel of a common process.
-_WEIGHTS = (1, 4, 2)
+_WEIGHTS = (4, 1, -2)
 
 
 def mixture(legs: LegNames, derivatives: int) -> Amplitude:

@@ -25,8 +25,8 @@ _ROWS = r"\begin{array}{l}"
 
 
 @lru_cache(maxsize=2048)
-def math(latex: str) -> Markup:
-    """A formula, cut into pieces between which a line may break. A very long one is cut short."""
+def math(latex: str, most: int = _MOST_PIECES) -> Markup:
+    """A formula, cut into pieces between which a line may break. It is cut short after the `most`."""
     if latex.startswith(_ROWS):
         rows = re.sub(r"\\(begin\{array\}\{l\}|end\{array\})", "", latex).split(r" \\ ")
         return join(*map(line, rows[:6])) + (muted(f"and {len(rows) - 6} more lines") if len(rows) > 6 else "")
@@ -39,9 +39,9 @@ def math(latex: str) -> Markup:
             start = match.start()
     pieces.append(latex[start:])
     shown = Markup("<wbr>").join(
-        _mathml("{}" + piece if k and piece.startswith(" ") else piece) for k, piece in enumerate(pieces[:_MOST_PIECES])
+        _mathml("{}" + piece if k and piece.startswith(" ") else piece) for k, piece in enumerate(pieces[:most])
     )
-    return shown + (muted(f" and {len(pieces) - _MOST_PIECES} more terms") if len(pieces) > _MOST_PIECES else "")
+    return shown + (muted(f" and {len(pieces) - most} more terms") if len(pieces) > most else "")
 
 
 def label(formula: Formula) -> Markup:
@@ -60,8 +60,8 @@ def _mathml(latex: str) -> Markup:
     return Markup(re.sub(r"<m[io][^<>]*>(&#x0(?:27E8|27E9|007C|002F|25A1|25FB);|\|)</m[io]>", _TIGHT, result))
 
 
-def line(latex: str) -> Markup:
-    return div(math(latex), css="pw-line")
+def line(latex: str, most: int = _MOST_PIECES) -> Markup:
+    return div(math(latex, most), css="pw-line")
 
 
 def expression(value: Any) -> Markup:

@@ -37,8 +37,11 @@ def strength_head(is_coupling: bool) -> list[Markup]:
 
 @lru_cache(maxsize=64)
 def wave(space: Subspace, k: int) -> Markup:
-    symbol = r"\tilde{B}" if space.method else "B"
-    return markup.line(f"{symbol}_{{{k + 1}}} = {space.amplitudes[k].latex()}")
+    formula = f"_{{{k + 1}}} = {space.amplitudes[k].latex()}"
+    if not space.method:
+        return markup.line("B" + formula)
+    # Long orthogonal waves would push their sum off the screen. The downloads hold them whole.
+    return markup.line(r"\tilde{B}" + formula, 12 if space.exact else 6)
 
 
 @lru_cache(maxsize=16)

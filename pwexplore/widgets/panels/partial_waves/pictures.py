@@ -17,12 +17,14 @@ from ...html.elements import div, span, tag
 def subspace_pictures(space: Subspace, shown: range) -> str:
     if space.particles == 4:
         return div(drawing.figure(angular_chart(space), "The angular distribution"), css="pw-low")
-    parts = [_captioned(_overlaps(space), f"Overlaps at J = {space.J} (grey: negative)")]
+    parts = []
+    if len(space) > 1:
+        parts.append(_captioned(_overlaps(space), f"Overlaps at J = {space.J} (grey: negative)"))
     if space.particles == 5:
         across, up = (each.text for each in dalitz_labels(space))
         plots = markup.row(*(_dalitz(space, k) for k in shown))
         parts.append(_captioned(plots, f"Dalitz plots of |B|², with {across} to the right and {up} upwards"))
-    return div(*parts, css="pw-pair", role="img", aria_label="Overlaps and shapes of the waves")
+    return div(*parts, css="pw-pair", role="img", aria_label="Overlaps and shapes of the waves") if parts else ""
 
 
 def _captioned(html: str, caption: str) -> str:

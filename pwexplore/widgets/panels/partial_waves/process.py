@@ -33,9 +33,8 @@ _HELICITIES = [(twice, helicity_label(twice)) for twice in range(-4, 5)]
 class ProcessPanel(PartialWavesPanel):
     name, title = "process", "Process"
     about = Markup(
-        "Choose the particles, and click two legs to make them the incoming pair. Helicities count every particle "
-        "as incoming: an outgoing particle of helicity <i>h</i> is entered as −<i>h</i>. "
-        "Legs are distinct until you give them the same name."
+        "Click two legs to make them the incoming pair. Helicities count every particle as incoming, so an outgoing "
+        "<i>h</i> is entered as −<i>h</i>. Legs are distinct unless you give them the same name."
     )
     reads = AMPLITUDE
 
@@ -212,6 +211,6 @@ class ProcessPanel(PartialWavesPanel):
 
 
 def _hint(twice: tuple[int, ...]) -> str:
-    """Names that make all legs of one helicity identical."""
-    letters = dict(zip(dict.fromkeys(twice), ascii_lowercase, strict=False))
-    return "such as " + " ".join(letters[each] for each in twice)
+    """Names that make the legs of one helicity identical, from the third on."""
+    letters = dict(zip(dict.fromkeys(twice[2:]), ascii_lowercase[2:], strict=False))
+    return "such as a b " + " ".join(letters[each] for each in twice[2:])

@@ -87,11 +87,13 @@ def _admitted(settings: Settings, basis: JBasis) -> Markup:
     sets = legs.identical(settings.incoming) + legs.identical(finals)
     if not sets:
         return Markup()
-    rules = (f"{'odd' if legs.twice[each[0] - 1] % 2 else 'even'} in {formulas.legs_text([each])}" for each in sets)
+    rules = (
+        f"{'anti' if legs.twice[each[0] - 1] % 2 else ''}symmetric in {formulas.legs_text([each])}" for each in sets
+    )
     kept = sum(basis.degeneracies.values()) or "none"
     return markup.notice(
         f"Identical particles admit {kept} of the {markup.plural(len(basis.y_basis), 'wave')}: "
-        f"a wave must be {' and '.join(rules)}."
+        f"a wave must be {', and '.join(rules)}."
     )
 
 

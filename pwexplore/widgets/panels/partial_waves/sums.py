@@ -90,4 +90,6 @@ def channel_bound(sums: Sequence[StrengthSum], chosen: sp.Rational, legs: LegNam
     if legs.identical(incoming):
         notes.append("The incoming pair is identical, which brings the 1/2.")
     verdict = join("No strength may exceed 1, so ", markup.spin(strongest.J), " gives ", markup.math(bound))
-    return markup.table(head, rows, "pw-tight") + markup.remarks(notes) + tag("p", verdict, css="pw-verdict")
+    return (
+        markup.table(head, rows, "pw-waves pw-tight") + markup.remarks(notes) + tag("p", verdict, css="pw-conclusion")
+    )
