@@ -17,10 +17,6 @@ REASON = "an X³ operator has three fields, so it has no 2-to-N contact amplitud
 OPTION = "With exchange=True, or --exchange in a terminal, such terms scatter by exchange."
 
 
-class NeedsExchange(InputError):
-    """A term was given that counts only with `exchange=True`."""
-
-
 def _operators(term: Term) -> list[Operator]:
     if isinstance(term, Combination):
         return [each.operator for each in term.summands]
@@ -47,16 +43,16 @@ def fields_in(terms: Iterable[Term]) -> frozenset[Field]:
 
 def check_is_contact(term: Term) -> None:
     if is_gauge_term(term):
-        raise NeedsExchange(
+        raise InputError(
             f"{term.label} is a gauge coupling, and the contact bound takes those as zero. "
             "With exchange=True, or --exchange in a terminal, it joins terms with three fields."
         )
     if is_exchange_term(term):
-        raise NeedsExchange(f"{term.label} has three fields, and a contact amplitude needs at least four. {OPTION}")
+        raise InputError(f"{term.label} has three fields, and a contact amplitude needs at least four. {OPTION}")
 
 
-def only_left_out(names: Iterable[str]) -> NeedsExchange:
-    return NeedsExchange(f"{', '.join(names)} alone gives no contact bound: {REASON}. {OPTION}")
+def only_left_out(names: Iterable[str]) -> InputError:
+    return InputError(f"{', '.join(names)} alone gives no contact bound: {REASON}. {OPTION}")
 
 
 def left_out_note(names: Iterable[str]) -> Remark:

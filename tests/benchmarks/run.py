@@ -226,6 +226,29 @@ def wcxf_all_states():
 
 
 @case
+def exchange():
+    """The targets are 1 s for one operator, and 10 s for the file and for the inequalities."""
+    from samples import two_doublets
+
+    import pwexplore as pw
+    from pwexplore.coefficients.catalogue.standard_model import GAUGE_VALUES
+
+    path, axion = warsaw_file(), pw.operator("S G[A,mu,nu] Gtilde[A,mu,nu]", "S: real scalar")
+    top = pw.operator("(qbar[i,a,3] u[a,3]) eps[i,j] Pbar[j] + h.c.", "P: scalar su2=2 hypercharge=1/2")
+    doublets = two_doublets() | {top: "yt", "yb": "yb", "ytau": "ytau"}
+    cases = {
+        "yt": lambda: pw.bounds("yt", exchange=True).waves[0],
+        "axion": lambda: pw.bounds(axion, exchange=True).waves[0],
+        "W": lambda: pw.bounds("W", exchange=True).waves[0],
+        "G": lambda: pw.bounds("G", exchange=True).waves[0],
+        "G with g3": lambda: pw.bounds({"G": 1, "g3": 1.06}, exchange=True).waves[0],
+        "WCxf with couplings": lambda: pw.bounds({**pw.read_wcxf(path), **GAUGE_VALUES}, exchange=True).waves[0],
+        "two doublets with Yukawa terms": lambda: pw.inequalities(doublets, exchange=True),
+    }
+    return {f"{name}, s": cold(lambda work=work: str(work())) for name, work in cases.items()}
+
+
+@case
 def inequalities():
     from samples import two_doublets
 
