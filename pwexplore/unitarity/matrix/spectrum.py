@@ -52,7 +52,9 @@ class Spectrum:
         """For each eigenvalue, the first energy at which it reaches 1."""
         if len(self.powers) == 1 and self.powers[0]:
             return (self._constants[: self.rank] ** (-0.5 / self.powers[0])).tolist()
-        roots = self._roots() if len(self.powers) > 1 and self.values(0.0)[0] < 1 else np.array([])
+        if len(self.powers) == 1:
+            return [0.0 if each > 1 else np.inf for each in self._constants[: self.rank]]
+        roots = self._roots() if self.values(0.0)[0] < 1 else np.array([])
         # No eigenvalue crosses 1 between two roots, so a probe between each two misses no crossing.
         ladder = self._scale * 2.0 ** np.arange(-10, 200 // max(1, self.powers[-1]), 0.5 if len(roots) else 0.02)
         probes = np.sort(
