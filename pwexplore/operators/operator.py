@@ -17,7 +17,7 @@ from ..support.errors import InputError, quote
 from ..support.limits import check
 from ..support.printing import Typeset, lines
 from ..support.scalars import ONE, weighted, whole
-from .exchange.parts import GAUGE_COUPLINGS
+from .exchange.parts import GAUGE_COUPLINGS, parts_of
 from .fields import Field, by_name
 from .gauge_forms import form_of
 from .rules import Rules, compile_rules
@@ -80,13 +80,11 @@ class Operator(Typeset):
 
     @property
     def amplitudes(self) -> dict[tuple[str, ...], Amplitude]:
-        """The amplitude of each set of incoming states, in the Y-basis and with no conjugate added."""
+        """The contact amplitude of each set of incoming states, in the Y-basis and with no conjugate added."""
         if self.shape:
             raise InputError(f"{self.label} has free flavours. Choose a component first, as in op[1, 2].")
-        if needs_exchange(self):
-            raise InputError(f"{self.label} scatters by exchange, so its amplitudes are no polynomials in brackets.")
         found: dict[tuple[str, ...], Amplitude] = {}
-        for unit, vector in vertex_of(self).items():
+        for unit, vector in parts_of(vertex_of(self)).contact.items():
             for process, tensor in sorted(by_process(vector).items()):
                 for states, poly in form_of(process.legs).components(tensor).items():
                     key, norm = tuple(map(str, states)), sp.sqrt(prod(each.norm for each in states))
@@ -146,6 +144,8 @@ def typeset(operator: Operator) -> str:
 
 def formulas(operator: Operator) -> list[str]:
     """In LaTeX: the operator, how short text was read, and its amplitude."""
+    if coupling := operator._rules.coupling:
+        return [coupling.derivative_latex]
     chosen = zip(operator._rules.free, operator.flavours, strict=False)
     rows = [
         r"\mathcal{O} = "

@@ -36,6 +36,11 @@ class GaugeCoupling(NamedTuple):
     def vertex(self) -> Vertex:
         return {ONE: {((Multiplet(0, self.name),), Structure(0, 0, UNIT)): fmpq(1)}}
 
+    @property
+    def derivative_latex(self) -> str:
+        field = (r"Y B_\mu", r"\frac{\tau^A}{2} W^A_\mu", r"T^A G^A_\mu")[self.n - 1]
+        return rf"D_\mu = \partial_\mu + i g_{self.n}\,{field}"
+
     def acts_on(self, field: Field) -> bool:
         return (bool(field.hypercharge), field.su2 != 1, field.su3 != 1)[self.n - 1]
 
