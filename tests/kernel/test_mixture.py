@@ -20,3 +20,10 @@ def test_it_has_parts_in_several_waves_of_every_channel(helicities, derivatives)
         for waves in (basis, *map(basis.orthogonalize, ("eigen", "gram-schmidt", "subchannel"))):
             lowest, *others = waves.decompose(value).values()
             assert sum(map(bool, lowest if len(lowest) > 1 else chain(lowest, *others))) > 1
+
+
+def test_it_gives_way_where_identical_particles_cancel_it(monkeypatch):
+    monkeypatch.setattr("pwexplore.kernel.waves.mixture._WEIGHTS", (1, -1))
+    assert mixture(LegNames((0,) * 4), 2) == pw.amplitude("s24 - s34")
+    assert mixture(LegNames((0,) * 4, tuple("aSSb")), 2) == pw.amplitude("s34")
+    assert not LegNames((0,) * 4, tuple("SSSS")).summed(mixture(LegNames((0,) * 4, tuple("SSSS")), 2))

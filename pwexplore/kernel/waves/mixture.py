@@ -1,8 +1,12 @@
 """A short amplitude with parts in several waves: one on which orthogonalizing has something to show."""
 
+from collections.abc import Sequence
+from random import Random
+
 from flint import fmpq
 
 from ..spinors.amplitude import Amplitude, from_poly
+from ..spinors.brackets import Poly
 from ..spinors.printing import printed_sign
 from ..spinors.ybasis import y_polys
 from .identical import LegNames
@@ -16,8 +20,20 @@ def mixture(legs: LegNames, derivatives: int) -> Amplitude:
 
     Where identical particles cancel that sum, it is the first amplitude that they leave, if there is one.
     """
-    monomials = [monomial for poly in y_polys(legs.twice, derivatives) for monomial in poly]
-    terms = [from_poly({monomial: fmpq(printed_sign(monomial))}) for monomial in monomials]
-    places = sorted({0, len(terms) // 2, len(terms) - 1})
-    total = sum((weight * terms[k] for weight, k in zip(_WEIGHTS, places, strict=False)), Amplitude())
-    return next((each for each in [total, *terms] if legs.summed(each)), total)
+    signed = [{each: fmpq(printed_sign(each))} for poly in y_polys(legs.twice, derivatives) for each in poly]
+    places = sorted({0, len(signed) // 2, len(signed) - 1})
+    short = _weighted([signed[k] for k in places], _WEIGHTS)
+    short = -short if str(short).startswith("-") else short
+    if legs.summed(short):
+        return short
+    # A sum with random weights cancels only if every amplitude does. That spares trying each of them in vain.
+    random = Random(0)
+    if not legs.summed(_weighted(signed, [random.getrandbits(64) for _ in signed])):
+        return short
+    return next(each for each in map(from_poly, signed) if legs.summed(each))
+
+
+def _weighted(polys: Sequence[Poly], weights: Sequence[int]) -> Amplitude:
+    """The polynomials share no term."""
+    pairs = zip(polys, weights, strict=False)
+    return from_poly({monomial: weight * x for poly, weight in pairs for monomial, x in poly.items()})
