@@ -13,7 +13,7 @@ from ..kernel.spinors.notation import number
 from ..operators.combination import Combination
 from ..operators.contact import Contact, contact_vertex
 from ..operators.exchange.parts import parts_of
-from ..operators.operator import Operator, explicit_text, fields_of, has_written_conjugate, takes_imaginary, vertex_of
+from ..operators.operator import Operator, explicit_text, has_written_conjugate, takes_imaginary, vertex_of
 from ..operators.vertex import Vertex, conjugate, processes
 from ..support.errors import InputError
 from ..support.notes import Remark
@@ -22,7 +22,15 @@ from ..support.scalars import ONE, RANGE, is_round_off, to_complex, weighted
 from .flavour import array_entries, assumed_components, is_array
 from .given import Given, Term, is_real, term_of
 from .options import Options
-from .three_field import check_is_contact, is_exchange_term, is_gauge_term, left_out_name, left_out_note, only_left_out
+from .three_field import (
+    check_is_contact,
+    fields_in,
+    is_exchange_term,
+    is_gauge_term,
+    left_out_name,
+    left_out_note,
+    only_left_out,
+)
 from .units import in_tev
 
 _SUSPECT_SCALE = 100  # TeV: values in GeV units, read as TeV, put the scale of new physics above this
@@ -90,7 +98,7 @@ class _Reading(NamedTuple):
 
     @property
     def size(self) -> float:
-        return max(abs(to_complex(value)) for _, value in self.parts) if self.parts else 0.0
+        return max((abs(to_complex(value)) for _, value in self.parts), default=0.0)
 
     @property
     def typed_size(self) -> float:
@@ -137,15 +145,9 @@ def check_none_cancels(source: Lagrangian) -> None:
 def check_names(terms: Iterable[Term]) -> None:
     """Refuse two different particles under one name, which would be summed or kept apart by accident."""
     meanings: dict[str, object] = {}
-    named: dict[str, object]
     for term in terms:
-        if isinstance(term, Combination):
-            named = {field.name: field for each in term.summands for field in fields_of(each.operator)}
-        elif isinstance(term, Contact):
-            named = dict.fromkeys(term.species, Contact)
-        else:
-            named = {field.name: field for field in fields_of(term)}
-        for name, meaning in named.items():
+        species = [(name, Contact) for name in term.species] if isinstance(term, Contact) else []
+        for name, meaning in [*species, *((field.name, field) for field in fields_in([term]))]:
             if meanings.setdefault(name, meaning) != meaning:
                 raise InputError(
                     f"The name {name} stands for different things in two terms. "
@@ -174,7 +176,7 @@ def _read(given: Given, options: Options) -> _Reading:
 
 def _number(value: Any, label: str) -> sp.Expr:
     if isinstance(value, sp.Expr) and value.free_symbols:
-        raise InputError(f"The coefficient of {label} holds a symbol. For bounds as formulas, use pw.inequalities.")
+        raise InputError(f"The coefficient of {label} holds a symbol. Use pw.inequalities or pw.extents.")
     try:
         result = number(value.item() if isinstance(value, np.ndarray) else value)
     except InputError as error:
@@ -185,41 +187,38 @@ def _number(value: Any, label: str) -> sp.Expr:
 
 
 def _entry(reading: _Reading, unit: str, largest: float) -> Entry:
-    """A Hermitian component enters as C O with C real, and any other as C O + h.c."""
     term, value = reading.term, reading.value
     if isinstance(term, Contact):
         vertex = weighted([(value, contact_vertex(term))])
-    elif isinstance(term, Combination):
-        value = _real(value, term, largest)
-        vertex = weighted((ONE, _with_conjugate(part, value * factor)) for part, factor in term.summands)
     else:
         if value is not None and is_real(term):
             value = _real(value, term, largest)
-        alone, halves = [], []
-        for part, c in reading.parts:
-            assert isinstance(part, Operator)
-            if term.shape and term.hermitian:
-                halves.append((c / 2, vertex_of(part)))  # the array holds the conjugates itself
-            elif part.hermitian:
-                alone.append((_real(c, part, largest), vertex_of(part)))
-            else:
-                halves.append((c, vertex_of(part)))
-        half = weighted(halves)
-        mirror = conjugate(half)
-        if term.shape and term.hermitian:
-            defect = _largest_entry(weighted([(ONE, half), (-ONE, mirror)]))
-            if not is_round_off(defect, _largest_entry(half), largest):
-                raise InputError(f"{term.label} is Hermitian, so its flavour array must be too: C[p,r] = conj(C[r,p]).")
-        vertex = weighted([*alone, (ONE, half), (ONE, mirror)])
+        if isinstance(term, Combination):
+            vertex = _sum([(part, value * factor) for part, factor in term.summands], largest)
+        elif term.shape and term.hermitian:
+            vertex = _hermitian_array(term.label, reading.parts, largest)
+        else:
+            vertex = _sum(reading.parts, largest)
     scale = in_tev(term.dimension, reading.given.unit or unit)
     if value is not None and reading.given.unit not in (None, unit):
         value *= scale / in_tev(term.dimension, unit)
     return Entry(reading.given.key, term, value, vertex if scale == 1 else weighted([(scale, vertex)]))
 
 
-def _with_conjugate(part: Operator, value: sp.Expr) -> Vertex:
-    vertex = weighted([(value, vertex_of(part))])
-    return vertex if part.hermitian else weighted([(ONE, vertex), (ONE, conjugate(vertex))])
+def _sum(parts: list[tuple[Any, sp.Expr]], largest: float) -> Vertex:
+    """A Hermitian operator enters as C O with C real, and any other as C O + h.c."""
+    alone = [(_real(c, part, largest), vertex_of(part)) for part, c in parts if part.hermitian]
+    half = weighted((c, vertex_of(part)) for part, c in parts if not part.hermitian)
+    return weighted([*alone, (ONE, half), (ONE, conjugate(half))])
+
+
+def _hermitian_array(label: str, parts: list[tuple[Any, sp.Expr]], largest: float) -> Vertex:
+    """The array holds the conjugates itself. Averaging it with its own conjugate removes any round-off."""
+    half = weighted((c / 2, vertex_of(part)) for part, c in parts)
+    mirror = conjugate(half)
+    if not is_round_off(_largest_entry(weighted([(ONE, half), (-ONE, mirror)])), _largest_entry(half), largest):
+        raise InputError(f"{label} is Hermitian, so its flavour array must be too: C[p,r] = conj(C[r,p]).")
+    return weighted([(ONE, half), (ONE, mirror)])
 
 
 def _real(value: sp.Expr, term: Operator | Combination, largest: float) -> sp.Expr:
@@ -243,11 +242,8 @@ def _merged(a: Entry, b: Entry) -> Entry:
 
 def _unit_hint(readings: Sequence[_Reading], unit: str) -> Iterator[str]:
     typed = [each for each in readings if each.term.dimension > 4 and not each.given.unit]
-    if (
-        typed
-        and unit == "TeV"
-        and all(each.typed_size <= _SUSPECT_SCALE ** (4 - each.term.dimension) for each in typed)
-    ):
+    small = all(each.typed_size <= _SUSPECT_SCALE ** (4 - each.term.dimension) for each in typed)
+    if typed and small and unit == "TeV":
         advice = 'If they are in GeV, give unit="GeV", or --unit GeV in a terminal.'
         yield Remark("These values are small for TeV units.", "small values", advice)
 
