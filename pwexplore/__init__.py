@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from .unitarity.results.bounds import Bounds
     from .unitarity.results.extents import Extents, extents
     from .unitarity.results.inequalities import inequalities
+    from .unitarity.results.positivity import positivity
     from .unitarity.results.prior import prior
     from .unitarity.results.projection import Projection
     from .unitarity.results.region import Region, region
@@ -63,6 +64,7 @@ __all__ = [
     "operator",
     "phase_space",
     "plot",
+    "positivity",
     "prior",
     "progress",
     "read_wcxf",
@@ -72,7 +74,9 @@ __all__ = [
     "volume",
     "y_basis",
 ]
-_ON_FIRST_USE = {name: f"unitarity.results.{name}" for name in ("atlas", "extents", "inequalities", "prior", "region")}
+_ON_FIRST_USE = {
+    name: f"unitarity.results.{name}" for name in ("atlas", "extents", "inequalities", "positivity", "prior", "region")
+}
 _ON_FIRST_USE["validity"] = "unitarity.validity.table"
 
 
@@ -113,6 +117,7 @@ def plot(
     limit: Limit | None = None,
     beside: Bounds | None = None,
     channel: Sequence[int | str] | None = None,
+    positivity: bool | None = None,
     sqrt_s_frame: Energy | None = None,
     waves: Sequence[int] | None = None,
 ) -> Figure:
@@ -120,11 +125,20 @@ def plot(
 
     For a bound, `view` is "scale" (Λ, the default), "coefficient" or "strength", against `x`, which is "s" (the
     default) or "sqrt_s", up to `sqrt_s_max` (15 TeV). With `limit`, a measured size or interval, it shows where
-    each end fails. `beside` is a second bound, such as that over all states. `channel` marks the waves
-    of an incoming pair: two legs of a contact amplitude, such as (1, 2), or two names, such as ("H", "Hbar").
+    each end fails, and with `positivity` the sign that is excluded. `beside` is a second bound, such as that over
+    all states. `channel` marks the waves of an incoming pair:
+    two legs of a contact amplitude, such as (1, 2), or two names, such as ("H", "Hbar").
     For a region, the axes are those that fit it at `sqrt_s_frame`. For one J of a basis, `waves` lists up to six.
     """
     from .plots.figures import figure_of
 
-    options = {"view": view, "x": x, "log": log, "sqrt_s_max": sqrt_s_max, "limit": limit, "beside": beside}
+    options: dict[str, Any] = {
+        "view": view,
+        "x": x,
+        "log": log,
+        "sqrt_s_max": sqrt_s_max,
+        "limit": limit,
+        "beside": beside,
+    }
+    options["positivity"] = positivity
     return figure_of(result, ax, channel=channel, sqrt_s_frame=sqrt_s_frame, waves=waves, **options)

@@ -25,6 +25,7 @@ from ..unitarity.results.inequalities import LANGUAGES, inequalities
 from ..unitarity.validity.table import validity
 from .arguments import Once, as_symbols, protect_values, typed_terms, with_values
 from .limits import typed_limits
+from .positivity import positivity_text
 from .terminal import choose_encoding, write
 
 _EXAMPLES = """examples:
@@ -37,6 +38,7 @@ _EXAMPLES = """examples:
   pwexplore inequalities FS0=a FS1=b "FS2 = 2a - b" --format c
   pwexplore extents FS0 FS1 FS2 --sqrt-s 2
   pwexplore extents FS0=a FS2=a FS1 phiD=0.5 --sqrt-s 2
+  pwexplore positivity FT0 FT1 FT2 FT3
   pwexplore validity limits.csv --column observed --plot validity.pdf
   pwexplore atlas top dipole --sort all"""
 
@@ -72,7 +74,13 @@ def _parser() -> argparse.ArgumentParser:
     command = commands.add_parser("extents", help="each coefficient's bound while the others float", **style)
     _add_terms(command, "NAME, operator text, or a file for the names in it; in =VALUE only the symbols float")
     _add_energy(command, "the energy, which dimension-4 couplings do not need")
+    command.add_argument("--positivity", action="store_true", help="keep to the forward cone too, and give intervals")
     _add_output(command, list(FORMS), "a bar chart")
+    command.add_argument("--p", dest="plot", type=Path, help=argparse.SUPPRESS)
+
+    command = commands.add_parser("positivity", help="the cone of dimension-8 terms, or the test of a point", **style)
+    _add_terms(command, "NAME, operator text or a file; add =VALUE, and with numbers alone that point is tested", False)
+    _add_output(command, [*FORMS, *LANGUAGES])
 
     command = commands.add_parser("validity", help="the energy at which each measured limit fails", **style)
     _add_terms(command, 'the file of a table, - for one on the standard input, or limits such as "FT0=[-0.12, 0.11]"')
@@ -93,15 +101,15 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _add_terms(command: argparse.ArgumentParser, about: str) -> None:
+def _add_terms(command: argparse.ArgumentParser, about: str, unitarity: bool = True) -> None:
     command.add_argument("terms", nargs="+", metavar="TERM", help=about)
     command.add_argument("--flavour", choices=FLAVOURS, help="the assumption for free flavour indices (or --flavor)")
     command.add_argument("--field", action="append", default=[], help='a field of your own, as in "S: real scalar"')
-    command.add_argument("--states", choices=STATES, default="pairs", help="the incoming states (default: pairs)")
     command.add_argument("--unit", default="TeV", metavar="{TeV,GeV}", help="of the typed coefficients (default: TeV)")
-    command.add_argument(
-        "--exchange", action="store_true", help="count three-field terms, and g1, g2 and g3 beside them"
-    )
+    if unitarity:
+        command.add_argument("--states", choices=STATES, default="pairs", help="the incoming states (default: pairs)")
+        about = "count three-field terms, and g1, g2 and g3 beside them"
+        command.add_argument("--exchange", action="store_true", help=about)
     _add_names(command)
     # argparse takes the first letters of a flag, but only while they fit no second one.
     spellings = ["--flavor", "--flavo", "--flav", "--fla", "--fl"]
@@ -162,8 +170,10 @@ def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
     if options.command == "atlas":
         result = atlas(" ".join(options.words), sort=options.sort)
         return result, result.export(options.format)
-    shared = {"flavour": options.flavour, "states": options.states, "unit": options.unit, "names": options.names}
-    shared["exchange"] = options.exchange
+    shared = {"flavour": options.flavour, "unit": options.unit, "names": options.names}
+    if options.command == "positivity":
+        return None, positivity_text(typed_terms(words), options.field, options.format, shared)
+    shared |= {"states": options.states, "exchange": options.exchange}
     if options.command == "validity":
         limits = typed_limits(words, options.field, options.names)
         fixed = options.fixed and with_values(typed_terms(options.fixed), options.field, options.names)
@@ -181,7 +191,7 @@ def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
             "Numbers are held fixed, so nothing floats. Give some terms no value, or a symbol, as in FS0=a."
         )
     else:
-        result = extents(model, options.sqrt_s, **shared)
+        result = extents(model, options.sqrt_s, positivity=options.positivity, **shared)
     return result, result.export(options.format)
 
 

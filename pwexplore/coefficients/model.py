@@ -40,6 +40,7 @@ class Unknown(NamedTuple):
     symbol: Formula | None  # as formulas show it. Listed operator text has none
     real: bool
     dimensions: frozenset[int]  # of the terms that it stands on: none, if it is left out
+    variable: sp.Symbol | None = None  # as formulas hold it
 
     @property
     def label(self) -> Formula:
@@ -173,7 +174,7 @@ def _of_keys(keys: list[Key], options: Options) -> Model:
 def _unknown(key: Key, term: Term) -> Unknown:
     symbol = sp.Symbol(coefficient_name(key, term))
     label = symbol_labels([symbol], {symbol: term})[symbol] if symbol.name else None
-    return Unknown(key, term, label, is_real(term), frozenset([term.dimension]))
+    return Unknown(key, term, label, is_real(term), frozenset([term.dimension]), symbol if label else None)
 
 
 def _of_symbols(items: list[Any], options: Options) -> Model:
@@ -181,7 +182,9 @@ def _of_symbols(items: list[Any], options: Options) -> Model:
     if not source.symbols:
         raise InputError("No symbol is left to float, since each stands on a term that is left out.")
     unknowns = tuple(
-        Unknown(each.name, source.made.get(each), source.labels[each], each in source.real, source.dimensions[each])
+        Unknown(
+            each.name, source.made.get(each), source.labels[each], each in source.real, source.dimensions[each], each
+        )
         for each in source.symbols
     )
     vertices = [source.parts[Part(source.symbols[k], imaginary)] for k, imaginary in _parameters(unknowns)]

@@ -10,8 +10,8 @@ from fractions import Fraction
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from ..support import conic, linear, semidefinite
-from ..support.conic import Floats
+from ..support import conic, linear
+from ..support.linear import Floats
 from .programme import ConeProgramme, PairBlock, overlaps
 from .solver import FloatProgramme
 
@@ -22,22 +22,9 @@ def rationals(values: Floats) -> list[fmpq]:
     return [fmpq(*value.as_integer_ratio()) for value in values.tolist()]
 
 
-def echelon_rows(rows: Floats) -> tuple[list[int], Floats]:
-    """Rows with the same span, each of which alone has a 1 in the column of its pivot."""
-    sizes = abs(rows).max(axis=1, initial=0)
-    rows, pivots, kept = rows[sizes > 0] / sizes[sizes > 0, None], [], []
-    for k in range(len(rows)):
-        if abs(rows[k, pivot := int(abs(rows[k]).argmax())]) > 1e-12:
-            rows[k] /= rows[k, pivot]
-            rows[np.arange(len(rows)) != k] -= np.outer(np.delete(rows[:, pivot], k), rows[k])
-            pivots.append(pivot)
-            kept.append(k)
-    return pivots, np.where(abs(rows[kept]) > 1e-14, rows[kept], 0)
-
-
 def rational_span(rows: Floats, tolerance: float) -> fmpq_mat:
     """Simple fractions that span about the same space as some independent rows."""
-    rows = echelon_rows(rows)[1]
+    rows = linear.float_echelon(rows)[1]
     return fmpq_mat(*rows.shape, [_simplest(value, tolerance) for value in rows.ravel().tolist()])
 
 
@@ -82,7 +69,7 @@ def _deepest(numeric: FloatProgramme, free: Floats) -> Floats | None:
         return None
     entries = numeric.matrix @ free
     shifted = sparse.csr_matrix(np.column_stack([np.where(abs(entries) > 1e-14, entries, 0), -numeric.identity]))
-    cones = [semidefinite.zero(-np.ones(1), np.append(trace, 0)[None]), *numeric.cones(shifted)]
+    cones = [conic.zero(-np.ones(1), np.append(trace, 0)[None]), *numeric.cones(shifted)]
     found = conic.maximize(np.append(0 * trace, 1), cones).point
     return free @ found[:-1] if found[-1] > -1e-7 else None
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from ..operators.states import Legs
 from ..operators.vertex import Vertex
-from ..support.conic import Floats
 from ..support.errors import InputError
+from ..support.linear import Floats
 from ..support.progress import muted, report, track
 from ..support.scalars import to_sympy
 from .crossing import crossed_programme, species
@@ -26,6 +26,7 @@ from .symmetry import real_part, split, symmetric
 
 _MOST_CURVED = 12  # conditions from one or two species, in a list that is not complete
 _MOST_UNKNOWNS = 200  # in a programme whose formulas are sought as a whole
+_ON_BOUNDARY = 1e-3  # in units of the sizes of the parameters. A chord of a curved face is only near it
 _CHECKS = 3  # rays along which formulas are compared with the solver
 _MANY_POINTS = 300  # for which finding the simple conditions first saves time
 
@@ -187,6 +188,11 @@ class ForwardCone:
                 if breach := self._test(cells).breach(c):
                     return primitive(self._linear(*breach))
         raise InputError("The point is outside the cone by too little to prove it.")
+
+    def tight(self, point: Floats, sizes: Floats) -> ConeCondition | None:
+        """A listed condition on whose boundary a point lies. `sizes` are typical ones for the parameters."""
+        position = self._evaluator.nearest(point, sizes, _ON_BOUNDARY)
+        return None if position is None else self.conditions[position]
 
     def _broken(self, conditions: list[ConeCondition], point: Floats) -> ConeCondition | None:
         flat = [each for each in conditions if is_linear(each.value)]

@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..support import conic, linear, semidefinite
-from ..support.conic import Floats
-from .faces import echelon_rows, equations
+from ..support import conic, linear
+from ..support.linear import Floats
+from .faces import equations
 from .programme import ConeProgramme
 from .solver import FloatProgramme
 
@@ -20,8 +20,10 @@ class Lifted:
         self._targets = self._numeric.in_units(amplitudes)
         largest = abs(amplitudes).max(axis=0, initial=0)
         self._units = 1 / np.where(largest > 0, largest, 1)  # of the parameters
-        self._pivots, rows = echelon_rows(linear.to_floats(equations(programme)) @ spread.T * self._units)
-        self._equations = rows / self._units * self._units[self._pivots, None]
+        # The last parameter is the weight of a model's fixed part, which is to be solved for only if it stands alone.
+        weights = np.append(self._units[:-1], 1e-6 * self._units[-1])
+        self._pivots, rows = linear.float_echelon(linear.to_floats(equations(programme)) @ spread.T * weights)
+        self._equations = rows / weights * weights[self._pivots, None]
 
     def cones(self, sizes: Floats) -> list[conic.Cone]:
         """On the parameters, which have about these sizes, and then on the entries of P."""
@@ -35,7 +37,7 @@ class Lifted:
         rows.append([sparse.csr_matrix(equal), sparse.csr_matrix((len(equal), entries))])
         matrix = sparse.vstack([sparse.hstack(each) for each in rows])
         p = sparse.eye(entries, count + entries, count, format="csr")
-        return [semidefinite.zero(np.zeros(matrix.shape[0]), matrix), *numeric.cones(p)] if matrix.shape[0] else []
+        return [conic.zero(np.zeros(matrix.shape[0]), matrix), *numeric.cones(p)] if matrix.shape[0] else []
 
     def settled(self, points: Floats) -> Floats:
         """With the equations made to hold to the last digit."""
@@ -66,7 +68,7 @@ class Lifted:
             [self._targets @ self.span.T, -numeric.trace[:, None], sparse.csr_matrix(-numeric.matrix.T)]
         )
         trace = np.concatenate([np.zeros(count), [numeric.identity.sum()], numeric.identity])
-        cones = [semidefinite.zero(np.zeros(linked.shape[0]), linked), semidefinite.zero(-np.ones(1), trace[None])]
+        cones = [conic.zero(np.zeros(linked.shape[0]), linked), conic.zero(-np.ones(1), trace[None])]
         cones += numeric.cones(sparse.eye(size, count + 1 + size, count + 1, format="csr"))
         found = conic.maximize(np.eye(1, len(trace), count)[0], cones)
         is_inside = found.solved and found.point[count] > 1e-9

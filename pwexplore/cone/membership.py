@@ -9,8 +9,8 @@ from flint import fmpq, fmpq_mat
 
 from ..operators.states import Legs
 from ..support import linear
-from ..support.conic import Floats
 from ..support.errors import InputError
+from ..support.linear import Floats
 from .crossing import species
 from .faces import equations, on_face, rationals, supporting
 from .formulas.evaluation import ROUND_OFF

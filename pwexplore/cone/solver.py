@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..support import conic, linear, semidefinite
-from ..support.conic import Floats
+from ..support import conic, linear
+from ..support.linear import Floats
 from .programme import ConeProgramme, PairBlock
 
 
@@ -36,16 +36,14 @@ class FloatProgramme:
         parts = [sparse.csr_matrix((0, programme.unknowns))]
         for block in self.blocks:
             part = np.zeros((block.size * (block.size + 1) // 2, programme.unknowns))
-            part[:, list(block.matrices)] = semidefinite.packed(_normalised(block)).T
+            part[:, list(block.matrices)] = conic.packed(_normalised(block)).T
             parts.append(sparse.csr_matrix(part))
         self._ends = np.cumsum([each.shape[0] for each in parts])
         self._whole = sparse.vstack(parts, format="csc")
         matrix = self._whole[:, programme.independent]
         self.units = np.asarray(matrix.power(2).sum(axis=0)).ravel() ** -0.5
         self.matrix = sparse.csr_matrix(matrix.multiply(self.units))
-        self.identity = np.concatenate(
-            [np.zeros(0), *(semidefinite.packed(np.eye(block.size)) for block in self.blocks)]
-        )
+        self.identity = np.concatenate([np.zeros(0), *(conic.packed(np.eye(block.size)) for block in self.blocks)])
         self.trace = self.matrix.T @ self.identity
         self._inverse = np.linalg.inv((self.matrix.T @ self.matrix).toarray())
         self.inside = self._inverse @ self.trace  # the unknowns for which every block is the unit matrix
@@ -66,10 +64,10 @@ class FloatProgramme:
 
     def cones(self, matrix: Any) -> list[conic.Cone]:
         """That the blocks in the rows of a matrix have no negative eigenvalue."""
-        return semidefinite.cones([block.size for block in self.blocks], matrix)
+        return conic.semidefinite([block.size for block in self.blocks], matrix)
 
     def unpacked(self, entries: Floats) -> list[Floats]:
-        return [semidefinite.unpacked(entries[..., start:end]) for start, end in pairwise(self._ends)]
+        return [conic.unpacked(entries[..., start:end]) for start, end in pairwise(self._ends)]
 
     def lowest(self, entries: Floats) -> float:
         """The lowest eigenvalue of any block."""
@@ -79,7 +77,7 @@ class FloatProgramme:
 
     @cached_property
     def _of_trace_one(self) -> list[conic.Cone]:
-        return [semidefinite.zero(-np.ones(1), self.trace[None]), *self.cones(self.matrix)]
+        return [conic.zero(-np.ones(1), self.trace[None]), *self.cones(self.matrix)]
 
     def margin(self, target: Floats) -> Margin:
         """For a target that is `in_units`. Nothing is taken on the solver's word: each end is read off a matrix."""

@@ -11,8 +11,8 @@ from itertools import combinations_with_replacement
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from ..support import linear, semidefinite
-from ..support.conic import Floats
+from ..support import conic, linear
+from ..support.linear import Floats
 from .faces import rational_span, solutions
 from .programme import ConeProgramme, PairBlock, overlaps
 from .solver import FloatProgramme
@@ -106,7 +106,7 @@ def symmetric(programme: ConeProgramme) -> ConeProgramme:
     chance = np.random.default_rng(0)
     while True:
         members = algebra @ chance.normal(size=(algebra.shape[1], algebra.shape[1] + 2)) / np.sqrt(algebra.shape[1])
-        squares = np.hstack([semidefinite.packed(q @ q) for q in numeric.unpacked(members.T)]).T
+        squares = np.hstack([conic.packed(q @ q) for q in numeric.unpacked(members.T)]).T
         larger = _span(np.column_stack([algebra, crossed @ (crossed.T @ algebra), squares]))
         if larger.shape == algebra.shape:
             break

@@ -33,7 +33,7 @@ from .chart import (
     words,
 )
 from .curves import NamedWave, named_waves
-from .limit import end_label, ends_of, limit_chart, reach_for
+from .limit import end_label, ends_of, limit_chart, reach_for, shade_signs
 
 COLLIDERS = {"LEP": 0.209, "Tevatron": 1.96, "LHC": 13.6, "100 TeV pp": 100.0}
 VIEWS, AXES = ("scale", "coefficient", "strength"), ("s", "sqrt_s")
@@ -64,9 +64,12 @@ def bounds_chart(
     limit: Limit | None = None,
     beside: Bounds | None = None,
     channel: Sequence[int | str] | None = None,
+    positivity: bool = False,
 ) -> Chart:
     """The waves of the `channel` are named first, and drawn heavy. With a `limit`, the chart is about that."""
     interval = None if limit is None else read_interval(limit)
+    if positivity and interval is None:
+        raise InputError("Positivity fixes signs, which only the figure of a measured limit shows. Give a limit too.")
     x = x or ("s" if interval is None else "sqrt_s")
     if sqrt_s_max is None:
         sqrt_s_max = (interval and reach_for(ends_of(result, interval))) or 15.0
@@ -88,6 +91,8 @@ def bounds_chart(
     grid = _Grid(energy, power, Axis(_X_LABELS[x], energy[0] ** power, reach**power, bool(log)))
     if interval and result.waves:
         chart = limit_chart(result, interval, grid.axis, power, beside)
+        if positivity:
+            shade_signs(chart, result, interval)
         return replace(chart, title=_title(result, "coefficient"))
     if view == "coefficient":
         chart = _coefficient(result, grid._replace(energy=energy[energy > 0]), beside, named)

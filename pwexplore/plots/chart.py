@@ -12,6 +12,7 @@ from ..unitarity.matrix.incoming import Incoming
 FORMATS = ("pdf", "svg", "png")
 INK = "#22262b"  # a page swaps this colour for its own text colour
 GREY = "#8a8f98"
+POSITIVITY = "#AA4499"
 DASHES: list[tuple[float, ...]] = [(), (5, 2), (1.2, 1.6), (6, 2, 1.2, 2), (10, 3)]
 # From the colour-blind-safe palettes of Okabe and Ito and of Paul Tol, for 2J = 0, 1, 2, …
 COLOURS = ("#2B83C6", "#009E73", "#D55E00", "#E69F00", "#CC79A7", "#56B4E9", "#999933", "#AA4499", "#8877CC")
@@ -56,10 +57,11 @@ class Bars(NamedTuple):
 
 
 class Shade(NamedTuple):
-    """The outline of what is excluded."""
+    """The outline of what is excluded. With a label it is named in the legend, and has the colour of positivity."""
 
     x: Any
     y: Any
+    label: Formula | None = None
 
 
 class Note(NamedTuple):

@@ -6,7 +6,9 @@ import numpy as np
 
 from ..coefficients.labels import term_coefficient
 from ..coefficients.measured import Interval
+from ..cone.signs import SignAlone, sign_alone
 from ..support.printing import digits, superscript
+from ..support.scalars import exact, weighted
 from ..support.sheet import Formula, latex
 from ..unitarity.results.bounds import Bounds, signed_max
 from .chart import COLOURS, DASHES, INK, Axis, Chart, Dots, Line, Note, Shade, with_unit, words
@@ -90,6 +92,26 @@ def limit_chart(result: Bounds, interval: Interval, across: Axis, power: int, be
         if across.low < end.sqrt_s**power <= across.high:
             chart.dots.append(Dots([end.sqrt_s**power] * len(levels), height(levels), None))
     return chart
+
+
+def allowed_sign(result: Bounds) -> SignAlone:
+    """What positivity leaves to the value that a limit is about: the one coefficient, or else the common factor."""
+    value = result.coefficient or 1
+    return sign_alone(
+        weighted([(exact(1 if complex(value).imag or complex(value).real > 0 else -1), result.lagrangian.contact)])
+    )
+
+
+def shade_signs(chart: Chart, result: Bounds, interval: Interval) -> None:
+    """Add to a `limit_chart` the signs that positivity excludes."""
+    up, sign = chart.y, allowed_sign(result)
+    if up.log:
+        ends = [up.low, up.low if sign.allows(ends_of(result, interval)[0].value) else up.high]
+    else:
+        ends = [0 if sign.allows(-1) else up.low, 0 if sign.allows(1) else up.high]
+    if ends[0] < ends[1]:
+        x = [chart.x.low, chart.x.high, chart.x.high, chart.x.low]
+        chart.shades.append(Shade(np.array(x), np.repeat(ends, 2), words("excluded by positivity")))
 
 
 def _edge(result: Bounds, top: float, reach: float) -> tuple[Any, Any]:

@@ -18,7 +18,7 @@ from matplotlib.ticker import NullLocator
 
 from ..support import tex
 from ..support.sheet import Formula
-from .chart import INK, Chart
+from .chart import INK, POSITIVITY, Chart
 
 COLUMN = 3.4  # inches
 _FONT_SIZE = 8
@@ -113,7 +113,10 @@ def _fill(axes: Axes, chart: Chart) -> None:
         axes.yaxis.set_minor_locator(NullLocator())
         axes.tick_params(axis="y", length=0)
     for shade in chart.shades:
-        axes.fill(shade.x, shade.y, color=INK, alpha=0.08, linewidth=0)
+        if shade.label:
+            axes.fill(shade.x, shade.y, color=POSITIVITY, alpha=0.18, linewidth=0, label=mathtext(shade.label))
+        else:
+            axes.fill(shade.x, shade.y, color=INK, alpha=0.08, linewidth=0)
     for line in chart.lines:
         style: Any = {"color": line.colour, "linewidth": line.width, "label": mathtext(line.label)}
         axes.plot(line.x, line.y, linestyle=(0, line.dashes) if line.dashes else "-", **style)

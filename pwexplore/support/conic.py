@@ -1,7 +1,8 @@
 """Small conic programmes, solved by Clarabel."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import groupby
 from math import isqrt
 from typing import Any, NamedTuple
 
@@ -47,10 +48,43 @@ def maximize(objective: Floats, cones: Sequence[Cone]) -> Optimum:
     return Optimum(str(found.status) in ("Solved", "AlmostSolved"), np.array(found.x), np.array(found.z))
 
 
-def _packed(matrix: Floats) -> Floats:
-    """A symmetric matrix as Clarabel takes it."""
-    columns, rows = np.tril_indices(len(matrix))
-    return matrix[rows, columns] * np.where(rows == columns, 1, np.sqrt(2))
+@cache
+def _triangle(size: int) -> tuple[NDArray[np.intp], NDArray[np.intp], Floats]:
+    columns, rows = np.tril_indices(size)
+    return rows, columns, np.where(rows == columns, 1, np.sqrt(2))
+
+
+def packed(matrix: Floats) -> Floats:
+    """Symmetric matrices, on the last two axes, as Clarabel takes them."""
+    rows, columns, weights = _triangle(matrix.shape[-1])
+    return matrix[..., rows, columns] * weights
+
+
+def unpacked(entries: Floats) -> Floats:
+    size = isqrt(2 * entries.shape[-1])
+    rows, columns, weights = _triangle(size)
+    matrix = np.zeros((*entries.shape[:-1], size, size))
+    matrix[..., rows, columns] = matrix[..., columns, rows] = entries / weights
+    return matrix
+
+
+def zero(offset: Floats, matrix: Any) -> Cone:
+    """`offset + matrix @ x` vanishes."""
+    from scipy import sparse
+
+    return Cone("zero", offset, sparse.csr_matrix(matrix))
+
+
+def semidefinite(sizes: Sequence[int], matrix: Any) -> list[Cone]:
+    """The rows of `matrix` give `packed` symmetric matrices of these sizes, none with a negative eigenvalue."""
+
+    kinds, lengths = [], []
+    for size, run in groupby(sizes):
+        count = len(list(run))
+        kinds += ["nonnegative"] if size == 1 else ["semidefinite"] * count
+        lengths += [count] if size == 1 else [size * (size + 1) // 2] * count
+    starts = np.cumsum([0, *lengths])
+    return [Cone(kind, np.zeros(n), matrix[at : at + n]) for kind, at, n in zip(kinds, starts, lengths, strict=False)]
 
 
 def lightest_cover(target: Floats, forms: Sequence[Floats]) -> float:
@@ -59,8 +93,8 @@ def lightest_cover(target: Floats, forms: Sequence[Floats]) -> float:
 
     count = len(forms)
     positive = Cone("nonnegative", np.zeros(count), sparse.identity(count))
-    columns = sparse.csr_matrix(np.array([_packed(each) for each in forms]).T)
-    found = maximize(-np.ones(count), [positive, Cone("semidefinite", -_packed(target), columns)])
+    columns = sparse.csr_matrix(np.array([packed(each) for each in forms]).T)
+    found = maximize(-np.ones(count), [positive, Cone("semidefinite", -packed(target), columns)])
     if not found.solved:
         return np.inf
     # The answer is checked, so that a solver that stopped early proves nothing.
@@ -90,7 +124,7 @@ def norm_at_most_one(height: int, width: int, *, is_complex: bool) -> Cone:
         signs = np.block([[signs, -signs], [signs, signs]])
     # That holds if [[1, T], [T', 1]] has no negative eigenvalue.
     rows, columns = np.indices(sources.shape).reshape(2, -1)
-    offset, far = _packed(np.eye(sum(sources.shape))), columns + len(sources)
+    offset, far = packed(np.eye(sum(sources.shape))), columns + len(sources)
     places = far * (far + 1) // 2 + rows, sources.ravel()
     matrix = sparse.csr_matrix((np.sqrt(2) * signs.ravel(), places), shape=(len(offset), count))
     return Cone("semidefinite", offset, matrix)

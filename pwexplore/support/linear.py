@@ -78,6 +78,19 @@ def factorized(rows: Mapping[Any, Mapping[Any, fmpq]]) -> list[tuple[dict[Any, f
     ]
 
 
+def float_echelon(rows: Floats) -> tuple[list[int], Floats]:
+    """Rows with the same span, each of which alone has a 1 in the column of its pivot."""
+    sizes = abs(rows).max(axis=1, initial=0)
+    rows, pivots, kept = rows[sizes > 0] / sizes[sizes > 0, None], [], []
+    for k in range(len(rows)):
+        if abs(rows[k, pivot := int(abs(rows[k]).argmax())]) > 1e-12:
+            rows[k] /= rows[k, pivot]
+            rows[np.arange(len(rows)) != k] -= np.outer(np.delete(rows[:, pivot], k), rows[k])
+            pivots.append(pivot)
+            kept.append(k)
+    return pivots, np.where(abs(rows[kept]) > 1e-14, rows[kept], 0)
+
+
 def kernel(matrix: fmpq_mat) -> fmpq_mat:
     """Integer rows x with `matrix * x = 0`, one for each free column and the last first, as in the paper."""
     pivots, size = echelon(matrix), matrix.ncols()

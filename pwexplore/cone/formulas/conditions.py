@@ -139,7 +139,7 @@ def _eliminated(conditions: list[ConeCondition], unknown: set[sp.Symbol]) -> lis
 
 def primitive(condition: ConeCondition) -> ConeCondition:
     """With the smallest whole numbers."""
-    value = condition.value.as_contentprimitive(radical=True)[1]
+    value = condition.value.as_content_primitive(radical=True)[1]
     value = sp.Mul(*(sp.sign(each) if each.is_number else each for each in sp.Mul.make_args(value)))
     return condition._replace(value=value)
 

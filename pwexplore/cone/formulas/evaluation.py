@@ -6,7 +6,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ...support.conic import Floats
+from ...support.linear import Floats
 
 ROUND_OFF = 1e-12  # of a sum, beside the sizes of its terms
 _CHUNK = 4096  # points, so that their values stay in the processor's cache
@@ -42,11 +42,13 @@ class Evaluator:
         return holds
 
     def nearest(self, point: Floats, sizes: Floats, tolerance: float) -> int | None:
-        """The first condition that is zero at a point, within a share of what it reaches at some typical sizes."""
-        for k, value in enumerate(self._values):
-            if abs(self._with_size(value, point[None])[0]) <= tolerance * self._with_size(value, sizes[None])[1]:
-                return k
-        return None
+        """The condition nearest to zero at a point, if that is within a share of what it reaches at typical sizes."""
+        shares = [
+            abs(self._with_size(each, point[None])[0][0]) / self._with_size(each, sizes[None])[1][0]
+            for each in self._values
+        ]
+        # Of those that round-off alone keeps apart, the first is the simplest.
+        return int(np.round(shares, 6).argmin()) if min(shares, default=1) <= tolerance else None
 
     def _with_size(self, value: sp.Expr, points: Floats) -> tuple[Floats, Floats]:
         if value.is_number or value.is_Symbol:

@@ -1,47 +1,51 @@
-"""The convex set of parameters that unitarity allows at one energy."""
+"""The convex set of parameters that unitarity allows at one energy, alone or with positivity."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ...support.conic import Cone
+from ...coefficients.model import Model
+from ...cone.forward_cone import ForwardCone
 from ...support.errors import InputError
 from .family import Family
 from .floating import UNPROVEN, Programme, Reach
 from .spectrum import Floats
 
 _GAP = 1e-5  # the most by which an allowed point may fall short of the dual bound, in units of that bound
+_INWARDS = (0, 1e-8, 1e-7, 1e-6)  # in units of the set. On its boundary only formulas can test a point quickly
 _INSIDE = 1 - 1e-13  # keeps a point on the boundary allowed, whatever the round-off
 
 
 class AllowedSet:
-    """Where the strength is at most 1, and any further `restriction` holds.
+    """Where the strength is at most 1 and, with `positivity`, the point lies in the forward cone.
 
-    The cones of a restriction act on the model's parameters, then on the weight of its fixed part, and then on any
-    variables of their own. They have no offset, and must not tell apart two points that have the same amplitudes.
     Only the `parameters` that are listed are coordinates of the set, and the others are zero.
     """
 
     def __init__(
-        self, family: Family, energy: float, restriction: Sequence[Cone] = (), parameters: Sequence[int] | None = None
+        self, family: Family, energy: float, *, positivity: bool = False, parameters: Sequence[int] | None = None
     ) -> None:
-        self.family, self.energy, self.restriction = family, energy, restriction
-        count = len(family.model.parameters)
-        self.parameters = list(range(count) if parameters is None else parameters)
-        self.symmetric = not family.model.fixed and not restriction  # whether -x is allowed with x
+        self.family, self.energy, self.positivity = family, energy, positivity
+        model = family.model
+        self.parameters = list(range(len(model.parameters)) if parameters is None else parameters)
+        # A section has a cone of its own, since it may lie on a face of the whole one, where no solver is accurate.
+        self.cone = cone_of(model, tuple(self.parameters)) if positivity else None
+        self.symmetric = not model.fixed and not self.cone  # whether -x is allowed with x
+        self._reached: dict[tuple[float, ...], Reach] = {}
         self._t = family.at(energy)
-        kept = [*self.parameters, count]
-        cones = [
-            each._replace(matrix=each.matrix.tocsc()[:, [*kept, *range(count + 1, each.matrix.shape[1])]])
-            for each in restriction
-        ]
-        self._programme = Programme(family, self._t.matrix[:, kept], cones)
+        self._programme = Programme(family, self._t.matrix[:, [*self.parameters, len(model.parameters)]], self.cone)
         self.units = self._programme.units[:-1]  # a typical size of each coordinate
 
     def section(self, coordinates: Sequence[int]) -> "AllowedSet":
         """Its part in which all other coordinates are zero."""
-        return AllowedSet(self.family, self.energy, self.restriction, [self.parameters[k] for k in coordinates])
+        parameters = [self.parameters[k] for k in coordinates]
+        return AllowedSet(self.family, self.energy, positivity=self.positivity, parameters=parameters)
+
+    @property
+    def by_unitarity(self) -> "AllowedSet":
+        """The set without positivity."""
+        return AllowedSet(self.family, self.energy, parameters=self.parameters)
 
     def embedded(self, points: Floats) -> Floats:
         """With all the model's parameters along the last axis."""
@@ -61,13 +65,13 @@ class AllowedSet:
     def centre(self) -> Floats | None:
         """An allowed point whose strength is below 1: the origin, if that will do. None if the set is empty."""
         origin = np.zeros(len(self.units))
-        if not self.family.model.fixed or (not self.restriction and self.strength(origin[None])[0] < 0.8):
+        if not self.family.model.fixed or (not self.cone and self.strength(origin[None])[0] < 0.8):
             return origin
         # If the fixed part may have a weight w > 1 at the point x, the strength at x / w is at most 1 / w².
         weight = np.append(origin, 1)
         point, bound = self._programme.maximize(weight, weight > 0, 2, at_most=True)
         if point[-1] > 1 and self.strength(point[None, :-1] / point[-1])[0] < 1:
-            return point[:-1] / point[-1]
+            return self._in_cone(point[:-1] / point[-1], lambda moved: moved)
         if not bound < 1 + _GAP:
             raise InputError(UNPROVEN)
         return None
@@ -78,8 +82,9 @@ class AllowedSet:
             model = self.family.model
             names = ", ".join(model.unknowns[k].label.text for k in self.parameters[:8] if k < len(model.unknowns))
             where = "" if model.dimensions == {4} else f" at √s = {self.energy:g} TeV"
+            broken = "unitarity or positivity" if self.cone else "the bound"
             raise InputError(
-                f"No values of {names} are allowed{where}: the numbers that are held fixed already break the bound. "
+                f"No values of {names} are allowed{where}: the numbers that are held fixed already break {broken}. "
                 "Make those smaller, or give them symbols too."
             )
         return self.centre
@@ -105,14 +110,42 @@ class AllowedSet:
 
     def farthest(self, direction: Floats) -> Reach:
         """The largest product with a direction, to which no flat direction adds. It is checked by its dual bound."""
+        key = tuple(direction.tolist())  # the size of an unknown and its interval ask for the same directions
+        if key not in self._reached:
+            self._reached[key] = self._farthest(direction)
+        return self._reached[key]
+
+    def _farthest(self, direction: Floats) -> Reach:
         centre = self.require_points()
-        if len(centre) == 1 and not self.restriction:
-            point = self.on_ray(direction)
+        if len(centre) == 1 and not (self.cone and self.family.model.fixed):
+            has_room = not self.cone or self.cone.holds(np.append(direction, 0))
+            point = self.on_ray(direction) if has_room else centre
             return Reach(point, float(point @ direction))
         found, bound = self._programme.maximize(np.append(direction, 0), np.append(centre != 0, True), 1)
-        point = found[:-1]
-        if self.strength(point[None])[0] > _INSIDE or not self.restriction:
-            point = self.on_ray(point - centre)
+        point = self._in_cone(found[:-1], self._pulled_back) if self.cone else self.on_ray(found[:-1] - centre)
         if not abs(bound - point @ direction) <= _GAP * max(abs(bound), abs(direction * self.units).max()):
             raise InputError(UNPROVEN)
         return Reach(point, max(bound, float(point @ direction)))
+
+    def _pulled_back(self, point: Floats) -> Floats:
+        return self.on_ray(point - self.require_points()) if self.strength(point[None])[0] > _INSIDE else point
+
+    def _in_cone(self, point: Floats, mended: Callable[[Floats], Floats]) -> Floats:
+        """A solver's point, moved inwards until it passes the cone's own test. `mended` keeps it within unitarity."""
+        if not self.cone:
+            return point
+        inside = self.cone.lifted.inside
+        inside = inside / (abs(inside / self._programme.units).max() or 1)
+        for share in _INWARDS[0 if self.cone.complete else 1 :]:
+            moved = np.append(point, 1) + share * inside
+            moved = self.cone.lifted.settled(np.append(mended(moved[:-1] / moved[-1]), 1))
+            if self.cone.contains(moved[None])[0] and abs(moved[-1] - 1) < 1e-12:
+                return moved[:-1]
+        raise InputError(UNPROVEN)
+
+
+@lru_cache(maxsize=16)  # a slider asks for one plane at many energies
+def cone_of(model: Model, parameters: tuple[int, ...]) -> ForwardCone | None:
+    """None where positivity says nothing."""
+    cone = ForwardCone([*(model.vertices[k] for k in parameters), model.fixed])
+    return cone if len(cone.free) <= len(parameters) else None

@@ -8,13 +8,13 @@ is above 1, Re tr(Y†T) is at most the sum of those of Y. If Re tr(Y†T) is th
 sum bounds it. The bound is computed here from Y and T, so it does not rest on the solver.
 """
 
-from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...cone.forward_cone import ForwardCone
 from ...support import conic, linear
 from ...support.errors import InputError
 from ...support.progress import report
@@ -44,17 +44,18 @@ class _Patch(NamedTuple):
 class Programme:
     """The variables are some parameters of a family, and last the weight of its fixed part.
 
-    `matrix` takes them to the elements of T. `cones` are further conditions, on them and then on any others.
+    `matrix` takes them to the elements of T. They must also lie in the `cone`, if there is one, which adds others.
     Inside, each variable is measured in `units`, in which its part of T has the norm 1.
     """
 
-    def __init__(self, family: Family, matrix: Any, cones: Sequence[conic.Cone]) -> None:
+    def __init__(self, family: Family, matrix: Any, cone: ForwardCone | None) -> None:
         from scipy import sparse
 
         self._family = family
         sizes = np.sqrt(np.asarray(abs(matrix).power(2).sum(axis=0)).ravel())
         self.units = 1 / np.where(sizes > 0, sizes, 1)
         self._matrix = sparse.csr_matrix(matrix @ sparse.diags(self.units))
+        cones = cone.lifted.cones(self.units) if cone else []
         self._others = max((each.matrix.shape[1] - len(sizes) for each in cones), default=0)
         scales = sparse.diags(np.append(self.units, np.ones(self._others)))
         self._cones = [each._replace(matrix=sparse.csr_matrix(each.matrix @ scales)) for each in cones]
@@ -74,11 +75,7 @@ class Programme:
     def flat(self) -> Floats:
         """The directions in which the amplitudes cancel, as rows in echelon form."""
         values, vectors = self._overlaps
-        rows = vectors[:, values < _FLAT].T
-        for k in range(len(rows)):
-            pivot = int(abs(rows[k]).argmax())
-            rows[k] /= rows[k, pivot]
-            rows[np.arange(len(rows)) != k] -= np.outer(np.delete(rows[:, pivot], k), rows[k])
+        rows = linear.float_echelon(vectors[:, values < _FLAT].T)[1]
         return np.where(abs(rows) > 1e-7, rows, 0) * self.units[:-1]
 
     def sizes(self, rays: Floats) -> Floats:

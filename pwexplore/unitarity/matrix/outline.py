@@ -37,6 +37,7 @@ class Shadow(NamedTuple):
 
     corners: Floats
     flat: Floats
+    contacts: Floats  # allowed points on its sides, in their order around it
 
 
 def fan(plane: AllowedSet) -> Fan:
@@ -55,7 +56,7 @@ def shadow(allowed: AllowedSet, coordinates: list[int]) -> Shadow:
 
     def farthest(normal: Floats) -> Reach:
         if allowed.symmetric and (opposite := known.get(tuple(-normal))):
-            return Reach(-opposite.point, opposite.bound)
+            return known.setdefault(tuple(normal), Reach(-opposite.point, opposite.bound))
         direction = np.zeros(len(allowed.units))
         direction[coordinates] = normal / units
         with muted():
@@ -64,14 +65,27 @@ def shadow(allowed: AllowedSet, coordinates: list[int]) -> Shadow:
 
     moves = allowed.flat_directions(coordinates)[:, coordinates] / units
     if not len(moves):
-        return Shadow(_polygon(farthest) * units, np.zeros((0, 2)))
+        corners = _polygon(farthest)
+        normals = sorted(known, key=lambda each: np.arctan2(each[1], each[0]))
+        return Shadow(corners * units, np.zeros((0, 2)), np.array([known[each].point for each in normals]) * units)
     _, sizes, rows = np.linalg.svd(moves / np.linalg.norm(moves, axis=1, keepdims=True))
     if (sizes > 1e-6).sum() == 2:
-        return Shadow(np.zeros((2, 2)), np.eye(2))
+        return Shadow(np.zeros((2, 2)), np.eye(2), np.zeros((0, 2)))
     along = np.where(abs(rows[0]) > 1e-9, rows[0], 0)
     normal = np.array([-along[1], along[0]])
     ends = np.array([farthest(each).bound * each for each in (normal, -normal)])
-    return Shadow(ends * units, along[None] * units / abs(along * units).max())
+    contacts = np.array([each.point for each in known.values()])
+    return Shadow(ends * units, along[None] * units / abs(along * units).max(), contacts * units)
+
+
+def inner_polygon(plane: AllowedSet, far: float) -> Floats:
+    """Allowed points around a section that positivity has cut. A flat direction ends at `far`, in its units."""
+    _, flat, contacts = shadow(plane, [0, 1])
+    if len(flat):
+        along = far * flat[0] / abs(flat[0] / plane.units).max()
+        return np.array([contacts[0] - along, contacts[0] + along, contacts[1] + along, contacts[1] - along])
+    apart = abs((contacts - np.roll(contacts, 1, axis=0)) / plane.units).max(axis=1) > 10 * _POINT
+    return contacts[apart] if apart.any() else contacts[:1]
 
 
 def _polygon(farthest: Callable[[Floats], Reach]) -> Floats:

@@ -9,6 +9,7 @@ from ...coefficients.measured import Interval
 from .allowed import AllowedSet
 from .spectrum import Floats
 
+_ZERO = 2e-6  # in units of the set
 _STEP = np.pi / 16  # of the scan over a phase
 
 
@@ -16,8 +17,14 @@ def interval(allowed: AllowedSet, coordinate: int) -> Interval:
     if len(allowed.flat_directions([coordinate])):
         return Interval(-np.inf, np.inf)
     axis = np.eye(1, len(allowed.units), coordinate)[0]
-    high = float(allowed.farthest(axis).point[coordinate])
-    return Interval(-high if allowed.symmetric else float(allowed.farthest(-axis).point[coordinate]), high)
+    high = _end(allowed, axis, coordinate)
+    return Interval(-high if allowed.symmetric else _end(allowed, -axis, coordinate), high)
+
+
+def _end(allowed: AllowedSet, direction: Floats, coordinate: int) -> float:
+    """Positivity puts many ends at zero, which a solver only comes near."""
+    end = float(allowed.farthest(direction).point[coordinate])
+    return 0.0 if allowed.cone and abs(end) < _ZERO * allowed.units[coordinate] else end
 
 
 def farthest_from_zero(allowed: AllowedSet, own: list[int]) -> tuple[float, Floats | None]:
@@ -30,7 +37,7 @@ def farthest_from_zero(allowed: AllowedSet, own: list[int]) -> tuple[float, Floa
     if len(allowed.flat_directions(own)):
         return np.inf, None
     # If the unknown is all there is, a ray finds the boundary exactly, and with no solver.
-    by_rays = len(own) == len(allowed.units) and not allowed.restriction
+    by_rays = len(own) == len(allowed.units) and not allowed.cone
 
     @cache
     def reach(phase: float) -> Floats:

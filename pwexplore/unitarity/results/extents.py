@@ -11,6 +11,7 @@ from ...coefficients.measured import Interval
 from ...coefficients.model import Model, Unknown, read_model
 from ...coefficients.options import Options
 from ...coefficients.units import Energy, one_energy
+from ...cone.forward import forward_parts
 from ...support import tex
 from ...support.errors import InputError, NotFound, quote
 from ...support.notes import as_remark
@@ -21,6 +22,7 @@ from ..exchange.family import exchanging, family_of, only
 from ..exchange.outline import CurvedSet
 from ..matrix.allowed import AllowedSet
 from ..matrix.reach import farthest_from_zero, interval
+from .positivity import positivity_notes, read_switch
 from .projection import Projection, projection
 
 
@@ -117,11 +119,13 @@ def extents(
     unit: str = "TeV",
     names: Names = None,
     exchange: bool = False,
+    positivity: bool = False,
 ) -> Extents:
     """The largest size of each coefficient at one energy: with the others at zero, and with the others floating.
 
     `keys` lists terms. Or it is a model, such as {"FS0": "a", "FS2": "a", "phiD": 0.5}, whose symbols float while its
-    numbers are held fixed. Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
+    numbers are held fixed. With `positivity`, the values must also lie in the forward cone.
+    Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
     """
     options = Options(flavour=flavour, states=states, unit=unit, names=names, exchange=exchange)
     model = read_model(keys, options)
@@ -130,7 +134,9 @@ def extents(
         raise InputError("At √s = 0 there is no bound. Give an energy above zero.")
     held = exchanging(model)
     free = [k for k in range(len(model.unknowns)) if k not in held]
-    allowed, found = AllowedSet(family_of(only(model, free) if held else model), energy), {}
+    if read_switch(positivity) and held:
+        _check_not_constrained(only(model, held))
+    allowed, found = AllowedSet(family_of(only(model, free) if held else model), energy, positivity=positivity), {}
     allowed.require_points()
     for position, unknown in enumerate(track("Letting the others float", model.unknowns)):
         if unknown.dimensions:
@@ -138,11 +144,13 @@ def extents(
                 found[position] = _alone(model, position, energy) if position in held else _extent(allowed, position)
     shown = None if model.dimensions == {4} else energy
     what = "The allowed values" if all(each.real for each in model.unknowns) else "The allowed real parts"
-    where = "" if shown is None else f" at sqrt(s) = {energy:g} TeV"
+    where = " under unitarity and positivity" if allowed.cone else ""
+    where += "" if shown is None else f" at sqrt(s) = {energy:g} TeV"
     heading = "The largest |C|" if allowed.symmetric else what
     heading += f"{where}: with the others at zero, and with the others floating."
     notes = [heading, *_held_notes(model, held)]
     notes += [each for each in allowed.family.notes if as_remark(each).kind != "tower"]  # that of the floating ones
+    notes += positivity_notes(model, allowed.cone) if positivity else []
     return Extents(allowed, found, shown, options.states, options.unit, notes)
 
 
@@ -164,6 +172,8 @@ def _extent(allowed: AllowedSet, position: int) -> Extent:
     line = section if len(own) == 1 else section.section([0])
     ends_alone = None if line.centre is None else interval(line, 0)
     ends = Interval(-floating, floating) if allowed.symmetric and len(own) == 1 else interval(allowed, position)
+    if allowed.cone and len(own) == 1:  # whose ends at zero are exact
+        alone, floating = nan if ends_alone is None else abs(ends_alone.far), abs(ends.far)
     return Extent(model.unknowns[position], alone, floating, point, flat, ends, ends_alone, allowed.symmetric)
 
 
@@ -173,6 +183,14 @@ def _alone(model: Model, position: int, energy: float) -> Extent:
     own = [k for k, each in enumerate(model.parameters) if each.unknown == position]
     size, ends = allowed.largest_size(own), allowed.stretch(position)
     return Extent(model.unknowns[position], size, nan, None, None, Interval(nan, nan), ends, not model.fixed, False)
+
+
+def _check_not_constrained(held: Model) -> None:
+    if forward_parts(held.vertices):
+        raise InputError(
+            "A symbol on a three-field term does not float, so positivity cannot bound it through another term. "
+            "Give the term of dimension 8 a symbol of its own."
+        )
 
 
 def _held_notes(model: Model, held: list[int]) -> list[str]:

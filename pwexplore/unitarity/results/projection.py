@@ -10,8 +10,9 @@ from ...support import tex
 from ...support.printing import Typeset, lines
 from ...support.sheet import Sheet
 from ..matrix.allowed import AllowedSet
-from ..matrix.outline import fan, shadow
+from ..matrix.outline import fan, inner_polygon, shadow
 from ..matrix.spectrum import Floats
+from .positivity import positivity_notes
 
 _FAR = 1e6  # where a flat direction of `alone` is cut off, in units of the one-coefficient bounds
 
@@ -31,6 +32,7 @@ class Projection(Typeset):
     flat: Floats
     alone: Floats
     notes: list[str]
+    by_unitarity: Floats | None = None  # the corners without positivity, where that counts
 
     @property
     def terms(self) -> tuple[Any, ...]:
@@ -63,10 +65,12 @@ def projection(allowed: AllowedSet, positions: list[int], sqrt_s: float | None) 
     model, plane = allowed.family.model, allowed.section(positions)
     if plane.centre is None:
         alone = np.zeros((0, 2))
-    elif plane.restriction:
-        alone = shadow(plane, [0, 1]).corners
+    elif plane.cone:
+        alone = inner_polygon(plane, _FAR)
     else:
         alone = fan(plane).cut_off(_FAR)
     unknowns, options = tuple(model.unknowns[k] for k in positions), model.options
-    corners, flat = shadow(allowed, positions)
-    return Projection(unknowns, sqrt_s, options.states, options.unit, corners, flat, alone, [*allowed.family.notes])
+    corners, flat, _ = shadow(allowed, positions)
+    notes = [*allowed.family.notes, *(positivity_notes(model, allowed.cone) if allowed.positivity else [])]
+    wider = shadow(allowed.by_unitarity, positions).corners if allowed.cone else None
+    return Projection(unknowns, sqrt_s, options.states, options.unit, corners, flat, alone, notes, wider)

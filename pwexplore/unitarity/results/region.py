@@ -1,11 +1,10 @@
 """The allowed region in the plane of two real coefficients."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-import sympy as sp
 from numpy.typing import NDArray
 
 from ...coefficients.catalogue.codes.naming import Names
@@ -13,44 +12,33 @@ from ...coefficients.given import Key
 from ...coefficients.measured import Interval
 from ...coefficients.model import Model, Unknown, read_model
 from ...coefficients.options import Options
-from ...coefficients.symbolic import Factor
 from ...coefficients.three_field import only_left_out
 from ...coefficients.units import Energy, one_energy
 from ...support import tex
 from ...support.errors import InputError
 from ...support.notes import Remark
 from ...support.printing import Typeset, lines
-from ...support.scalars import ONE
 from ...support.sheet import Formula, Sheet
-from ..exchange.family import family_of, is_curved
+from ..exchange.family import is_curved
 from ..exchange.outline import PlaneShape, curved_shape
-from ..formulas.checks import agree
-from ..formulas.conditions import Condition, conditions, points_at
-from ..formulas.printers import Notation
-from ..formulas.writing import written
-from ..matrix.allowed import AllowedSet
+from ..matrix.allowed import AllowedSet, cone_of
 from ..matrix.family import Family
-from ..matrix.incoming import Incoming
-from ..matrix.outline import Fan, fan
+from ..matrix.outline import Fan, fan, inner_polygon
 from ..matrix.reach import interval
 from ..matrix.spectrum import Floats
+from .edges import AnyEdge, Edge, edges_with_positivity, waves_of
+from .positivity import positivity_notes, read_switch
 from .projection import reach_text
 
 _FAR = 1e3  # where the edge of a flat direction is looked for, in units of the one-coefficient bounds
 
 
-@dataclass(frozen=True)
-class Edge:
-    """The wave that sets a stretch of the boundary, and its inequality."""
-
-    J: sp.Rational
-    incoming: Incoming
-    inequality: Formula  # with `text` and `latex`
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Region(Typeset):
     """`boundary[k]` is a point in `unit`^(4-d), and `edges[edge_of[k]]` is the wave that sets it.
+
+    With positivity the boundary is a polygon of allowed points, whose `corners` they are, and an edge sets the side
+    that starts there. `outline` stays that of unitarity.
 
     Along a flat direction the boundary is infinite. The region is convex, unless three-field terms exchange.
     """
@@ -58,13 +46,14 @@ class Region(Typeset):
     unknowns: tuple[Unknown, ...]
     sqrt_s: float | None  # None where dimension-4 couplings were given no energy
     outline: Fan
-    edges: tuple[Edge, ...]
+    edges: tuple[AnyEdge, ...]
     edge_of: NDArray[np.intp]
     intervals: tuple[Interval | None, ...]  # of each coefficient when the other is zero, if any value is allowed
     dimensions: frozenset[int]
     states: str
     unit: str
     notes: list[str]
+    corners: Floats | None = None
 
     @property
     def terms(self) -> tuple[Any, ...]:
@@ -73,7 +62,7 @@ class Region(Typeset):
 
     @cached_property
     def boundary(self) -> Floats:
-        return self.outline.boundary
+        return self.outline.boundary if self.corners is None else self.corners
 
     @property
     def intercepts(self) -> tuple[float, ...]:
@@ -82,7 +71,12 @@ class Region(Typeset):
 
     def export(self, form: str) -> str:
         """The boundary as "text", "latex", "csv", "json" or "mathematica"."""
-        labels = [[Formula(str(edge.incoming), edge.incoming.latex()), edge.J] for edge in self.edges]
+        labels = [
+            [Formula(str(edge.incoming), edge.incoming.latex()), edge.J]
+            if isinstance(edge, Edge)
+            else [edge.source, ""]
+            for edge in self.edges
+        ]
         rows = [[*point, *labels[k]] for point, k in zip(self.boundary.tolist(), self.edge_of, strict=True)]
         columns = {"x": "C_x", "y": "C_y", "incoming": r"\text{incoming}", "J": "J"}
         sheet = Sheet(columns, rows, lambda k: {"inequality": self.edges[self.edge_of[k]].inequality})
@@ -100,11 +94,11 @@ class Region(Typeset):
         return f"{where}, {names[0]} alone {x}, and {names[1]} alone {y}."
 
     def latex(self) -> str:
-        edges = (rf"{e.incoming.latex()},\ J = {e.J}:\quad {e.inequality.latex}" for e in self.edges)
+        edges = (rf"{e.source.latex}:\quad {e.inequality.latex}" for e in self.edges)
         return lines([tex.sentence(f"{self._heading} The edges:"), *edges, *map(tex.sentence, self.notes)])
 
     def __str__(self) -> str:
-        edges = (f"  {e.incoming}, J = {e.J}: {e.inequality.text}" for e in self.edges)
+        edges = (f"  {e.source.text}: {e.inequality.text}" for e in self.edges)
         return "\n".join([f"{self._heading} The edges:", *edges, *self.notes])
 
 
@@ -119,11 +113,13 @@ def region(
     unit: str = "TeV",
     names: Names = None,
     exchange: bool = False,
+    positivity: bool = False,
 ) -> Region:
     """The values of two real coefficients that unitarity allows at this energy, with all others zero.
 
     With a `model`, as `pwexplore.extents` takes it, x and y are two of its symbols, and its numbers are held fixed.
-    Dimension-4 couplings need no energy. The options are those of `pwexplore.bounds`.
+    With `positivity`, the values must also lie in the forward cone. Dimension-4 couplings need no energy.
+    The options are those of `pwexplore.bounds`.
     """
     options = Options(flavour=flavour, states=states, unit=unit, names=names, exchange=exchange)
     whole = read_model([x, y] if model is None else model, options)
@@ -140,20 +136,40 @@ def region(
     if not 1e-6 <= energy <= 1e6:
         raise InputError("Give one energy √s, from 1e-6 to 1e6 TeV.")
 
-    waves = _waves_of(plane)
-    outline, intervals, on_shape = (curved_shape if is_curved(waves.family) else _convex_shape)(waves.family, energy)
-    edges, edge_of = waves.edges(energy, outline.cut_off(_FAR))
-    notes: list[str] = [*waves.family.notes, *on_shape, *_zero_notes(whole, positions)]
+    waves = waves_of(plane)
+    family = waves.family
+    outline, intervals, on_shape = (curved_shape if is_curved(family) else _convex_shape)(family, energy)
+    notes: list[str] = [*family.notes, *on_shape]
+    cone = None
+    edges: tuple[AnyEdge, ...]
+    if read_switch(positivity):
+        cone = cone_of(plane, (0, 1))
+        notes += positivity_notes(plane, cone)
+    if cone is None:
+        corners, (edges, edge_of) = None, waves.edges(energy, outline.cut_off(_FAR))
+    elif is_curved(family):
+        raise InputError(
+            "A three-field coefficient that varies makes the region non-convex, and positivity leaves out its square. "
+            "Hold it fixed in a model, or test points with pw.prior."
+        )
+    else:
+        allowed = AllowedSet(family, energy, positivity=True)
+        corners, intervals = inner_polygon(allowed, _FAR), _intervals(allowed)
+        edges, edge_of = edges_with_positivity(waves, allowed, corners)
+    notes += _zero_notes(whole, positions)
     shown = None if sqrt_s is None else energy
-    return Region(
-        plane.unknowns, shown, outline, edges, edge_of, intervals, plane.dimensions, options.states, options.unit, notes
-    )
+    scope = plane.dimensions, options.states, options.unit
+    return Region(plane.unknowns, shown, outline, edges, edge_of, intervals, *scope, notes, corners)
 
 
 def _convex_shape(family: Family, energy: float) -> PlaneShape:
     allowed = AllowedSet(family, energy)
+    return PlaneShape(fan(allowed), _intervals(allowed), [])
+
+
+def _intervals(allowed: AllowedSet) -> tuple[Interval | None, ...]:
     axes = (allowed.section([k]) for k in (0, 1))
-    return PlaneShape(fan(allowed), tuple(None if axis.centre is None else interval(axis, 0) for axis in axes), [])
+    return tuple(None if axis.centre is None else interval(axis, 0) for axis in axes)
 
 
 def _zero_notes(model: Model, positions: list[int]) -> list[Remark]:
@@ -162,40 +178,3 @@ def _zero_notes(model: Model, positions: list[int]) -> list[Remark]:
     complex_ones = (model.unknowns[k] for k in positions if not model.unknowns[k].real)
     zero += [f"the imaginary part of {each.label.text}" for each in complex_ones if each.term is None]
     return [Remark(f"Held at zero: {', '.join(zero)}.", "fixed")] if zero else []
-
-
-class _Waves:
-    """The inequalities of a model with two real unknowns. They hold at every energy."""
-
-    def __init__(self, model: Model) -> None:
-        self.family = family_of(model)
-        if not self.family.blocks:
-            raise InputError(" ".join(["The amplitudes are zero, so there is no region.", *self.family.notes[1:2]]))
-        labels = [each.symbol or Formula(axis, axis) for each, axis in zip(model.unknowns, "xy", strict=True)]
-        self._symbols = [sp.Symbol(each.text, real=True) for each in labels]
-        self._notation = Notation(dict(zip(self._symbols, labels, strict=True)), [], frozenset(self._symbols))
-        factors = [Factor(each, None) for each in (*self._symbols, ONE)]
-        multipliers = [tuple(factors[k] for k in own) for own in self.family.monomials]
-        self._conditions = conditions(self.family.blocks, multipliers)
-        self._inequalities: dict[Condition, Formula] = {}
-
-    def edges(self, energy: float, points: Floats) -> tuple[tuple[Edge, ...], NDArray[np.intp]]:
-        """The strongest wave at each point. Of equally strong ones, it names those that cover the most points."""
-        at = points_at(self._conditions, dict(zip(self._symbols, points.T, strict=True)), energy)
-        table = np.array([each.strengths(at)[:, -1] for each in self._conditions])
-        agree(table.max(axis=0), self.family.strength(self.family.at(energy), points), "The edges of the region")
-        strongest = table >= table.max(axis=0) - 1e-9
-        edge_of = np.full(len(points), -1)
-        edges: list[Edge] = []
-        while (edge_of < 0).any():
-            best = int(strongest[:, edge_of < 0].sum(axis=1).argmax())
-            condition, covered = self._conditions[best], np.flatnonzero(strongest[best] & (edge_of < 0))
-            edge_of[covered] = len(edges)
-            if condition not in self._inequalities:
-                self._inequalities[condition] = written(condition, self._notation).inequality
-            middle = {variable: values[covered[[len(covered) // 2]]] for variable, values in at.items()}
-            edges.append(Edge(condition.J, condition.incoming(middle), self._inequalities[condition]))
-        return tuple(edges), edge_of
-
-
-_waves_of = lru_cache(maxsize=8)(_Waves)  # a slider asks for one plane at many energies

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
-from ...plots.chart import INK, Axis, Chart, Line
+from ...plots.chart import INK, POSITIVITY, Axis, Chart, Line, Shade
 from ...support.printing import superscript
 from . import markup
 from .elements import div, span, tag
@@ -16,7 +16,7 @@ _SIZE = 1000  # of the SVG's own square
 
 def figure(chart: Chart, description: str) -> Markup:
     across, up = chart.x, chart.y
-    marks = [tag("path", css="pw-shade", d=_path(chart, each.x, each.y) + "z") for each in chart.shades]
+    marks = [_shade(each, _path(chart, each.x, each.y) + "z") for each in chart.shades]
     marks += [tag("path", css="pw-guide", d=f"M{_place(across, x):.1f} 0V{_SIZE}") for x in chart.guides.values()]
     marks += _bars(chart)
     # Dashed lines lie on top, so that a solid one on the same path hides none.
@@ -67,6 +67,14 @@ def _path(chart: Chart, x: Any, y: Any) -> str:
 
 def _colour(colour: str) -> str:
     return "currentColor" if colour == INK else colour
+
+
+def _shade(shade: Shade, path: str) -> Markup:
+    return (
+        tag("path", d=path, style=f"fill:{POSITIVITY};opacity:0.2")
+        if shade.label
+        else tag("path", css="pw-shade", d=path)
+    )
 
 
 def _stroke(line: Line, path: str) -> Markup:
@@ -129,5 +137,6 @@ def _legend(chart: Chart) -> Markup:
     keys = [(_stroke(each, "M0 6H28"), each.label) for each in chart.lines]
     keys += [(tag("circle", cx=14, cy=6, r=4, fill=each.colour), each.label) for each in chart.dots if each.label]
     keys += [(tag("rect", x=4, width=20, height=12, fill=each.colour), each.label) for each in chart.bars if each.label]
+    keys += [(_shade(each, "M4 0H24V12H4z"), each.label) for each in chart.shades if each.label]
     items = (tag("li", tag("svg", key, viewBox="0 0 28 12"), span(markup.label(label))) for key, label in keys)
     return tag("ul", *items, css="pw-legend")
