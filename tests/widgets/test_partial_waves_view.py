@@ -137,6 +137,7 @@ def test_named_legs_leave_the_admitted_waves(helicities, derivatives, names, wav
 
 def test_the_symmetry_factors_show_in_the_sum():
     text = words(pw.explorer("orthogonalize", derivatives=0, species="S S S S S", amplitude="1"), "orthogonalize")
+    assert "legs 1, 2, 3, 4, 5𝒜=120" in text
     assert "8π·1·3!·2" in text
     assert "75s128π4" in text
 

@@ -113,8 +113,12 @@ def _steps(settings: Settings, shown: range) -> Markup:
         steps += _step("After: no cross terms", _waves(after, shown, parts), sums.sum_after(parts))
     else:
         steps = markup.notice("The amplitude has no part with ", markup.spin(after.J), ".") + _waves(after, shown, None)
+    legs = bases.legs_of(settings)
+    if sets := legs.identical(legs.labels):
+        whole = markup.line(rf"\mathcal{{A}} = {before.amplitude.latex()}", 8)
+        steps = _step(f"Your amplitude, summed over the permutations of {formulas.legs_text(sets)}", whole) + steps
     present = [each for each in by_spin.values() if each.total]
-    bound = sums.channel_bound(present, after.J, bases.legs_of(settings), settings.incoming)
+    bound = sums.channel_bound(present, after.J, legs, settings.incoming)
     a, b = sorted(settings.incoming)
     return steps + _step(f"From the total to the bound, with {a} and {b} incoming", bound)
 

@@ -80,10 +80,12 @@ class ProcessPanel(PartialWavesPanel):
             ),
         ]
         try:
-            names = bases.legs_of(settings).names or tuple(leg.unicode() for leg in named_legs(settings))
-            note = self._dropped_note("species", "The names {} were taken out.")
+            names, note = bases.legs_of(settings).names, self._dropped_note("species", "The names {} were taken out.")
         except InputError as error:
             names, note = (), markup.alert(str(error))
+        if not settings.species.strip() and (fields := named_legs(settings)):
+            names = tuple(each.unicode() for each in fields)
+            note = note or markup.muted("Gauge indices keep the example's legs distinct.")
         picture = div(diagram(twice, pair, names), css="pw-dim" if self._state.held else "")
         species = controls.text(
             "Names of the legs", "species", settings.species, hint=_hint(twice), note=note, css_class="pw-names pw-mono"

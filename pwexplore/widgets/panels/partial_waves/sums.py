@@ -9,6 +9,7 @@ from ....kernel.spinors.printing import LATEX, signed_sum
 from ....kernel.waves.identical import LegNames
 from ....kernel.waves.strength import StrengthSum
 from ....plots.chart import spin_colour
+from ....support.scalars import s
 from ....support.sheet import latex
 from ...html import markup
 from ...html.elements import div, join, span, tag
@@ -55,7 +56,7 @@ def sum_after(parts: StrengthSum) -> Markup:
 
 
 def _term(value: sp.Expr, caption: str, *, first: bool = False, css: str = "") -> Markup:
-    negative = value.as_independent(*value.free_symbols)[0].is_negative
+    negative = value.as_independent(s)[0].is_negative
     sign = "" if first else "−" if negative else "+"
     return span(sign, span(short(-value if negative else value), tag("small", caption), css=f"pw-summand {css}"))
 
@@ -68,28 +69,24 @@ def _equation(parts: StrengthSum, terms: Sequence[Markup]) -> Markup:
 
 def channel_bound(sums: Sequence[StrengthSum], chosen: sp.Rational, legs: LegNames, incoming: Sequence[int]) -> Markup:
     """From the total at each J to its strength and its bound. The strongest is that of the channel."""
-    finals = legs.identical(label for label in legs.labels if label not in incoming)
-    orders = r"\,".join(f"{len(each)}!" for each in finals)
-    factors = (rf" \cdot {orders}" if finals else "") + (r" \cdot 2" if legs.identical(incoming) else "")
-    is_coupling = not sums[0].strength.free_symbols
-    limits = {each: float(each.strength) ** -0.5 if is_coupling else 1 / each.sqrt_s_max for each in sums}
-    rows = []
-    for each in sums:
-        factor = markup.math(rf"\frac{{1}}{{8\pi \cdot {2 * each.J + 1}{factors}}}")
-        cells = [markup.spin(each.J), short(each.total), factor, short(each.strength), markup.math(latex(limits[each]))]
-        rows.append(TableRow(cells, "pw-chosen" if chosen == each.J else "", f"spin:{each.J}"))
-    formula = r"8\pi(2J+1)" + (r"\,l!" if finals else "") + (r" \cdot 2" if legs.identical(incoming) else "")
-    head = ["", "Total", markup.math(rf"\times\frac{{1}}{{{formula}}}"), *strength_head(is_coupling)]
-    strongest = min(sums, key=lambda each: limits[each] if is_coupling else -limits[each])
-    number = latex(limits[strongest])
-    bound = rf"|C| \le {number}" if is_coupling else rf"\Lambda \ge {number}\,\sqrt{{s}}"
-    notes = []
-    if finals:
+    symbols, numbers, notes = "", "", []  # of the factors that identical particles bring
+    if finals := legs.identical(label for label in legs.labels if label not in incoming):
+        symbols, numbers = r"\,l!", r" \cdot " + r"\,".join(f"{len(each)}!" for each in finals)
         count = sums[0].final_orders
         notes.append(f"The integral counts a final state l! = {count} times, in each order of {legs_text(finals)}.")
     if legs.identical(incoming):
+        symbols, numbers = symbols + r" \cdot 2", numbers + r" \cdot 2"
         notes.append("The incoming pair is identical, which brings the 1/2.")
-    verdict = join("No strength may exceed 1, so ", markup.spin(strongest.J), " gives ", markup.math(bound))
-    return (
-        markup.table(head, rows, "pw-waves pw-tight") + markup.remarks(notes) + tag("p", verdict, css="pw-conclusion")
-    )
+    is_coupling = not sums[0].strength.has(s)
+    limits = {each: latex(float(each.strength) ** -0.5 if is_coupling else 1 / each.sqrt_s_max) for each in sums}
+    head = ["", "Total", markup.math(rf"\times\frac{{1}}{{8\pi(2J+1){symbols}}}"), *strength_head(is_coupling)]
+    rows = []
+    for each in sums:
+        factor = markup.math(rf"\frac{{1}}{{8\pi \cdot {2 * each.J + 1}{numbers}}}")
+        cells = [markup.spin(each.J), short(each.total), factor, short(each.strength), markup.math(limits[each])]
+        rows.append(TableRow(cells, "pw-chosen" if chosen == each.J else "", f"spin:{each.J}"))
+    strongest = max(sums, key=lambda each: each.strength.subs(s, 1))
+    bound = rf"|C| \le {limits[strongest]}" if is_coupling else rf"\Lambda \ge {limits[strongest]}\,\sqrt{{s}}"
+    conclusion = join("No strength may exceed 1, so ", markup.spin(strongest.J), " gives ", markup.math(bound))
+    table = markup.table(head, rows, "pw-waves pw-tight")
+    return table + markup.remarks(notes) + tag("p", conclusion, css="pw-conclusion")
