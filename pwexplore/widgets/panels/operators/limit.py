@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....coefficients.measured import Interval, read_interval
-from ....plots.limit import end_label, ends_of
+from ....plots.bounds.limit import end_label, ends_of
 from ....support.errors import InputError
 from ....support.scalars import exact
 from ....unitarity.results.bounds import Bounds

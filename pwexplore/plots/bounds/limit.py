@@ -4,14 +4,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..coefficients.labels import term_coefficient
-from ..coefficients.measured import Interval
-from ..cone.signs import SignAlone, sign_alone
-from ..support.printing import digits, superscript
-from ..support.scalars import exact, weighted
-from ..support.sheet import Formula, latex
-from ..unitarity.results.bounds import Bounds, signed_max
-from .chart import COLOURS, DASHES, INK, Axis, Chart, Dots, Line, Note, Shade, with_unit, words
+from ...coefficients.labels import term_coefficient
+from ...coefficients.measured import Interval
+from ...cone.signs import SignAlone, sign_alone
+from ...support.printing import digits, superscript
+from ...support.scalars import exact, weighted
+from ...support.sheet import Formula, latex
+from ...unitarity.results.bounds import Bounds, signed_max
+from ..chart import COLOURS, DASHES, INK, Axis, Chart, Dots, Line, Note, Shade, with_unit, words
 
 
 def end_label(result: Bounds, interval: Interval, end: float) -> Formula:
