@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ..kernel.phase_space.frame import vanishes
 from ..kernel.spinors.amplitude import Amplitude, amplitude, read_particles, twice_helicities
-from ..kernel.waves.identical import check_species, read_species
+from ..kernel.waves.identical import LegNames, check_species, read_species
 from ..support.errors import InputError, quote
 from ..support.printing import Typeset
 from .states import Multiplet, latex_name
@@ -30,13 +30,19 @@ class Contact(Typeset):
     def label(self) -> str:
         return quote(self.amplitude, 60)
 
+    @property
+    def has_identical(self) -> bool:
+        """Whether two legs share a name and a helicity, so that the amplitude is summed over their permutations."""
+        legs = LegNames(twice_helicities(self.amplitude, len(self.species)), self.species)
+        return bool(legs.identical(legs.labels))
+
     def latex(self) -> str:
         names = ", ".join(map(latex_name, self.species))
-        more = r" + \text{permutations}" if _has_identical(self) else ""
+        more = r" + \text{permutations}" if self.has_identical else ""
         return rf"\mathcal{{M}}({names}) = {self.amplitude.latex()}{more}"
 
     def __str__(self) -> str:
-        more = " + permutations" if _has_identical(self) else ""
+        more = " + permutations" if self.has_identical else ""
         return f"M({', '.join(self.species)}) = {self.amplitude}{more}"
 
 
@@ -61,7 +67,7 @@ def contact(
     term = Contact(value, names)
     polys = ({structure.monomial: x for (_, structure), x in each.items()} for each in contact_vertex(term).values())
     if all(vanishes(poly, len(names) - 2) for poly in polys):
-        cause = "when summed over the identical particles" if _has_identical(term) else "for all momenta"
+        cause = "when summed over the identical particles" if term.has_identical else "for all momenta"
         raise InputError(f"The amplitude vanishes {cause}, so it gives no bound.")
     return term
 
@@ -75,7 +81,3 @@ def contact_vertex(term: Contact) -> Vertex:
         if tensor:
             vertex[unit] = {(process, structure): x for structure, x in tensor.items()}
     return vertex
-
-
-def _has_identical(term: Contact) -> bool:
-    return len(set(term.species)) < len(term.species)

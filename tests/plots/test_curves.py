@@ -57,3 +57,9 @@ def test_the_strongest_wave_is_drawn_beside_a_channel_with_many():
 def test_a_channel_that_is_none(channel, cause):
     with pytest.raises(pw.InputError, match=cause):
         pw.plot(pw.bounds("phiD"), channel=channel)
+
+
+@pytest.mark.parametrize(("species", "summed"), [("g g a b", True), ("g a g b", False), ("a b c d", False)])
+def test_the_title_says_when_an_amplitude_is_summed(species, summed):
+    figure = pw.plot(pw.bounds(pw.contact("[12]^2 <34>^2", species=species)))
+    assert ("permutations" in figure.axes[0].get_title()) == summed

@@ -29,7 +29,8 @@ def title(result: Bounds, view: str) -> Formula:
         factor = "" if entries[0].value is None or view == "coefficient" else rf",\ C{value(entries[0])}"
         letter = "M" if isinstance(term, Contact) else "O"
         text = f"An amplitude of dimension {term.dimension}" if letter == "M" else term.label
-        formula = rf"\mathcal{{{letter}}} = {term_latex(term)}{factor}"
+        more = r" + \text{permutations}" if isinstance(term, Contact) and term.has_identical else ""
+        formula = rf"\mathcal{{{letter}}} = {term_latex(term)}{more}{factor}"
         return Formula(text, formula if len(formula) < 300 else "")
     if len(entries) == 1 and view == "coefficient":
         return words("")
