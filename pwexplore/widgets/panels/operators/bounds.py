@@ -143,6 +143,8 @@ def _limit_note(settings: Settings, result: Bounds) -> str:
         read_interval(settings.limit)
     except InputError as error:
         return markup.alert(str(error))
+    if not result.waves:
+        return markup.muted("The amplitudes are zero, so this limit is not used. Give the term any other value.")
     return "" if result.coefficient is None else markup.muted("It takes the place of the term's typed coefficient.")
 
 

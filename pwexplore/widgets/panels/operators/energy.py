@@ -21,5 +21,11 @@ class EnergyPanel(TabPanel):
     def _stops(self) -> list[float]:
         return sorted({*_STOPS, self._extra})
 
+    def _finish(self, error: BaseException | None) -> None:
+        if error and not self._needs_energy:
+            self._needs_energy = True  # another energy may be the mend
+            self._draw_controls()
+        super()._finish(error)
+
     def _set_energy(self, position: str) -> None:
         self._state.change(energy=self._stops[int(position)])

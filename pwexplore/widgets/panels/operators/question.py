@@ -97,11 +97,13 @@ class Question:
         if self.has_symbols:
             symbols = (each for given in self.given for each in sorted(_symbols(given), key=str))
             return {str(each): Varied(str(each), repr(str(each))) for each in symbols}
-        return {
-            key if isinstance(key, str) else key.label: Varied(key, code)
-            for (key, _, _), code in self.coefficients
-            if "exchange" in self.keywords or not three_field_name(key, self.names)
-        }
+        found: dict[str, Varied] = {}
+        for key, code in {each.given.key: each.code for each in self.coefficients}.items():
+            if "exchange" in self.keywords or not three_field_name(key, self.names):
+                name = key if isinstance(key, str) else key.label
+                # One amplitude may stand twice, with different particles.
+                found[f"{name} ({len(found) + 1})" if name in found else name] = Varied(key, code)
+        return found
 
     @property
     def legend(self) -> list[str]:
