@@ -42,6 +42,7 @@ if TYPE_CHECKING:
     from .unitarity.results.prior import prior
     from .unitarity.results.projection import Projection
     from .unitarity.results.region import Region, region
+    from .unitarity.results.samples import SampleEnergies
     from .unitarity.validity.table import Validity, validity
     from .widgets.app import Explorer
     from .widgets.state.keywords import Keywords
@@ -107,7 +108,7 @@ def explorer(
 
 
 def plot(
-    result: Bounds | Region | Extents | Projection | Atlas | Validity | Subspace,
+    result: Bounds | Region | Extents | Projection | SampleEnergies | Atlas | Validity | Subspace,
     *,
     ax: Axes | None = None,
     view: str | None = None,
@@ -129,6 +130,7 @@ def plot(
     all states. `channel` marks the waves of an incoming pair:
     two legs of a contact amplitude, such as (1, 2), or two names, such as ("H", "Hbar").
     For a region, the axes are those that fit it at `sqrt_s_frame`. For one J of a basis, `waves` lists up to six.
+    The energies from a prior's `sqrt_s_max` give the share of points still valid, and take `log` and `sqrt_s_max`.
     """
     from .plots.figures import figure_of
 

@@ -12,7 +12,7 @@ from .family import Family
 from .floating import UNPROVEN, Programme, Reach
 from .spectrum import Floats
 
-_GAP = 1e-5  # the most by which an allowed point may fall short of the dual bound, in units of that bound
+_GAP = 1e-5  # the most by which an allowed point may fall short of the dual bound, in units of the way there
 _INWARDS = (0, 1e-8, 1e-7, 1e-6)  # in units of the set. On its boundary only formulas can test a point quickly
 _INSIDE = 1 - 1e-13  # keeps a point on the boundary allowed, whatever the round-off
 
@@ -123,7 +123,8 @@ class AllowedSet:
             return Reach(point, float(point @ direction))
         found, bound = self._programme.maximize(np.append(direction, 0), np.append(centre != 0, True), 1)
         point = self._in_cone(found[:-1], self._pulled_back) if self.cone else self.on_ray(found[:-1] - centre)
-        if not abs(bound - point @ direction) <= _GAP * max(abs(bound), abs(direction * self.units).max()):
+        size = max(abs(bound - centre @ direction), abs(direction * self.units).max())
+        if not abs(bound - point @ direction) <= _GAP * size:
             raise InputError(UNPROVEN)
         return Reach(point, max(bound, float(point @ direction)))
 

@@ -17,7 +17,9 @@ from ...support.linear import Floats
 from ...support.printing import Typeset, lines
 from ..exchange.family import family_of
 from ..matrix.allowed import cone_of
+from ..matrix.first_energy import first_energies
 from .positivity import positivity_notes, read_switch, with_weight
+from .samples import SampleEnergies
 
 
 class Prior(Typeset):
@@ -63,6 +65,17 @@ class Prior(Typeset):
     def a_max(self, point: Any) -> Any:
         """The largest |a_J| at the energy `sqrt_s`, which is half the root of the strength."""
         return self.strength(point) ** 0.5 / 2
+
+    def sqrt_s_max(self, samples: Any) -> Any:
+        """The first energy, in TeV, at which each point fails. The prior's own energy plays no part.
+
+        `samples` is a point, many points, or SMEFiT's result file. For many, `pw.plot` of the result draws the share
+        that is still valid. With positivity, a point outside the cone fails at 0.
+        """
+        points = read_points(samples, self._family.model)
+        rows = points.reshape(-1, points.shape[-1])
+        found = np.where(self._is_positive(rows), first_energies(self._family, rows), 0).reshape(points.shape[:-1])
+        return SampleEnergies.of(found, self.states, self.notes) if found.ndim else float(found)
 
     def latex(self) -> str:
         return lines(map(tex.sentence, str(self).splitlines()))

@@ -131,7 +131,8 @@ def region(
         if not unknown.dimensions:
             raise only_left_out([unknown.label.text])
         if not vertex:
-            raise InputError(f"{unknown.label.text} vanishes for a real coefficient. Multiply it by I.")
+            mend = "Its terms may cancel." if unknown.term is None else "Multiply it by I."
+            raise InputError(f"{unknown.label.text} vanishes for a real coefficient. {mend}")
     energy = one_energy(sqrt_s, plane.dimensions)
     if not 1e-6 <= energy <= 1e6:
         raise InputError("Give one energy √s, from 1e-6 to 1e6 TeV.")

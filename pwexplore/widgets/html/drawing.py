@@ -91,11 +91,17 @@ def _line(chart: Chart, line: Line) -> Markup:
 def _bars(chart: Chart) -> list[Markup]:
     marks = []
     for bars in chart.bars:
-        for row, value in zip(bars.rows, bars.values, strict=True):
+        for k, (row, value) in enumerate(zip(bars.rows, bars.values, strict=True)):
+            start = 0.0 if bars.starts is None else max(0.0, _place(chart.x, bars.starts[k]))
             low, high = sorted(_SIZE - _place(chart.y, [row - bars.height / 2, row + bars.height / 2]))
-            width, height = f"{min(_SIZE, _place(chart.x, value)):.1f}", f"{high - low:.1f}"
-            tip = f"{chart.y.names[round(row)].text}, {bars.label.text if bars.label else ''}: {value:.4g}"
-            marks.append(tag("rect", y=f"{low:.1f}", width=width, height=height, fill=bars.colour, data_tip=tip))
+            width, height = f"{min(_SIZE, _place(chart.x, value)) - start:.1f}", f"{high - low:.1f}"
+            ends = f"{value:.4g}" if bars.starts is None else f"{bars.starts[k]:.4g} to {value:.4g}"
+            tip = f"{chart.y.names[round(row)].text}, {bars.label.text if bars.label else ''}: {ends}"
+            marks.append(
+                tag(
+                    "rect", x=f"{start:.1f}", y=f"{low:.1f}", width=width, height=height, fill=bars.colour, data_tip=tip
+                )
+            )
     return marks
 
 
