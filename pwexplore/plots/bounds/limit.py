@@ -1,5 +1,6 @@
 """A measured interval against the unitarity bound on its coefficient."""
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -94,12 +95,12 @@ def limit_chart(result: Bounds, interval: Interval, across: Axis, power: int, be
     return chart
 
 
+@lru_cache(maxsize=4)
 def allowed_sign(result: Bounds) -> SignAlone:
     """What positivity leaves to the value that a limit is about: the one coefficient, or else the common factor."""
-    value = result.coefficient or 1
-    return sign_alone(
-        weighted([(exact(1 if complex(value).imag or complex(value).real > 0 else -1), result.lagrangian.contact)])
-    )
+    value = complex(result.coefficient or 1)
+    is_negative = value.real < 0 and not value.imag  # a complex one keeps its phase
+    return sign_alone(weighted([(exact(-1 if is_negative else 1), result.lagrangian.contact)]))
 
 
 def shade_signs(chart: Chart, result: Bounds, interval: Interval) -> None:

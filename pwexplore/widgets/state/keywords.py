@@ -23,6 +23,7 @@ _OF_OPERATORS = {
     "flavour",
     "states",
     "exchange",
+    "positivity",
     "unit",
     "names",
     "limit",
@@ -55,6 +56,7 @@ class Keywords(TypedDict, total=False):
     unit: str
     names: str
     exchange: bool
+    positivity: bool
     view: str
     axis: str
     log: bool

@@ -89,6 +89,7 @@ class Settings:
     unit: str = "TeV"
     names: str = ""  # the code whose parameters the terms are, and any couplings
     exchange: bool = False  # for the X³ values of a file: a typed term with three fields turns it on by itself
+    positivity: bool = False  # whether the tabs and the figure of a limit count the forward cone too
     view: str = "scale"
     axis: str = "s"
     log: bool = False

@@ -18,7 +18,7 @@ from ...output import Output, keywords_code, script
 from ...panel import Panel
 from ...state.settings import Settings
 from .. import headline
-from . import exchange, limit
+from . import exchange, limit, positivity
 from .notes import for_the_page
 from .question import EMPTY, PHYSICS, question_of, uses_symbols
 
@@ -36,7 +36,7 @@ _SCALE = Markup(" Each value is the <i>c</i> in <i>C</i>&nbsp;=&nbsp;<i>c</i>/Λ
 
 class BoundsPanel(Panel):
     name, title, page = "bounds", "The bound", "operators"
-    reads = (*PHYSICS, *headline.PLOT, *limit.SETTINGS)
+    reads = (*PHYSICS, *headline.PLOT, *limit.SETTINGS, "positivity")
     inputs = ("limit",)
 
     def _controls(self, settings: Settings) -> str:
@@ -100,12 +100,12 @@ def _page(settings: Settings, shown: Bounds, beside: Bounds | LimitError | None)
         facts = (
             [facts[0], facts[-1]] if headline.is_couplings(result) else [*limit.other_end(result, interval), facts[-1]]
         )
-        top = limit.verdict(result, interval) + markup.facts(facts)
-        options: dict[str, Any] = {"limit": settings.limit, "log": settings.log}
+        top = limit.verdict(result, interval) + markup.facts(facts) + positivity.limit_verdict(result, settings)
+        options: dict[str, Any] = {"limit": settings.limit, "log": settings.log, **positivity.keywords(settings)}
         menus = "" if headline.is_couplings(result) else controls.group(headline.axes_menu(settings))
         lines.append(f"energy = result.crossover({settings.limit!r})")
     else:
-        top = markup.facts(headline.facts(result)) + _unit_doubt(result)
+        top = markup.facts(headline.facts(result)) + _unit_doubt(result) + positivity.verdict(result)
         options, menus = headline.plot_options(result, settings), headline.plot_menus(result, settings)
     arguments = keywords_code(options)
     if isinstance(beside, Bounds) and shown is result:

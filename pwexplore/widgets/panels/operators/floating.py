@@ -10,10 +10,11 @@ from ....support.limits import check
 from ....support.sheet import latex
 from ....unitarity.results.extents import Extents, extent_table, extents
 from ...html import controls, drawing, markup
-from ...html.elements import div
+from ...html.elements import div, join
 from ...html.markup import TableRow
 from ...output import Output, keywords_code, script
 from ...state.settings import Settings
+from . import positivity
 from .energy import EnergyPanel
 from .notes import for_the_page
 from .question import EMPTY, PHYSICS, Question, question_of
@@ -25,10 +26,10 @@ class FloatingPanel(EnergyPanel):
         "How far each of your symbols may go: with the others at zero, and with the others free. "
         "Where you typed numbers alone, each term's coefficient is a symbol, and the numbers do not count."
     )
-    reads = (*PHYSICS, "energy", "plane")
+    reads = (*PHYSICS, "energy", "plane", "positivity")
 
     def _controls(self, settings: Settings) -> str:
-        return self._slider(settings)
+        return join(self._slider(settings), positivity.switch(settings, self._offers_positivity))
 
     def _set_plane(self, axis: str, name: str) -> None:
         plane = list(self._state.settings.plane)
@@ -42,11 +43,13 @@ class FloatingPanel(EnergyPanel):
             return
         parameters = question.parameters
         check("terms", 150 * len(parameters), "The work for this many floating coefficients")
-        result = _extents(question, settings.energy)
+        self._offers_positivity = positivity.has_dimension_8(question)
+        result = _extents(question, settings.energy, settings.positivity)
+        arguments = keywords_code(question.keywords | positivity.keywords(settings))
         self._needs_energy = result.sqrt_s is not None
         lines = [
             f"model = {question.model_code}",
-            f"result = pw.extents(model, sqrt_s={settings.energy}{keywords_code(question.keywords)})",
+            f"result = pw.extents(model, sqrt_s={settings.energy}{arguments})",
         ]
         sheet = extent_table(result)
         rows = [TableRow([markup.math(latex(cell)) if latex(cell) else "" for cell in row]) for row in sheet.rows]
@@ -74,5 +77,5 @@ class FloatingPanel(EnergyPanel):
 
 
 @lru_cache(maxsize=4)
-def _extents(question: Question, energy: float) -> Extents:
-    return extents(question.model, energy, **question.keywords)
+def _extents(question: Question, energy: float, with_positivity: bool) -> Extents:
+    return extents(question.model, energy, positivity=with_positivity, **question.keywords)

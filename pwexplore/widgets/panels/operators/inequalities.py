@@ -9,6 +9,7 @@ from ...html.elements import div, join
 from ...html.markup import TableRow
 from ...output import Output, keywords_code, script
 from ...state.settings import Settings
+from . import positivity
 from .notes import for_the_page
 from .question import EMPTY, PHYSICS, Question, question_of, uses_symbols
 from .tabs import TabPanel
@@ -22,16 +23,16 @@ class InequalitiesPanel(TabPanel):
         "The bound for any values. Each term gets a symbol, unless you type symbols of your own as coefficients. "
         "An inequality that follows from the binding ones is marked."
     )
-    reads = (*PHYSICS, "matrices")
+    reads = (*PHYSICS, "matrices", "positivity")
     _page = 0
 
     def _reset(self, before: Settings | None) -> None:
         self._page = 0
 
     def _controls(self, settings: Settings) -> str:
-        if uses_symbols(settings):
-            return ""
-        return controls.checkbox("A symbol for every flavour entry, where none is given", "matrices", settings.matrices)
+        about = "A symbol for every flavour entry, where none is given"
+        matrices = "" if uses_symbols(settings) else controls.checkbox(about, "matrices", settings.matrices)
+        return join(matrices, positivity.switch(settings, self._offers_positivity))
 
     def _on_page(self, page: str) -> None:
         self._page = int(page)
@@ -44,6 +45,7 @@ class InequalitiesPanel(TabPanel):
             return
         if settings.matrices and not question.has_symbols:
             question = question.with_option("flavour", None)
+        self._offers_positivity = positivity.has_dimension_8(question)
         result = _inequalities(question)
         shown = markup.page_range(self._page, _PAGE, len(result))
         items, rows = result[shown.start : shown.stop], []
@@ -52,12 +54,17 @@ class InequalitiesPanel(TabPanel):
             rows.append(
                 TableRow([markup.math(formula.latex), markup.spin(spin), state], "" if each.binding else "pw-implied")
             )
-        code = script(f"result = pw.inequalities({question.model_code}{keywords_code(question.keywords)})")
+        lines, cone = [f"result = pw.inequalities({question.model_code}{keywords_code(question.keywords)})"], ""
+        if settings.positivity:
+            cone, line = positivity.table(question)
+            lines.append(line)
+        code = script(*lines)
         html = [
             markup.table(["Inequality", "Wave", "Incoming"], rows, "pw-formulas"),
             markup.pager("page", shown.start // _PAGE, _PAGE, len(result), "inequalities"),
             for_the_page([*question.legend, *result.notes], question),
             markup.exports(code, figure=False, more={"numpy": "NumPy", "c": "C"}),
+            cone,
         ]
         yield Output(result, join(*html), code)
 

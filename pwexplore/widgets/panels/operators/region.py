@@ -15,6 +15,7 @@ from ...html import controls, drawing, markup
 from ...html.elements import join
 from ...output import Output, beside, keywords_code, script
 from ...state.settings import Settings
+from . import positivity
 from .energy import EnergyPanel
 from .menus import option_menus
 from .notes import for_the_page
@@ -29,8 +30,8 @@ _TOO_FEW = "A region needs two coefficients or two symbols, and your terms have 
 
 class RegionPanel(EnergyPanel):
     name = "region"
-    about = "The real values of two coefficients that unitarity allows at one energy."
-    reads = (*PHYSICS, "own_pair", "x", "y", "plane", "energy")
+    about = "The real values of two coefficients that are allowed at one energy."
+    reads = (*PHYSICS, "own_pair", "x", "y", "plane", "energy", "positivity")
     inputs = ("x", "y")
 
     def _controls(self, settings: Settings) -> str:
@@ -44,7 +45,8 @@ class RegionPanel(EnergyPanel):
             if self._in_dashboard:
                 follow = controls.button("Follow the terms", "follow", small=True) if settings.own_pair else ""
                 pair += markup.row(markup.muted("This pair is named here, apart from the terms."), follow)
-        return join(pair, "" if self._in_dashboard else option_menus(settings), self._slider(settings))
+        switch = positivity.switch(settings, self._offers_positivity)
+        return join(pair, "" if self._in_dashboard else option_menus(settings), self._slider(settings), switch)
 
     def _set_x(self, text: str) -> None:
         self._state.change(x=text, own_pair=True)
@@ -102,12 +104,13 @@ class RegionPanel(EnergyPanel):
             return self._output(settings, replace(question, rows=()), Varied(x.key, x.code), Varied(y.key, y.code))
 
     def _output(self, settings: Settings, question: Question, x: Varied, y: Varied) -> Output:
-        keywords, lines, arguments = question.keywords, [], keywords_code(question.keywords)
+        keywords = question.keywords | positivity.keywords(settings)
+        lines, arguments = [], keywords_code(keywords)
         if question.has_symbols:
             keywords["model"] = question.model
             lines, arguments = [f"model = {question.model_code}"], ", model=model" + arguments
         result = region(x.key, y.key, settings.energy, **keywords)
-        self._needs_energy = result.dimensions != {4}
+        self._needs_energy, self._offers_positivity = result.dimensions != {4}, 8 in result.dimensions
         frame = max(each for each in _FRAMES if each <= settings.energy)
         code = script(
             *lines,

@@ -14,6 +14,7 @@ class TabPanel(Panel):
     """What one tab shows. Its name is its key in `TABS`."""
 
     page = "operators"
+    _offers_positivity = False  # where a term has dimension 8
 
     def _is_shown(self, settings: Settings) -> bool:
         return super()._is_shown(settings) and (not self._in_dashboard or shown_tab(settings) == self.name)
