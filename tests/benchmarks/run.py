@@ -3,6 +3,7 @@
 Each case runs in a new process, so no result is cached. It prints the median of three runs, and their range.
 """
 
+import contextlib
 import gc
 import itertools
 import json
@@ -394,6 +395,61 @@ def page():
         later += [("bounds", "Show", "coefficient"), ("waves", "Gauge components of wave 9", None)]
         figures |= {f"then {label}, ms": redraw(panel, label, value) for panel, label, value in later}
     return figures
+
+
+def quartic_names():
+    reference = Path(__file__).parents[1] / "cone" / "reference.json"
+    return json.loads(reference.read_text())["quartic, all 34"]
+
+
+@case
+def positivity_points():
+    import pwexplore as pw
+
+    quartic, cones = quartic_names(), []
+    points = [each["values"] for each in quartic["points"]]
+    first = timed(lambda: (cones.append(pw.positivity(quartic["terms"])), cones[0](points[0])))
+    later = statistics.median(timed(lambda point=each: cones[0](point)) for each in points * 5)
+    alone = statistics.mean(timed(lambda key=each: cones[0]({key: 1})) for each in quartic["terms"])
+    return {"first, s": first, "later, ms": 1e3 * later, "one coefficient alone, ms": 1e3 * alone}
+
+
+@case
+def positivity_intervals():
+    import pwexplore as pw
+
+    return {"s": timed(lambda: pw.extents(quartic_names()["terms"], 1, positivity=True))}
+
+
+@case
+def positivity_faces():
+    import numpy as np
+
+    import pwexplore as pw
+
+    gluons = ["G4.1", "G4.2", "G4.3", "G4.4", "G4.7", "G4.8"]
+    faces = timed(lambda: pw.positivity(gluons).inequalities)
+    prior, points = pw.prior(gluons, 1, positivity=True), np.random.default_rng(0).uniform(-1, 2, (1_000_000, 6))
+    prior(points[:10])
+    return {"40 faces, s": faces, "points/s": len(points) / timed(lambda: prior(points))}
+
+
+@case
+def positivity_one_generation():
+    import numpy as np
+
+    import pwexplore as pw
+
+    terms = []
+
+    def work():
+        for name in (name for k in (1, 4, 7, 11, 14, 16, 21) for name in pw.catalogue(f"class {k}")):
+            term = pw.operator(name)
+            with contextlib.suppress(pw.InputError):  # a few vanish for one generation
+                terms.append(pw.operator(f"{name}_{'1' * len(term.shape)}") if term.shape else term)
+        pw.positivity(terms)(np.ones(len(terms)))
+
+    return {"s": timed(work), "terms": len(terms), "peak MB": peak()}
 
 
 @case
