@@ -213,3 +213,15 @@ def test_every_tab_speaks_in_the_users_symbols():
         names = {}
         exec(app.panels[name].code, names)
         assert str(names["result"]) == str(app.panels[name].result)
+
+
+def test_two_terms_that_read_alike_stay_two():
+    app = pw.explorer("region", terms=[{"kind": "amplitude", "text": "s12", "detail": count} for count in "45"])
+    assert [each.dimension for each in app.result.terms] == [6, 7]
+
+
+def test_the_tabs_hold_the_gauge_couplings_at_their_values():
+    app = pw.explorer(terms={"W": 1, "phiW": 1, "g2": 0.63})
+    assert list(app.panels["floating"].result) == ["W", "phiW"]
+    for end in app.panels["region"].result.intervals[0]:
+        assert pw.bounds({"W": end, "g2": 0.63}, exchange=True).sqrt_s_max == pytest.approx(2, rel=1e-5)
