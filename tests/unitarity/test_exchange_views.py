@@ -52,6 +52,13 @@ def test_the_prior_the_binding_inequalities_and_their_code_give_the_strength_of_
     assert code["strength"](points, 1.7) == pytest.approx(check.strength(points))
 
 
+def test_each_point_of_a_prior_has_the_energy_of_its_bound():
+    check = pw.prior({AXION: "c", "B4.1": "b", "g1": 0.36}, 1, exchange=True)
+    points = [(1, -0.7), (0.2, 3)]
+    expected = [pw.bounds({AXION: c, "B4.1": b, "g1": 0.36}, exchange=True).sqrt_s_max for c, b in points]
+    assert check.sqrt_s_max(points) == pytest.approx(expected)
+
+
 def test_inequalities_are_formulas_in_the_couplings():
     def first(model):
         return str(pw.inequalities(model, exchange=True)[0]).partition(": ")[2]
