@@ -293,6 +293,17 @@ def prior():
 
 
 @case
+def limits():
+    import pwexplore as pw
+
+    quartic = [f"F{kind}{k}" for kind, count in (("T", 10), ("M", 7), ("S", 3)) for k in range(count)]
+    text = "name,lower,upper\n" + "".join(f"{name},-0.12,0.11\n" for name in [*quartic, *TEN])
+    validity, found = pw.validity, []
+    first = timed(lambda: found.append(validity(text)))
+    return {"rows": len(found[0]), "energies, s": first, "then the signs, s": timed(lambda: str(found[0]))}
+
+
+@case
 def samples():
     """Targets: 2 s for 100,000 samples of ten dimension-6 coefficients, and ten times that for a million."""
     import numpy as np
