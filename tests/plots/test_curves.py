@@ -40,7 +40,7 @@ def test_a_channel_is_marked_by_its_legs_or_its_names():
     result = pw.bounds(pw.contact("s13", species="a b c c"))
     for channel in [(4, 3), ("c", "c")]:
         first = pw.plot(result, channel=channel).axes[0].lines[0]
-        assert first.get_label() == r"$c\,c,\ J = 0\ \text{(your channel)}$"
+        assert first.get_label() == r"$c\,c,\ J = 0\ \text{(your channel, and 1 more)}$"
         (wave,) = (each for each in result.waves if each.incoming.pairs[0][1] == ("c", "c"))
         assert first.get_ydata()[-1] == pytest.approx(15 / wave.sqrt_s_max)
     bars = pw.plot(pw.bounds(pw.contact("1", species="a b c c")), channel=(1, 3)).axes[0]

@@ -22,11 +22,11 @@ class NamedWave(NamedTuple):
 
 
 def named_waves(result: Bounds, channel: Sequence[int | str] | None, most: int) -> list[NamedWave]:
-    """The waves of the marked channel and then the strongest others. Conjugate and flavour copies count as one."""
+    """The waves of the marked channel and then the strongest others. Waves of one J and one bound count as one."""
     marked = [] if channel is None else waves_in_channel(result, channel)
     copies: dict[tuple[object, ...], list[Wave]] = {}
     for wave in [*marked, *(each for each in result.waves[:_SEARCHED] if each not in marked)]:
-        key = wave.J, wave in marked, f"{wave.sqrt_s_max:.7e}", f"{wave.strength_at(1):.7e}"
+        key = wave.J, f"{wave.sqrt_s_max:.7e}", f"{wave.strength_at(1):.7e}"
         copies.setdefault(key, []).append(wave)
     own = [group for group in copies.values() if group[0] in marked]
     others = [group for group in copies.values() if group[0] not in marked]
@@ -38,8 +38,8 @@ def named_waves(result: Bounds, channel: Sequence[int | str] | None, most: int) 
         seen[name] += 1
         # One set of particles can lead several eigenvectors of one block.
         remarks = [f"eigenvalue {seen[name]}"] if names.count(name) > 1 else []
-        remarks += [f"and {len(rest)} more"] if rest else []
         remarks += ["your channel"] if wave in marked else []
+        remarks += [f"and {len(rest)} more"] if rest else []
         named.append(NamedWave(wave, wave_label(wave.J, wave.incoming, ", ".join(remarks)), wave in marked))
     return named
 
