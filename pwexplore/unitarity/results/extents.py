@@ -215,7 +215,8 @@ def _cells(extent: Extent) -> list[Any]:
 def _interval_cell(ends: Interval | None) -> Formula:
     if ends is None:
         return Formula("none", r"\text{none}")
-    return Formula(f"[{ends.low:.6g}, {ends.high:.6g}]", f"[{latex(ends)}]")
+    # The braces keep each minus a sign, and the interval on one line.
+    return Formula(f"[{ends.low:.6g}, {ends.high:.6g}]", rf"{{[{{{latex(ends.low)}}},\,{{{latex(ends.high)}}}]}}")
 
 
 def extent_table(result: Extents) -> Sheet:
