@@ -71,7 +71,7 @@ class FloatingPanel(EnergyPanel):
         else:
             lines.append("figure = pw.plot(result)")
         html += for_the_page(
-            [*(question.legend if question.named else []), *result.notes[1:]], question
+            [*(question.legend if question.named else []), *result.notes], question
         ) + markup.exports(script(*lines), figure=True)
         yield Output(result, html, script(*lines), plotted)
 

@@ -84,6 +84,7 @@ class RegionPanel(EnergyPanel):
         try:
             output = self._output(settings, question, parameters[pair[0]], parameters[pair[1]])
         except InputError as error:  # the menus stay, since another pair may do
+            self._needs_energy = True
             output = Output(None, markup.alert(str(error)))
         yield replace(output, html=menus + output.html)
 
