@@ -20,7 +20,7 @@ class Typed(NamedTuple):
     value: str | None
 
 
-class Word(str):
+class PlacedArgument(str):
     """An argument that knows its place on the line, since argparse forgets where the flags stood among the terms."""
 
     place = 0
@@ -36,7 +36,7 @@ class Once(argparse.Action):
         setattr(namespace, self.dest, values)
 
 
-def protect_values(arguments: Sequence[str]) -> list[Word]:
+def protect_values(arguments: Sequence[str]) -> list[PlacedArgument]:
     """Keep argparse from taking a value such as -1e-3 for a flag, or the unit of an energy for a term."""
     words: list[str] = []
     for word in arguments:
@@ -47,7 +47,7 @@ def protect_values(arguments: Sequence[str]) -> list[Word]:
             words.append(" " + word)
         else:
             words.append(word)
-    placed = [Word(each) for each in words]
+    placed = [PlacedArgument(each) for each in words]
     for place, each in enumerate(placed):
         each.place = place
     return placed

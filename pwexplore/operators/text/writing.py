@@ -31,7 +31,7 @@ from .tree import (
 
 _GREEK = {name: "\\" + name for name in tex.GREEK.values()} | {"al": r"\alpha", "be": r"\beta"}
 _SYMBOLS = {"gamma": r"\gamma", "sigma": r"\sigma", "tau": r"\tau", "delta": r"\delta", "eps": r"\epsilon", "I": "i"}
-_SYMBOLS |= {BOTH_WAYS: r"\overleftrightarrow{D}", "i": "i"}
+_SYMBOLS |= {BOTH_WAYS: r"\overleftrightarrow{D}"}
 
 
 def written(index: str) -> str:

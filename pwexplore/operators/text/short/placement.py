@@ -8,8 +8,8 @@ flavour. Where that leaves a choice, every choice is returned.
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations, permutations, product
-from typing import NamedTuple
+from itertools import combinations, islice, permutations, product
+from typing import NamedTuple, TypeVar
 
 from ....support.errors import InputError
 from ....support.letters import greek_letter
@@ -17,6 +17,7 @@ from ...fields import FieldsByName, field_named
 from ..indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, LORENTZ, TENSOR_SLOTS, WEAK, slots
 from ..tree import BOTH_WAYS, OMITTED, Derivative, Node, Sum, Word, index_counts, mapped, walk, words
 
+Choice = TypeVar("Choice")
 MOST_READINGS = 256
 _MAY_BE_OMITTED = ({ISOSPIN, WEAK}, {COLOUR, GLUON}, {FLAVOUR})
 _FORMS = TENSOR_SLOTS | {BOTH_WAYS: [(LORENTZ,), (WEAK, LORENTZ)]}
@@ -49,8 +50,8 @@ def placements(node: Node, fields: FieldsByName) -> list[Node]:
     return [_with_words(node, iter(choice)) for choice in choices]
 
 
-def _limited(choices: Iterator[object]) -> list:  # type: ignore[type-arg]
-    found = [choice for _, choice in zip(range(MOST_READINGS + 1), choices, strict=False)]
+def _limited(choices: Iterator[Choice]) -> list[Choice]:
+    found = list(islice(choices, MOST_READINGS + 1))
     if len(found) > MOST_READINGS:
         raise InputError("Too many indices are ambiguous. Write them all in brackets, as in q[i,a,p].")
     return found
