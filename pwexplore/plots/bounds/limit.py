@@ -48,6 +48,7 @@ def ends_of(result: Bounds, interval: Interval) -> list[End]:
     return sorted((End(each, _failure(result, each)) for each in values), key=lambda end: end.sqrt_s)
 
 
+@lru_cache(maxsize=4)  # a headline and its chart ask several times
 def _failure(result: Bounds, value: float) -> float:
     return result.crossover((min(value, 0), max(value, 0)))
 

@@ -100,9 +100,12 @@ def _page(settings: Settings, shown: Bounds, beside: Bounds | LimitError | None)
         facts = (
             [facts[0], facts[-1]] if headline.is_couplings(result) else [*limit.other_end(result, interval), facts[-1]]
         )
-        top = limit.verdict(result, interval) + markup.facts(facts) + positivity.limit_verdict(result, settings)
+        signs = positivity.limit_verdict(result)
+        top = limit.verdict(result, interval) + markup.facts(facts) + signs
         options: dict[str, Any] = {"limit": settings.limit, "log": settings.log, **positivity.keywords(settings)}
-        menus = "" if headline.is_couplings(result) else controls.group(headline.axes_menu(settings))
+        # The switch changes the plot and not the headline, so it stands with the plot's menu.
+        shading = positivity.switch(settings, offered=True) if signs else ""
+        menus = "" if headline.is_couplings(result) else controls.group(headline.axes_menu(settings)) + shading
         lines.append(f"energy = result.crossover({settings.limit!r})")
     else:
         top = markup.facts(headline.facts(result)) + _unit_doubt(result) + positivity.verdict(result)
@@ -114,23 +117,22 @@ def _page(settings: Settings, shown: Bounds, beside: Bounds | LimitError | None)
         arguments, options["beside"] = arguments + ", beside=other", beside
     code = script(*lines, f"figure = pw.plot(result{arguments})")
     figure = drawing.figure(bounds_chart(result, **options), "The bound against the energy, for each channel")
-    on_scale = not (headline.is_absolute(shown) or headline.is_couplings(shown))
     html = [
         top,
         exchange.notice(settings, question),
         headline.comparison(shown, beside),
         div(div(figure, menus, css="pw-column"), _drivers(shown), css="pw-beside"),
         for_the_page(result.lagrangian.notes, question),
-        tag(
-            "p",
-            _METHOD,
-            _EXCHANGE if result.lagrangian.exchanges else _CONTACT,
-            _SCALE if on_scale else "",
-            css="pw-about",
-        ),
+        _method(shown),
         markup.exports(code, figure=True),
     ]
     return Output(result, join(*html), code, result, options, {"limit": _limit_note(settings, result)}, shown)
+
+
+def _method(result: Bounds) -> str:
+    on_scale = not (headline.is_absolute(result) or headline.is_couplings(result))
+    counted = _EXCHANGE if result.lagrangian.exchanges else _CONTACT
+    return tag("p", _METHOD, counted, _SCALE if on_scale else "", css="pw-about")
 
 
 def _limit_note(settings: Settings, result: Bounds) -> str:

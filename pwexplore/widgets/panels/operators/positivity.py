@@ -69,7 +69,7 @@ def _judged(result: Bounds) -> Markup:
     return join(fails, needs, markup.math(broken.inequality.latex), ". ", " ".join(found[0].legend))
 
 
-def limit_verdict(result: Bounds, settings: Settings) -> str:
+def limit_verdict(result: Bounds) -> str:
     """For a measured limit, which has values of both signs."""
     sign = allowed_sign(result)
     if sign is SignAlone.FREE:
@@ -80,8 +80,7 @@ def limit_verdict(result: Bounds, settings: Settings) -> str:
         SignAlone.NEGATIVE: join("allows only ", name, " ≤ 0"),
         SignAlone.NEITHER: join("excludes both signs of ", name),
     }
-    notice = markup.notice(tag("b", "Positivity "), words[sign], ", while all other terms are zero.")
-    return notice + switch(settings, offered=True)
+    return markup.notice(tag("b", "Positivity "), words[sign], ", while all other terms are zero.")
 
 
 def _options(question: Question) -> tuple[tuple[str, Any], ...]:
