@@ -12,8 +12,8 @@ from ...operators.exchange.parts import parts_of
 from ...operators.vertex import Vertex
 from ...support.linear import Floats
 from ...support.scalars import ONE, weighted
+from ..allowed.family import Family
 from ..matrix.blocks import Block, blocks
-from ..matrix.family import Family
 from .tree import tree_of
 
 

@@ -15,8 +15,8 @@ from ...coefficients.measured import Interval
 from ...support.errors import InputError
 from ...support.linear import Floats
 from ...support.progress import report
-from ..matrix.family import Family, LinearMap
-from ..matrix.outline import Fan
+from ..allowed.family import Family, LinearMap
+from ..allowed.outline import Fan
 from .scaling import first_crossing
 
 Strength = Callable[[Floats], Floats]  # of each row of parameters

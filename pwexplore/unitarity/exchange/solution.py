@@ -15,11 +15,11 @@ from ...operators.exchange.amplitudes import Positions
 from ...operators.exchange.parts import field_name
 from ...operators.states import Legs, Multiplet
 from ...operators.vertex import Vertex
+from ...support.linear import Floats
 from ...support.scalars import ONE, accumulate, weighted
 from ..matrix.blocks import Block, blocks
 from ..matrix.incoming import VISIBLE
 from ..matrix.solution import Sector, Solution
-from ..matrix.spectrum import Floats
 from ..matrix.transitions import Matrix
 from .elements import ExchangeBasic, TreeTransitions
 from .scaling import ScaledBlock, largest_factor

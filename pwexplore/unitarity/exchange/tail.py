@@ -18,7 +18,7 @@ from math import factorial, sqrt
 
 import numpy as np
 
-from ..matrix.spectrum import Floats
+from ...support.linear import Floats
 
 
 @cache

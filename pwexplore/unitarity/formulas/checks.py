@@ -9,8 +9,8 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from ...support.errors import InputError
+from ...support.linear import Floats
 from ...support.scalars import ONE, s, to_complex
-from ..matrix.spectrum import Floats
 from .conditions import Condition, points_at, sample, typical_sizes
 
 ENERGY = 1.3  # TeV: not 1, so that a wrong power of s shows

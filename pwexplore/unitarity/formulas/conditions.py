@@ -16,10 +16,10 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly
 from numpy.typing import NDArray
 
+from ...support.linear import Floats
 from ...support.progress import track
 from ..matrix.blocks import Block
 from ..matrix.incoming import VISIBLE, Incoming, superposition
-from ..matrix.spectrum import Floats
 from .pieces import Entries, Multiplier, Piece, as_polynomial, pieces, product, scaled_columns
 from .polynomials import Points, Polynomial, Ring, Variable, evaluate, variables_of
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...support.conic import lightest_cover
+from ...support.linear import Floats
 from ...support.progress import track
-from ..matrix.spectrum import Floats
 from .boxes import in_box
 from .conditions import Condition, Sizes, is_real_group, sample, typical_sizes
 from .polynomials import Points, Polynomial, Variable

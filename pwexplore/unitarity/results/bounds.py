@@ -17,6 +17,7 @@ from ...coefficients.measured import Limit, read_limit, signed_factors
 from ...coefficients.options import Options
 from ...coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
 from ...support.errors import InputError
+from ...support.linear import Floats
 from ...support.printing import Typeset
 from ...support.progress import track
 from ..exchange.scaling import first_energy, largest_factor
@@ -24,7 +25,6 @@ from ..exchange.solution import TreeSolution, tree_solution
 from ..matrix.blocks import Block, blocks
 from ..matrix.scope import more_states_matter, scope_note, transitions_of
 from ..matrix.solution import Sector, Solution
-from ..matrix.spectrum import Floats
 from ..matrix.transitions import transitions
 from .tables import GaugeTable, gauge_tables
 from .wave_table import WaveReport, coupling_verdict, energy_verdict

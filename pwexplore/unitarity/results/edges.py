@@ -13,12 +13,12 @@ from ...support.errors import InputError
 from ...support.linear import Floats
 from ...support.scalars import ONE
 from ...support.sheet import Formula
+from ..allowed.allowed_set import AllowedSet
 from ..exchange.family import family_of
 from ..formulas.checks import agree
 from ..formulas.conditions import Condition, conditions, points_at
 from ..formulas.printers import Notation
 from ..formulas.writing import written
-from ..matrix.allowed import AllowedSet
 from ..matrix.incoming import Incoming
 from .positivity import Positivity
 

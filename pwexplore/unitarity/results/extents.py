@@ -18,10 +18,10 @@ from ...support.notes import as_remark
 from ...support.printing import Typeset, lines
 from ...support.progress import muted, track
 from ...support.sheet import Formula, Sheet, latex
+from ..allowed.allowed_set import AllowedSet
+from ..allowed.reach import farthest_from_zero, interval
 from ..exchange.family import exchanging, family_of, only
 from ..exchange.outline import CurvedSet
-from ..matrix.allowed import AllowedSet
-from ..matrix.reach import farthest_from_zero, interval
 from .positivity import positivity_notes, read_switch
 from .projection import Projection, projection
 

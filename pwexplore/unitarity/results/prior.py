@@ -15,9 +15,9 @@ from ...coefficients.units import Energy, one_energy, plain
 from ...support import tex
 from ...support.linear import Floats
 from ...support.printing import Typeset, lines
+from ..allowed.allowed_set import cone_of
+from ..allowed.first_energy import first_energies
 from ..exchange.family import family_of
-from ..matrix.allowed import cone_of
-from ..matrix.first_energy import first_energies
 from .positivity import positivity_notes, read_switch, with_weight
 from .samples import SampleEnergies
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from ...coefficients.model import Unknown
 from ...support import tex
+from ...support.linear import Floats
 from ...support.printing import Typeset, lines
 from ...support.sheet import Sheet
-from ..matrix.allowed import AllowedSet
-from ..matrix.outline import fan, inner_polygon, shadow
-from ..matrix.spectrum import Floats
+from ..allowed.allowed_set import AllowedSet
+from ..allowed.outline import fan, inner_polygon, shadow
 from .positivity import positivity_notes
 
 _FAR = 1e6  # where a flat direction of `alone` is cut off, in units of the one-coefficient bounds

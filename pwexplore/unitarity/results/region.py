@@ -16,16 +16,16 @@ from ...coefficients.three_field import only_left_out
 from ...coefficients.units import Energy, one_energy
 from ...support import tex
 from ...support.errors import InputError
+from ...support.linear import Floats
 from ...support.notes import Remark
 from ...support.printing import Typeset, lines
 from ...support.sheet import Formula, Sheet
+from ..allowed.allowed_set import AllowedSet, cone_of
+from ..allowed.family import Family
+from ..allowed.outline import Fan, fan, inner_polygon
+from ..allowed.reach import interval
 from ..exchange.family import is_curved
 from ..exchange.outline import PlaneShape, curved_shape
-from ..matrix.allowed import AllowedSet, cone_of
-from ..matrix.family import Family
-from ..matrix.outline import Fan, fan, inner_polygon
-from ..matrix.reach import interval
-from ..matrix.spectrum import Floats
 from .edges import AnyEdge, Edge, edges_with_positivity, waves_of
 from .positivity import positivity_notes, read_switch
 from .projection import reach_text

@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 
 from ...coefficients.measured import Interval
-from .allowed import AllowedSet
-from .spectrum import Floats
+from ...support.linear import Floats
+from .allowed_set import AllowedSet
 
 _ZERO = 2e-6  # in units of the set
 _STEP = np.pi / 16  # of the scan over a phase

@@ -17,9 +17,9 @@ from numpy.typing import NDArray
 from ...cone.forward_cone import ForwardCone
 from ...support import conic, linear
 from ...support.errors import InputError
+from ...support.linear import Floats
 from ...support.progress import report
 from .family import Family
-from .spectrum import Floats
 
 UNPROVEN = "The solver found no floating bound that passes the check: some amplitudes nearly cancel. Leave one out."
 _FLAT = 1e-13  # an eigenvalue of the overlaps of the amplitudes that counts as zero

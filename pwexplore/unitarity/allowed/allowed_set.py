@@ -8,9 +8,9 @@ import numpy as np
 from ...coefficients.model import Model
 from ...cone.forward_cone import ForwardCone
 from ...support.errors import InputError
+from ...support.linear import Floats
 from .family import Family
 from .floating import UNPROVEN, Programme, Reach
-from .spectrum import Floats
 
 _GAP = 1e-5  # the most by which an allowed point may fall short of the dual bound, in units of the way there
 _INWARDS = (0, 1e-8, 1e-7, 1e-6)  # in units of the set. On its boundary only formulas can test a point quickly

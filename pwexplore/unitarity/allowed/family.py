@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from ...coefficients.model import Model
 from ...coefficients.units import unit_note
 from ...operators.vertex import Vertex
-from .blocks import Block, blocks
-from .scope import more_states_matter, scope_note, transitions_of
-from .spectrum import Floats
+from ...support.linear import Floats
+from ..matrix.blocks import Block, blocks
+from ..matrix.scope import more_states_matter, scope_note, transitions_of
 
 _CHUNK = 200_000  # matrix elements handled at once, so that they stay in the processor's cache
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...support.linear import Floats
 from ...support.progress import muted, report
-from .allowed import AllowedSet
+from .allowed_set import AllowedSet
 from .floating import Reach
-from .spectrum import Floats
 
 _DIRECTIONS = 720
 _GAP = 4e-4  # between a polygon and the true outline, in units of its size in that direction
