@@ -21,7 +21,7 @@ from .support.errors import InputError
 from .support.limits import limits
 from .support.progress import progress
 from .support.scalars import s
-from .unitarity.results.bounds import bounds
+from .unitarity.results.bound.bounds import bounds
 
 if TYPE_CHECKING:
     import os
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from .coefficients.units import Energy
     from .kernel.waves.subspace import Subspace
     from .unitarity.results.atlas import Atlas, atlas
-    from .unitarity.results.bounds import Bounds
+    from .unitarity.results.bound.bounds import Bounds
     from .unitarity.results.extents import Extents, extents
     from .unitarity.results.inequalities import inequalities
     from .unitarity.results.positivity import positivity

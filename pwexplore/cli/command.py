@@ -19,7 +19,7 @@ from ..support.errors import InputError, quote
 from ..support.progress import progress
 from ..support.sheet import FORMS
 from ..unitarity.results.atlas import ORDERS, atlas
-from ..unitarity.results.bounds import bounds
+from ..unitarity.results.bound.bounds import bounds
 from ..unitarity.results.extents import extents
 from ..unitarity.results.inequalities import LANGUAGES, inequalities
 from ..unitarity.validity.table import validity

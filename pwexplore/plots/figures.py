@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from ..kernel.waves.subspace import Subspace
 from ..support.errors import InputError
 from ..unitarity.results.atlas import Atlas
-from ..unitarity.results.bounds import Bounds
+from ..unitarity.results.bound.bounds import Bounds
 from ..unitarity.results.extents import Extents
 from ..unitarity.results.projection import Projection
 from ..unitarity.results.region import Region

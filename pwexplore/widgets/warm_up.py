@@ -3,7 +3,7 @@
 import gc
 
 from ..coefficients.catalogue.listing import catalogue
-from ..unitarity.results.bounds import bounds
+from ..unitarity.results.bound.bounds import bounds
 from ..unitarity.results.region import region
 from .html import markup
 

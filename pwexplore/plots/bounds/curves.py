@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...support.sheet import Formula
-from ...unitarity.results.bounds import Bounds
-from ...unitarity.results.channels import waves_in_channel
-from ...unitarity.results.waves import Wave
+from ...unitarity.results.bound.bounds import Bounds
+from ...unitarity.results.bound.channels import waves_in_channel
+from ...unitarity.results.bound.waves import Wave
 from ..chart import COLOURS, DASHES, Line, spin_colour, wave_label
 
 _SEARCHED = 320  # waves, among which copies are counted

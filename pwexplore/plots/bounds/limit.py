@@ -11,7 +11,7 @@ from ...cone.signs import SignAlone, sign_alone
 from ...support.printing import digits, superscript
 from ...support.scalars import exact, weighted
 from ...support.sheet import Formula, latex
-from ...unitarity.results.bounds import Bounds, signed_max
+from ...unitarity.results.bound.bounds import Bounds, signed_max
 from ..chart import COLOURS, DASHES, INK, Axis, Chart, Dots, Line, Note, Shade, with_unit, words
 
 

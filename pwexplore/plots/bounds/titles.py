@@ -7,7 +7,7 @@ from ...coefficients.lagrangian import Entry
 from ...coefficients.units import in_tev
 from ...operators.contact import Contact
 from ...support.sheet import Formula, latex
-from ...unitarity.results.bounds import Bounds
+from ...unitarity.results.bound.bounds import Bounds
 from ..chart import with_unit, words
 
 

@@ -10,8 +10,8 @@ from ...coefficients.measured import Limit, read_interval
 from ...coefficients.units import Energy, one_energy
 from ...support.errors import InputError
 from ...support.sheet import Formula
-from ...unitarity.results.bounds import Bounds
-from ...unitarity.results.waves import Wave
+from ...unitarity.results.bound.bounds import Bounds
+from ...unitarity.results.bound.waves import Wave
 from ..chart import (
     COLOURS,
     DASHES,

@@ -20,8 +20,8 @@ from ...support.errors import InputError, quote
 from ...support.printing import Typeset, lines
 from ...support.sheet import Formula
 from ..matrix.incoming import Incoming
-from ..results.bounds import Bounds, Failure, bounds_of, first_failure
-from ..results.wave_table import finals_cell
+from ..results.bound.bounds import Bounds, Failure, bounds_of, first_failure
+from ..results.bound.wave_table import finals_cell
 
 USUAL_A_MAX = (0.5, 1.0)  # ours, and the one that ATLAS and CMS often ask
 

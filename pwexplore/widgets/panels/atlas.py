@@ -16,7 +16,7 @@ from ...support.sheet import latex
 from ...unitarity.results.atlas.flavour_entries import atlas_names, has_patterns
 from ...unitarity.results.atlas.listing import BY_EXCHANGE, OTHER_ENTRIES, Atlas
 from ...unitarity.results.atlas.rows import AtlasRow, StrongestWave, atlas_row
-from ...unitarity.results.cells import strength_cell
+from ...unitarity.results.bound.cells import strength_cell
 from ..html import controls, drawing, markup
 from ..html.elements import div, join, span, tag
 from ..html.markup import TableRow

@@ -9,9 +9,9 @@ from ...support.errors import LimitError
 from ...support.notes import as_remark
 from ...support.printing import digits
 from ...support.sheet import latex
-from ...unitarity.results.bounds import Bounds, coupling_limit
-from ...unitarity.results.wave_table import finals_cell
-from ...unitarity.results.waves import Wave
+from ...unitarity.results.bound.bounds import Bounds, coupling_limit
+from ...unitarity.results.bound.wave_table import finals_cell
+from ...unitarity.results.bound.waves import Wave
 from ..html import controls, markup
 from ..html.elements import join, span, tag
 from ..state.settings import REACHES, Settings

@@ -4,11 +4,11 @@ from collections.abc import Collection
 
 import sympy as sp
 
-from ...unitarity.results.bounds import Bounds
-from ...unitarity.results.cells import particles_cell, strength_cell
-from ...unitarity.results.tables import GaugeTable
-from ...unitarity.results.wave_table import finals_cell
-from ...unitarity.results.waves import Wave
+from ...unitarity.results.bound.bounds import Bounds
+from ...unitarity.results.bound.cells import particles_cell, strength_cell
+from ...unitarity.results.bound.tables import GaugeTable
+from ...unitarity.results.bound.wave_table import finals_cell
+from ...unitarity.results.bound.waves import Wave
 from ..html import markup
 from ..html.elements import div, join
 from ..html.markup import TableRow

@@ -4,8 +4,8 @@ from functools import cache
 
 from ...operators.states import Legs
 from ...operators.vertex import processes
-from ...unitarity.results.bounds import Bounds, bounds
-from ...unitarity.results.waves import Wave
+from ...unitarity.results.bound.bounds import Bounds, bounds
+from ...unitarity.results.bound.waves import Wave
 from .presets import PRESETS, Preset
 from .settings import Settings
 

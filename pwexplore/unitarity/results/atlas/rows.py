@@ -19,8 +19,8 @@ from ....support.printing import Typeset
 from ....support.sheet import Formula, latex
 from ...matrix.incoming import Incoming
 from ...matrix.scope import more_states_matter
-from ..bounds import Bounds, bounds
-from ..wave_table import finals_cell
+from ..bound.bounds import Bounds, bounds
+from ..bound.wave_table import finals_cell
 
 
 class StrongestWave(NamedTuple):

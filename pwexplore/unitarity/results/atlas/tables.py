@@ -7,7 +7,7 @@ from ....coefficients.catalogue.entries import entries
 from ....coefficients.catalogue.lookup import entry_latex
 from ....cone.signs import SignAlone
 from ....support.sheet import Formula, Sheet, latex
-from ..cells import strength_cell
+from ..bound.cells import strength_cell
 from .rows import AtlasRow, StrongestWave
 
 

@@ -11,7 +11,7 @@ from ....coefficients.measured import read_interval
 from ....operators.operator import Operator
 from ....plots.bounds import bounds_chart
 from ....support.errors import InputError, LimitError
-from ....unitarity.results.bounds import Bounds
+from ....unitarity.results.bound.bounds import Bounds
 from ...html import controls, drawing, markup
 from ...html.elements import div, join, span, tag
 from ...output import Output, keywords_code, script

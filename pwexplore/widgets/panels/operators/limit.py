@@ -9,7 +9,7 @@ from ....coefficients.measured import Interval, read_interval
 from ....plots.bounds.limit import end_label, ends_of
 from ....support.errors import InputError
 from ....support.scalars import exact
-from ....unitarity.results.bounds import Bounds
+from ....unitarity.results.bound.bounds import Bounds
 from ...html.elements import tag
 from ...state.settings import Settings
 from .. import headline

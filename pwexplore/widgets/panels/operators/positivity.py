@@ -14,7 +14,7 @@ from ....cone.signs import SignAlone
 from ....plots.bounds.limit import allowed_sign
 from ....support.errors import InputError
 from ....support.notes import as_remark
-from ....unitarity.results.bounds import Bounds
+from ....unitarity.results.bound.bounds import Bounds
 from ....unitarity.results.positivity import Positivity, cone_and_point, positivity
 from ...html import controls, markup
 from ...html.elements import div, join, tag

@@ -20,7 +20,7 @@ from ....coefficients.three_field import is_exchange_term, is_gauge_term
 from ....operators.fields import read_fields
 from ....support.errors import InputError
 from ....support.scalars import exact
-from ....unitarity.results.bounds import Bounds, bounds
+from ....unitarity.results.bound.bounds import Bounds, bounds
 from ...output import beside
 from ...state.settings import Settings, TermRow
 from .rows import Coefficient, row_coefficients, values_code

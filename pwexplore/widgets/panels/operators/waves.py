@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from markupsafe import Markup
 
-from ....unitarity.results.bounds import Bounds
-from ....unitarity.results.waves import Wave, folded
+from ....unitarity.results.bound.bounds import Bounds
+from ....unitarity.results.bound.waves import Wave, folded
 from ...html import controls, markup
 from ...html.markup import TableRow
 from ...output import Output

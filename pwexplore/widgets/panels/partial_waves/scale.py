@@ -11,9 +11,9 @@ from ....plots.bounds import bounds_chart
 from ....plots.chart import words
 from ....support.errors import LimitError
 from ....support.sheet import latex
-from ....unitarity.results.bounds import Bounds, bounds
-from ....unitarity.results.channels import waves_in_channel
-from ....unitarity.results.waves import Wave
+from ....unitarity.results.bound.bounds import Bounds, bounds
+from ....unitarity.results.bound.channels import waves_in_channel
+from ....unitarity.results.bound.waves import Wave
 from ...html import controls, drawing, markup
 from ...html.elements import div, join
 from ...html.markup import TableRow

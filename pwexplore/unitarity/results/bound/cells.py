@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from ...operators.states import Legs
-from ...support.printing import mathematica
-from ...support.sheet import Formula
-from ..matrix.closed_form import Eigenvalue
+from ....operators.states import Legs
+from ....support.printing import mathematica
+from ....support.sheet import Formula
+from ...matrix.closed_form import Eigenvalue
 
 
 def strength_cell(strength: sp.Expr) -> Formula:

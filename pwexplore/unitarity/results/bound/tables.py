@@ -7,19 +7,19 @@ from math import prod
 
 import sympy as sp
 
-from ...kernel.spinors.amplitude import Amplitude
-from ...kernel.spinors.brackets import Monomial
-from ...kernel.waves.identical import reordered_poly
-from ...kernel.waves.jbasis import JBasis, j_basis
-from ...operators.gauge.groups import picked
-from ...operators.gauge_forms import form_of
-from ...operators.states import Legs, State
-from ...operators.tensors import Structure, arrangements, helicities
-from ...operators.vertex import Process, Vertex, by_process
-from ...support.limits import check
-from ...support.printing import Typeset, lines
-from ...support.progress import track
-from ...support.scalars import Parts
+from ....kernel.spinors.amplitude import Amplitude
+from ....kernel.spinors.brackets import Monomial
+from ....kernel.waves.identical import reordered_poly
+from ....kernel.waves.jbasis import JBasis, j_basis
+from ....operators.gauge.groups import picked
+from ....operators.gauge_forms import form_of
+from ....operators.states import Legs, State
+from ....operators.tensors import Structure, arrangements, helicities
+from ....operators.vertex import Process, Vertex, by_process
+from ....support.limits import check
+from ....support.printing import Typeset, lines
+from ....support.progress import track
+from ....support.scalars import Parts
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -10,22 +10,22 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from ...coefficients.catalogue.codes.naming import Names
-from ...coefficients.given import Coefficients, Given, read_coefficients
-from ...coefficients.lagrangian import Lagrangian, check_none_cancels, lagrangian
-from ...coefficients.measured import Limit, read_limit, signed_factors
-from ...coefficients.options import Options
-from ...coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
-from ...support.errors import InputError
-from ...support.linear import Floats
-from ...support.printing import Typeset
-from ...support.progress import track
-from ..exchange.scaling import first_energy, largest_factor
-from ..exchange.solution import TreeSolution, tree_solution
-from ..matrix.blocks import Block, blocks
-from ..matrix.scope import more_states_matter, scope_note, transitions_of
-from ..matrix.solution import Sector, Solution
-from ..matrix.transitions import transitions
+from ....coefficients.catalogue.codes.naming import Names
+from ....coefficients.given import Coefficients, Given, read_coefficients
+from ....coefficients.lagrangian import Lagrangian, check_none_cancels, lagrangian
+from ....coefficients.measured import Limit, read_limit, signed_factors
+from ....coefficients.options import Options
+from ....coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
+from ....support.errors import InputError
+from ....support.linear import Floats
+from ....support.printing import Typeset
+from ....support.progress import track
+from ...exchange.scaling import first_energy, largest_factor
+from ...exchange.solution import TreeSolution, tree_solution
+from ...matrix.blocks import Block, blocks
+from ...matrix.scope import more_states_matter, scope_note, transitions_of
+from ...matrix.solution import Sector, Solution
+from ...matrix.transitions import transitions
 from .tables import GaugeTable, gauge_tables
 from .wave_table import WaveReport, coupling_verdict, energy_verdict
 from .waves import Wave, drivers

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 from numbers import Integral
 
-from ...kernel.spinors.amplitude import twice_helicities
-from ...kernel.spinors.process import read_pair
-from ...operators.contact import Contact
-from ...operators.states import Multiplet
-from ...support.errors import InputError, quote
-from ..matrix.incoming import particle_sets
+from ....kernel.spinors.amplitude import twice_helicities
+from ....kernel.spinors.process import read_pair
+from ....operators.contact import Contact
+from ....operators.states import Multiplet
+from ....support.errors import InputError, quote
+from ...matrix.incoming import particle_sets
 from .bounds import Bounds
 from .waves import Wave
 

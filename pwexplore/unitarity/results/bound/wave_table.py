@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from ...support import tex
-from ...support.printing import lines
-from ...support.progress import track
-from ...support.sheet import Formula, Sheet
+from ....support import tex
+from ....support.printing import lines
+from ....support.progress import track
+from ....support.sheet import Formula, Sheet
 from .cells import particles_cell, strength_cell
 from .waves import Wave, full_data
 

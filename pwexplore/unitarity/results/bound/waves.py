@@ -10,14 +10,14 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ...coefficients.units import Energies, Energy, energies, one_energy, plain
-from ...operators.states import Legs
-from ...operators.vertex import Process
-from ...support.errors import InputError
-from ...support.printing import Typeset
-from ..matrix.closed_form import Eigenvalue
-from ..matrix.incoming import VISIBLE, Incoming, particle_sets, superposition
-from ..matrix.solution import Sector
+from ....coefficients.units import Energies, Energy, energies, one_energy, plain
+from ....operators.states import Legs
+from ....operators.vertex import Process
+from ....support.errors import InputError
+from ....support.printing import Typeset
+from ...matrix.closed_form import Eigenvalue
+from ...matrix.incoming import VISIBLE, Incoming, particle_sets, superposition
+from ...matrix.solution import Sector
 from .cells import particles_cell, strength_cell
 from .tables import GaugeTable, gauge_tables
 

@@ -1,0 +1,1 @@
+"""What `pw.bounds` returns: the bound, its waves and their tables."""
