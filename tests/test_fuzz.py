@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 import pwexplore as pw
 from pwexplore.coefficients.catalogue.entries import entries
 from pwexplore.coefficients.measured import read_interval
-from pwexplore.coefficients.pasted import split_lagrangian
-from pwexplore.coefficients.symbolic_text import read_value
+from pwexplore.coefficients.models.pasted import split_lagrangian
+from pwexplore.coefficients.models.symbolic_text import read_value
 from pwexplore.operators.operator import explicit_text, vertex_of
 from pwexplore.widgets.panels.terms.syntax_help import EXAMPLES
 from pwexplore.widgets.state import storage

@@ -12,8 +12,8 @@ from .. import __version__
 from ..coefficients.catalogue.codes.dictionaries import CODES
 from ..coefficients.catalogue.listing import catalogue
 from ..coefficients.flavour import FLAVOURS
+from ..coefficients.models.symbolic import holds_symbols
 from ..coefficients.options import STATES
-from ..coefficients.symbolic import holds_symbols
 from ..plots.chart import FORMATS
 from ..support.errors import InputError, quote
 from ..support.progress import progress

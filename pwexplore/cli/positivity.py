@@ -5,8 +5,8 @@ from typing import Any
 
 from ..coefficients.given import is_path
 from ..coefficients.lagrangian import lagrangian
+from ..coefficients.models.symbolic import holds_symbols
 from ..coefficients.options import Options
-from ..coefficients.symbolic import holds_symbols
 from ..unitarity.results.positivity import ASSUMED, cone_and_point, positivity, positivity_table
 from .arguments import Typed, as_symbols, with_values
 

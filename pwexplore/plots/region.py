@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..coefficients.model import Unknown
+from ..coefficients.models.model import Unknown
 from ..coefficients.units import Energy, one_energy
 from ..support.errors import InputError
 from ..support.sheet import Formula

@@ -5,8 +5,8 @@ import sympy as sp
 from samples import two_doublets
 
 import pwexplore as pw
-from pwexplore.coefficients.pasted import is_lagrangian, split_lagrangian
-from pwexplore.coefficients.symbolic_text import read_value
+from pwexplore.coefficients.models.pasted import is_lagrangian, split_lagrangian
+from pwexplore.coefficients.models.symbolic_text import read_value
 
 FIELDS = "P: scalar su2=2 Y=1/2; S: real scalar; N: right fermion"
 TEX = r"""\begin{align}

@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 
 import pwexplore as pw
-from pwexplore.coefficients.symbolic_text import read_value
+from pwexplore.coefficients.models.symbolic_text import read_value
 
 
 @pytest.mark.parametrize("text", ["1.5D-3", "1.5d-03", "0.15D-02", "15D-4", "1,5D-3", "１.５e−３", "¾ * 2e-3"])

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pwexplore as pw
-from pwexplore.coefficients.symbolic_text import read_value
+from pwexplore.coefficients.models.symbolic_text import read_value
 from pwexplore.operators.operator import vertex_of
 
 FIELDS = "S: real scalar; Z: scalar; Φ2: scalar su2=2 Y=1/2; X: real scalar su2=3; Δ: scalar su2=3 Y=1"

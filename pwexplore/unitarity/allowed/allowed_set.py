@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ...coefficients.model import Model
+from ...coefficients.models.model import Model
 from ...cone.forward_cone import ForwardCone
 from ...support.errors import InputError
 from ...support.linear import Floats

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...coefficients.model import Model
+from ...coefficients.models.model import Model
 from ...coefficients.units import unit_note
 from ...operators.vertex import Vertex
 from ...support.linear import Floats

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...coefficients.model import Model
+from ...coefficients.models.model import Model
 from ...operators.exchange.amplitudes import Positions
 from ...operators.exchange.parts import parts_of
 from ...operators.vertex import Vertex

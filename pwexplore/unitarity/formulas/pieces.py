@@ -15,7 +15,7 @@ import sympy as sp
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 from numpy.typing import NDArray
 
-from ...coefficients.symbolic import Factor
+from ...coefficients.models.symbolic import Factor
 from ...support import linear
 from ...support.scalars import ONE, s, split, to_complex
 from ..matrix.blocks import Block, Source

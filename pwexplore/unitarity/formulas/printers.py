@@ -9,8 +9,8 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.mathematica import MCodePrinter
 from sympy.printing.str import StrPrinter
 
-from ...coefficients.symbol_labels import Labels
-from ...coefficients.symbolic import FlavourMatrix
+from ...coefficients.models.symbol_labels import Labels
+from ...coefficients.models.symbolic import FlavourMatrix
 from ...support.printing import superscript
 from ...support.scalars import s
 from ...support.sheet import Formula

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sympy as sp
 from flint import fmpq
 
-from ...coefficients.symbolic import FlavourMatrix
+from ...coefficients.models.symbolic import FlavourMatrix
 from ...support import linear
 from ...support.scalars import s, to_sympy
 from ...support.sheet import Formula

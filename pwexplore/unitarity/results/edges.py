@@ -7,8 +7,8 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ...coefficients.model import Model
-from ...coefficients.symbolic import Factor
+from ...coefficients.models.model import Model
+from ...coefficients.models.symbolic import Factor
 from ...support.errors import InputError
 from ...support.linear import Floats
 from ...support.scalars import ONE

@@ -8,7 +8,7 @@ from typing import Any
 from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.given import Key
 from ...coefficients.measured import Interval
-from ...coefficients.model import Model, Unknown, read_model
+from ...coefficients.models.model import Model, Unknown, read_model
 from ...coefficients.options import Options
 from ...coefficients.units import Energy, one_energy
 from ...cone.forward import forward_parts

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from ...coefficients.catalogue.codes.naming import Names
+from ...coefficients.models.symbolic import Factor, Symbolic, symbolic
 from ...coefficients.options import Options
-from ...coefficients.symbolic import Factor, Symbolic, symbolic
 from ...coefficients.three_field import dimensions_of, is_exchange_term
 from ...coefficients.units import unit_note
 from ...operators.vertex import Vertex

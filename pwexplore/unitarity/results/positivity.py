@@ -12,9 +12,9 @@ import sympy as sp
 from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.given import Term
 from ...coefficients.lagrangian import Lagrangian
-from ...coefficients.model import Model, read_model
+from ...coefficients.models.model import Model, read_model
+from ...coefficients.models.points import read_points
 from ...coefficients.options import Options
-from ...coefficients.points import read_points
 from ...cone.formulas.conditions import ConeCondition, primitive, without_redundant
 from ...cone.forward_cone import ForwardCone
 from ...cone.programme import SpeciesPairs

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.given import Key
-from ...coefficients.model import Model, read_model
+from ...coefficients.models.model import Model, read_model
+from ...coefficients.models.points import read_points
 from ...coefficients.options import Options
-from ...coefficients.points import read_points
 from ...coefficients.units import Energy, one_energy, plain
 from ...support import tex
 from ...support.linear import Floats

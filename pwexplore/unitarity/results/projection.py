@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...coefficients.model import Unknown
+from ...coefficients.models.model import Unknown
 from ...support import tex
 from ...support.linear import Floats
 from ...support.printing import Typeset, lines

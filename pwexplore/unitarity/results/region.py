@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ...coefficients.catalogue.codes.naming import Names
 from ...coefficients.given import Key
 from ...coefficients.measured import Interval
-from ...coefficients.model import Model, Unknown, read_model
+from ...coefficients.models.model import Model, Unknown, read_model
 from ...coefficients.options import Options
 from ...coefficients.three_field import only_left_out
 from ...coefficients.units import Energy, one_energy

@@ -12,8 +12,8 @@ from ...coefficients.catalogue.lookup import is_name
 from ...coefficients.catalogue.standard_model import GAUGE_VALUES
 from ...coefficients.flavour import FLAVOURS
 from ...coefficients.measured import read_limit
+from ...coefficients.models.symbolic_text import read_value
 from ...coefficients.options import STATES
-from ...coefficients.symbolic_text import read_value
 from ...coefficients.units import UNITS
 from ...kernel.spinors.amplitude import amplitude
 from ...kernel.spinors.notation import number

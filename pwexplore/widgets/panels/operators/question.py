@@ -14,8 +14,8 @@ import sympy as sp
 from ....coefficients.catalogue.codes.naming import read_naming
 from ....coefficients.catalogue.parameters import three_field_name
 from ....coefficients.given import Given, term_of
+from ....coefficients.models.symbolic_text import read_value
 from ....coefficients.options import Options
-from ....coefficients.symbolic_text import read_value
 from ....coefficients.three_field import is_exchange_term, is_gauge_term
 from ....operators.fields import read_fields
 from ....support.errors import InputError

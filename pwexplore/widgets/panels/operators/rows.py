@@ -12,7 +12,7 @@ from ....coefficients.catalogue.codes.naming import name_in_code
 from ....coefficients.catalogue.lookup import is_name, operator
 from ....coefficients.catalogue.parameters import parameter_named
 from ....coefficients.given import Given, Term, term_of
-from ....coefficients.symbolic_text import read_value
+from ....coefficients.models.symbolic_text import read_value
 from ....coefficients.units import in_tev
 from ....kernel.spinors.amplitude import amplitude
 from ....operators.contact import contact

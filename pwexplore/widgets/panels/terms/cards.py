@@ -5,8 +5,8 @@ from typing import Any
 
 from ....coefficients.given import Given
 from ....coefficients.lagrangian import lagrangian, term_notes
+from ....coefficients.models.symbolic_text import read_value
 from ....coefficients.options import Options
-from ....coefficients.symbolic_text import read_value
 from ....operators.combination import Combination
 from ....operators.operator import Operator, formulas
 from ....support.notes import as_remark

@@ -1,6 +1,6 @@
 """A whole Lagrangian or potential as one text, which becomes rows once the user has said which it is."""
 
-from ....coefficients.pasted import is_lagrangian, split_lagrangian
+from ....coefficients.models.pasted import is_lagrangian, split_lagrangian
 from ...html import controls, markup
 from ...html.elements import div, tag
 from ...state.settings import TermRow

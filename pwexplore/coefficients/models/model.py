@@ -9,21 +9,21 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..operators.vertex import Vertex
-from ..support import tex
-from ..support.errors import InputError, NotFound, quote
-from ..support.notes import Remark, as_remark
-from ..support.progress import track
-from ..support.scalars import ONE
-from ..support.sheet import Formula
-from .given import Given, Key, Term, is_real, read_keys, term_of
-from .labels import short_latex
-from .lagrangian import check_names, lagrangian, term_notes
-from .options import Options
+from ...operators.vertex import Vertex
+from ...support import tex
+from ...support.errors import InputError, NotFound, quote
+from ...support.notes import Remark, as_remark
+from ...support.progress import track
+from ...support.scalars import ONE
+from ...support.sheet import Formula
+from ..given import Given, Key, Term, is_real, read_keys, term_of
+from ..labels import short_latex
+from ..lagrangian import check_names, lagrangian, term_notes
+from ..options import Options
+from ..three_field import dimensions_of, is_exchange_term, left_out_name, left_out_note, only_left_out
 from .symbol_labels import symbol_labels
 from .symbolic import Part, coefficient_name, holds_symbols, listed, symbolic
 from .symbolic_text import symbol_name
-from .three_field import dimensions_of, is_exchange_term, left_out_name, left_out_note, only_left_out
 
 _NUMBERS_ALONE = Remark(
     "The values hold no symbol, so every coefficient floats and the numbers are not used.",

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, replace
 
-from ..operators.fields import FieldsByName, field_named
-from ..operators.text.scripts import read_script
-from ..operators.text.short.marks import with_plain_names, without_marks
-from ..operators.text.tree import (
+from ...operators.fields import FieldsByName, field_named
+from ...operators.text.scripts import read_script
+from ...operators.text.short.marks import with_plain_names, without_marks
+from ...operators.text.tree import (
     BOTH_WAYS,
     Dagger,
     Derivative,
@@ -26,9 +26,9 @@ from ..operators.text.tree import (
     walk,
     words,
 )
-from ..operators.text.writing import node_text
-from ..support.errors import Ambiguous, InputError, quote
-from ..support.limits import check
+from ...operators.text.writing import node_text
+from ...support.errors import Ambiguous, InputError, quote
+from ...support.limits import check
 
 # The numbers of indices with which these words are tensors. With any other, as in f_{T0} or C_H, they are symbols.
 _TENSORS = {"gamma": (1,), "sigma": (1, 2, 3), "tau": (1, 3), "T": (1, 3), "f": (3,), "eps": (2, 3, 4), "delta": (2,)}

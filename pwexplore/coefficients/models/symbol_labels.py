@@ -7,10 +7,10 @@ from collections.abc import Iterable, Mapping
 
 import sympy as sp
 
-from ..support import tex
-from ..support.sheet import Formula
-from .given import Term
-from .labels import term_coefficient
+from ...support import tex
+from ...support.sheet import Formula
+from ..given import Term
+from ..labels import term_coefficient
 
 Labels = Mapping[sp.Symbol, Formula]
 _GREEK = {name: letter for letter, name in tex.GREEK.items()} | {"lamda": "λ"}

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernel.spinors.notation import number
-from ..support.errors import InputError, NotFound
-from ..support.scalars import is_round_off
-from .catalogue.names import is_known
-from .catalogue.parameters import find_parameter
-from .files.samples import is_file, samples_in
-from .files.values import keys_in_tev
+from ...kernel.spinors.notation import number
+from ...support.errors import InputError, NotFound
+from ...support.scalars import is_round_off
+from ..catalogue.names import is_known
+from ..catalogue.parameters import find_parameter
+from ..files.samples import is_file, samples_in
+from ..files.values import keys_in_tev
+from ..units import in_tev
 from .model import Model
-from .units import in_tev
 
 
 def read_points(point: Any, model: Model) -> NDArray[np.float64]:

@@ -12,25 +12,25 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..operators.combination import Combination
-from ..operators.operator import Operator
-from ..operators.vertex import Vertex
-from ..support.errors import InputError, quote
-from ..support.limits import check
-from ..support.notes import Remark
-from ..support.progress import track
-from ..support.scalars import ONE, exact, weighted
-from .catalogue.codes.naming import Names
-from .catalogue.lookup import component_name, independent_components
-from .files.samples import samples_in
-from .files.wcxf import read_file
-from .flavour import array_entries, is_array
-from .given import Given, Key, Term, from_mapping, is_path, is_real, read_keys, term_of
-from .lagrangian import check_names, lagrangian, left_out_note, term_notes
-from .options import Options
+from ...operators.combination import Combination
+from ...operators.operator import Operator
+from ...operators.vertex import Vertex
+from ...support.errors import InputError, quote
+from ...support.limits import check
+from ...support.notes import Remark
+from ...support.progress import track
+from ...support.scalars import ONE, exact, weighted
+from ..catalogue.codes.naming import Names
+from ..catalogue.lookup import component_name, independent_components
+from ..files.samples import samples_in
+from ..files.wcxf import read_file
+from ..flavour import array_entries, is_array
+from ..given import Given, Key, Term, from_mapping, is_path, is_real, read_keys, term_of
+from ..lagrangian import check_names, lagrangian, left_out_note, term_notes
+from ..options import Options
+from ..three_field import left_out_name
 from .symbol_labels import Labels, symbol_labels
 from .symbolic_text import read_value
-from .three_field import left_out_name
 
 
 class Part(NamedTuple):

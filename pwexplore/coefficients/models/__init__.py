@@ -1,0 +1,1 @@
+"""Values that hold symbols: reading them, and the model that they make."""
