@@ -10,8 +10,9 @@ from fractions import Fraction
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from ..support import conic, linear
+from ..support import linear
 from ..support.linear import Floats
+from ..support.solvers import conic
 from .programme import ConeProgramme, PairBlock, overlaps
 from .solver import FloatProgramme
 

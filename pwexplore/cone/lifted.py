@@ -4,8 +4,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..support import conic, linear
+from ..support import linear
 from ..support.linear import Floats
+from ..support.solvers import conic
 from .faces import equations
 from .programme import ConeProgramme
 from .solver import FloatProgramme

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..support import conic, linear
+from ..support import linear
 from ..support.linear import Floats
+from ..support.solvers import conic
 from .programme import ConeProgramme, PairBlock
 
 

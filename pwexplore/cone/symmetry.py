@@ -11,8 +11,9 @@ from itertools import combinations_with_replacement
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from ..support import conic, linear
+from ..support import linear
 from ..support.linear import Floats
+from ..support.solvers import conic
 from .faces import rational_span, solutions
 from .programme import ConeProgramme, PairBlock, overlaps
 from .solver import FloatProgramme

@@ -12,7 +12,7 @@ import sympy as sp
 
 import pwexplore as pw
 from pwexplore.cone import forward_cone
-from pwexplore.support import conic
+from pwexplore.support.solvers import conic
 
 REFERENCE = json.loads((Path(__file__).parent / "reference.json").read_text())
 SCALARS = "S: real scalar; P: real scalar"

@@ -110,7 +110,7 @@ def test_projections_and_intervals_hold_every_sampled_point(model):
 
 
 def test_an_optimum_that_falls_short_of_its_dual_bound_is_not_shown(monkeypatch):
-    from pwexplore.support import conic
+    from pwexplore.support.solvers import conic
 
     def careless(objective, cones, solve=conic.maximize):
         found = solve(objective, cones)

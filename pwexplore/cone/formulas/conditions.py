@@ -13,7 +13,8 @@ from typing import NamedTuple
 import sympy as sp
 from flint import fmpq
 
-from ...support import linear, polyhedra
+from ...support import linear
+from ...support.solvers import polyhedra
 from ..programme import ConeProgramme, SpeciesPairs, joined
 from .entries import solved
 

@@ -15,10 +15,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...cone.forward_cone import ForwardCone
-from ...support import conic, linear
+from ...support import linear
 from ...support.errors import InputError
 from ...support.linear import Floats
 from ...support.progress import report
+from ...support.solvers import conic
 from .family import Family
 
 UNPROVEN = "The solver found no floating bound that passes the check: some amplitudes nearly cancel. Leave one out."

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ...support.conic import lightest_cover
 from ...support.linear import Floats
 from ...support.progress import track
+from ...support.solvers.conic import lightest_cover
 from .boxes import in_box
 from .conditions import Condition, Sizes, is_real_group, sample, typical_sizes
 from .polynomials import Points, Polynomial, Variable

@@ -1,0 +1,1 @@
+"""Cones: conic programmes in floating point, and polyhedra in whole numbers."""
