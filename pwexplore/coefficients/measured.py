@@ -7,8 +7,8 @@ import numpy as np
 
 from ..kernel.spinors.notation import number
 from ..support.errors import InputError
+from ..support.input.reading import clean
 from ..support.limits import check
-from ..support.reading import clean
 from ..support.scalars import RANGE
 
 Limit = float | str | tuple[float, float]

@@ -10,8 +10,8 @@ import sympy as sp
 
 from ..kernel.spinors.notation import number
 from ..support.errors import InputError, quote
-from ..support.letters import greek_letter
-from ..support.reading import clean
+from ..support.input.letters import greek_letter
+from ..support.input.reading import clean
 from ..support.scalars import whole
 from .gauge.groups import Rep
 from .states import Multiplet

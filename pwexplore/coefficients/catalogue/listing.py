@@ -9,8 +9,8 @@ from ...operators.fields import Declared
 from ...operators.operator import Operator
 from ...support import tex
 from ...support.errors import NotFound, quote
+from ...support.input.reading import clean
 from ...support.printing import Typeset, lines
-from ...support.reading import clean
 from ...support.sheet import Formula, Sheet
 from . import lookup
 from .codes.definitions import definition_text, entry_factors, last_family

@@ -10,7 +10,7 @@ from ...operators.operator import Operator, checked, vertex_of
 from ...operators.text import syntax
 from ...operators.text.writing import as_latex
 from ...support.errors import InputError, quote
-from ...support.reading import clean
+from ...support.input.reading import clean
 from . import spellings
 from .codes.dictionaries import namesakes
 from .entries import CatalogueEntry, entries

@@ -5,8 +5,8 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from ...support.documents import decode, read_bytes, read_json_or_yaml
 from ...support.errors import InputError
+from ...support.input.documents import decode, read_bytes, read_json_or_yaml
 from ...support.limits import limit, limits
 from .values import FileValues
 

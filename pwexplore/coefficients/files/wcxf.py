@@ -8,8 +8,8 @@ from decimal import Decimal
 from typing import Any
 
 from ...operators.operator import Operator
-from ...support.documents import decode, read_bytes, read_json_or_yaml
 from ...support.errors import InputError, quote
+from ...support.input.documents import decode, read_bytes, read_json_or_yaml
 from ...support.limits import check
 from ...support.progress import track
 from ...support.scalars import RANGE, is_round_off

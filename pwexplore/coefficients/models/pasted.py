@@ -13,7 +13,7 @@ from ...operators.text import syntax
 from ...operators.text.tree import PlusConjugate, Sum
 from ...operators.vertex import conjugate
 from ...support.errors import Ambiguous, InputError, quote
-from ...support.reading import clean
+from ...support.input.reading import clean
 from .pasted_terms import PastedTerm, holds_symbols, split_terms
 from .symbolic_text import read_value
 

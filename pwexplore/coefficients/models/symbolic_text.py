@@ -10,11 +10,11 @@ import sympy as sp
 from lark import Lark, Token, Transformer, v_args
 
 from ...kernel.spinors.notation import literal, number
-from ...support import slips
 from ...support.errors import Ambiguous, InputError, quote
-from ...support.letters import greek_letter
+from ...support.input import slips
+from ...support.input.letters import greek_letter
+from ...support.input.reading import clean, parse
 from ...support.limits import check
-from ...support.reading import clean, parse
 
 _CONSTANTS = {"i": sp.I, "I": sp.I, "j": sp.I, "pi": sp.pi, "Pi": sp.pi, "π": sp.pi}
 _PARTS = {"conj": sp.conjugate, "conjugate": sp.conjugate, "re": sp.re, "im": sp.im}

@@ -13,10 +13,10 @@ from typing import Any
 import sympy as sp
 from lark import Lark, Token, Transformer, v_args
 
-from ...support import slips
 from ...support.errors import InputError, quote
+from ...support.input import slips
+from ...support.input.reading import clean, parse, without_full_stop
 from ...support.limits import check
-from ...support.reading import clean, parse, without_full_stop
 from ...support.scalars import ONE, exact
 from . import brackets
 from .polynomial import BracketSum, add, constant, value_of

@@ -7,8 +7,8 @@ from typing import Any
 import sympy as sp
 
 from ...support.errors import InputError, quote
+from ...support.input.reading import clean
 from ...support.limits import check
-from ...support.reading import clean
 from ...support.scalars import whole
 from .amplitude import read_particles
 from .notation import number

@@ -11,8 +11,8 @@ from math import factorial, prod
 from flint import fmpq
 
 from ...support.errors import InputError, quote
+from ...support.input.reading import clean
 from ...support.limits import check
-from ...support.reading import clean
 from ...support.scalars import K, accumulate
 from ..spinors import brackets
 from ..spinors.amplitude import Amplitude

@@ -5,7 +5,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ...support.errors import InputError, quote, suggest
-from ...support.letters import greek_name
+from ...support.input.letters import greek_name
 from ..fields import CONSTANTS, Field, FieldsByName
 from .expansion import ExpandedTerm, IndexedName
 from .writing import written

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...kernel.spinors.notation import literal
 from ...support.errors import InputError, quote
-from ...support.letters import greek_letter, greek_name
+from ...support.input.letters import greek_letter, greek_name
 from ...support.limits import check
 
 _PIECES = re.compile(

@@ -10,11 +10,11 @@ import sympy as sp
 from lark import Lark, Token, Transformer, v_args
 
 from ...kernel.spinors.notation import literal, number
-from ...support import slips
 from ...support.errors import InputError, quote
-from ...support.letters import greek_letter
+from ...support.input import slips
+from ...support.input.letters import greek_letter
+from ...support.input.reading import clean, parse, without_full_stop
 from ...support.limits import check
-from ...support.reading import clean, parse, without_full_stop
 from .scripts import Script, read_script
 from .tree import (
     BOTH_WAYS,

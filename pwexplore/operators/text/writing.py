@@ -6,7 +6,7 @@ from itertools import pairwise
 import sympy as sp
 
 from ...support import tex
-from ...support.letters import greek_name
+from ...support.input.letters import greek_name
 from ..fields import FieldsByName
 from ..states import latex_name
 from .tree import (

@@ -10,7 +10,7 @@ from ...coefficients.catalogue.standard_model import GAUGE_VALUES
 from ...coefficients.files.tables.columns import ChoiceNeeded
 from ...coefficients.three_field import is_exchange_term
 from ...plots.validity import validity_chart
-from ...support.documents import decode
+from ...support.input.documents import decode
 from ...support.limits import check
 from ...support.notes import as_remark
 from ...support.printing import digits, superscript

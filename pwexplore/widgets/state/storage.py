@@ -9,8 +9,8 @@ from dataclasses import fields, replace
 from typing import Any, get_args, get_origin, get_type_hints
 from urllib.parse import parse_qs
 
-from ...support.documents import decode, read_json
 from ...support.errors import InputError, quote
+from ...support.input.documents import decode, read_json
 from ...support.limits import check, limit
 from .settings import Settings, TermRow, checked
 

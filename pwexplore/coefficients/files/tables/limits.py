@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import cache
 from typing import Any, NamedTuple
 
-from ....support.documents import decode, read_bytes, read_json_or_yaml
 from ....support.errors import InputError, quote
+from ....support.input.documents import decode, read_bytes, read_json_or_yaml
 from ...catalogue.names import code_dependent
 from ...measured import Interval, read_interval
 from .cells import Content, content, plain, value_text

@@ -9,7 +9,7 @@ from itertools import count
 import sympy as sp
 
 from ....support.errors import InputError, quote
-from ....support.letters import greek_name
+from ....support.input.letters import greek_name
 from ...fields import FieldsByName, field_named
 from ..indices import TENSOR_SLOTS
 from ..scripts import Script, read_script

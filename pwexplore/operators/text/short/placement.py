@@ -12,7 +12,7 @@ from itertools import combinations, islice, permutations, product
 from typing import NamedTuple, TypeVar
 
 from ....support.errors import InputError
-from ....support.letters import greek_letter
+from ....support.input.letters import greek_letter
 from ...fields import FieldsByName, field_named
 from ..indices import COLOUR, FLAVOUR, GLUON, ISOSPIN, LORENTZ, TENSOR_SLOTS, WEAK, slots
 from ..tree import BOTH_WAYS, OMITTED, Derivative, Node, Sum, Word, index_counts, mapped, walk, words

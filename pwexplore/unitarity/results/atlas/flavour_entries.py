@@ -13,7 +13,7 @@ from ....coefficients.catalogue.names import Name, read_name
 from ....coefficients.catalogue.particles import flavours_for
 from ....coefficients.catalogue.search import read_query
 from ....support.errors import InputError
-from ....support.reading import clean
+from ....support.input.reading import clean
 
 _PATTERNS = re.compile(r"(?i)(?<!\S)(flavou?r[ -]patterns?|patterns?|flavou?rs)( of)?(?!\S)")
 

@@ -1,6 +1,6 @@
 """Greek letters and their names, which text may use for one another."""
 
-from .tex import GREEK
+from ..tex import GREEK
 
 _NAMES = GREEK | {"ϵ": "epsilon", "ϕ": "phi"}
 _LETTERS = {name: letter for letter, name in GREEK.items()}

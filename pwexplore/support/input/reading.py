@@ -6,8 +6,8 @@ from typing import Any
 
 from lark import Lark, UnexpectedCharacters, UnexpectedInput
 
-from .errors import InputError, quote
-from .limits import check
+from ..errors import InputError, quote
+from ..limits import check
 
 # The italic and bold characters of typeset mathematics, full-width ones, and look-alikes such as the micro sign.
 _STYLED = [*map(chr, [*range(0x1D400, 0x1D800), *range(0xFF01, 0xFF5E)]), *"ℎℓℒµ\u2126"]

@@ -2,7 +2,7 @@
 
 import re
 
-from .errors import InputError, quote
+from ..errors import InputError, quote
 
 _NUMBER = r"(?>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?)"
 _PI = r"\\?pi|Pi|π"

@@ -1,0 +1,1 @@
+"""What the readers of users' text and files share."""
