@@ -38,7 +38,7 @@ _X_LABELS = {
 }
 
 
-class _Energies(NamedTuple):
+class _EnergyGrid(NamedTuple):
     energy: Any
     power: int  # of the energy along the x axis
     axis: Axis
@@ -82,7 +82,7 @@ def bounds_chart(
     named = named_waves(result, channel, _CURVES)
     power = 2 if x == "s" else 1
     energy = np.geomspace(reach / 100, reach, 60) if log else reach * np.linspace(0, 1, 61) ** (1 if x == "s" else 1.5)
-    grid = _Energies(energy, power, Axis(_X_LABELS[x], energy[0] ** power, reach**power, bool(log)))
+    grid = _EnergyGrid(energy, power, Axis(_X_LABELS[x], energy[0] ** power, reach**power, bool(log)))
     if interval and result.waves:
         chart = limit_chart(result, interval, grid.axis, power, beside)
         if positivity:
@@ -98,11 +98,11 @@ def bounds_chart(
     return chart
 
 
-def _shade(grid: _Energies, edge: Any, far: float) -> Shade:
+def _shade(grid: _EnergyGrid, edge: Any, far: float) -> Shade:
     return Shade(np.append(grid.x, grid.x[[-1, 0]]), np.append(edge, [far, far]))
 
 
-def _scale(result: Bounds, grid: _Energies, beside: Bounds | None, named: list[NamedWave]) -> Chart:
+def _scale(result: Bounds, grid: _EnergyGrid, beside: Bounds | None, named: list[NamedWave]) -> Chart:
     def values(source: Any) -> Any:
         return grid.energy / source.sqrt_s_max if 0 < source.sqrt_s_max < np.inf else np.full(len(grid.x), np.nan)
 
@@ -125,7 +125,7 @@ def _at(source: Wave | Bounds, energy: Any) -> Any:
     return source.strength_at(energy) if isinstance(source, Wave) else source.strength(energy)
 
 
-def _strength(result: Bounds, grid: _Energies, beside: Bounds | None, named: list[NamedWave]) -> Chart:
+def _strength(result: Bounds, grid: _EnergyGrid, beside: Bounds | None, named: list[NamedWave]) -> Chart:
     log = grid.axis.log
     lines = curves(result, grid.x, beside, named, lambda source: _at(source, grid.energy))
     top = max((each.y.max() for each in lines), default=1.0)
@@ -139,7 +139,7 @@ def _strength(result: Bounds, grid: _Energies, beside: Bounds | None, named: lis
     return chart
 
 
-def _coefficient(result: Bounds, grid: _Energies, beside: Bounds | None, named: list[NamedWave]) -> Chart:
+def _coefficient(result: Bounds, grid: _EnergyGrid, beside: Bounds | None, named: list[NamedWave]) -> Chart:
     log = grid.axis.log
     if not result.waves:
         return Chart(title(result, "coefficient"), grid.axis, Axis(size_label(result), 0.1, 10, log))

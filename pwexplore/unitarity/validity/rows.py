@@ -110,7 +110,7 @@ class ValidityRow(Typeset):
         return f"{self.term.label}: {self._verdict()}{where}{sign}"
 
 
-class _End(NamedTuple):
+class _ScaledEnd(NamedTuple):
     """One end of an interval: its T is that of `result`, times `factor`."""
 
     result: Bounds
@@ -129,9 +129,9 @@ def validity_row(
     ends = []
     for value in limit:
         if is_linear or value == limit.far:
-            ends.append(_End(far, abs(value / limit.far)))
+            ends.append(_ScaledEnd(far, abs(value / limit.far)))
         else:
-            ends.append(_End(bounds_of([Given(term, value, options.unit), *fixed], options), 1.0))
+            ends.append(_ScaledEnd(bounds_of([Given(term, value, options.unit), *fixed], options), 1.0))
 
     failures = {level: [end.failure(level) for end in ends] for level in (a_max, *USUAL_A_MAX)}
     criteria = tuple(Criterion(level, (low.sqrt_s, high.sqrt_s)) for level, (low, high) in failures.items())
