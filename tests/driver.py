@@ -44,7 +44,11 @@ def server(command, cwd=None, prepare=None, environment=None):
             yield f"http://127.0.0.1:{port}"
         finally:
             process.terminate()
-            process.wait(60)
+            try:
+                process.wait(10)
+            except subprocess.TimeoutExpired:  # JupyterLab can wait for ever on an idle thread of its own
+                process.kill()
+                process.wait()
 
 
 def jupyterlab():

@@ -36,7 +36,7 @@ def test_from_helicities_to_the_bound_on_one_screen(page):
     on_screen = "e.getPointAtLength(0.9 * e.getTotalLength()).matrixTransform(e.getScreenCTM())"
     point = curve.evaluate(f"e => ({{x: {on_screen}.x, y: {on_screen}.y}})")
     page.mouse.move(point["x"], point["y"])
-    expect(scale.locator(".pw-tip")).to_have_text("(2, 3), J = 1 (your channel)")
+    expect(scale.locator(".pw-tip")).to_have_text("(2, 3), J = 1 (your channel, and 1 more)")
 
     field(page, "Amplitude").fill("<14>[45")
     expect(panel(page, "process").get_by_role("alert")).to_contain_text("position 8")
@@ -91,8 +91,10 @@ def test_a_reload_keeps_the_work_and_back_undoes_a_change(page):
     button(page, "Operators").click()
     page.get_by_role("button", name="phiD H⁴D²").click()
     expect(panel(page, "waves")).to_contain_text("s264π2")
+    before = page.url
     field(page, "Coefficient").fill("2 +")
     expect(page.get_by_role("alert")).to_contain_text("Syntax error")
+    expect(page).not_to_have_url(before)
 
     page.reload()
     expect(field(page, "Coefficient")).to_have_value("2 +")
@@ -130,7 +132,7 @@ def test_a_state_too_large_for_an_address_survives_a_reload(page, browser):
 def test_catalogue_upload_and_downloads(page):
     button(page, "Operators").click()
     bounds, terms = panel(page, "bounds"), panel(page, "terms")
-    field(page, "Search the catalogue").fill("dimension 7 H3D")
+    field(page, "Search the catalogue").fill("dimension 7 psi2H3D")
     expect(terms.get_by_role("button", name="phiBox")).to_have_count(0)
     terms.get_by_role("button", name="LeHD ψ").click()
     expect(panel(page, "waves")).to_contain_text("21s332768π4")
@@ -162,6 +164,20 @@ def test_catalogue_upload_and_downloads(page):
     expect(panel(page, "region")).to_contain_text("6.283")
     page.get_by_role("slider").press("ArrowRight")
     expect(panel(page, "region")).to_contain_text("5.193")
+
+
+def test_a_table_of_limits(page):
+    button(page, "Limits").click()
+    limits = panel(page, "validity")
+    expect(limits).to_contain_text("This is an example")
+    upload(page, limits.get_by_role("button", name="Upload"), "limits.csv", "name;limit\n<b>FT0;0,12".encode("utf-16"))
+    expect(limits.get_by_role("alert")).to_contain_text("<b>FT0")
+    field(page, "Table of limits").fill("name;obs;exp\nFT0;0,12;0,2")
+    field(page, "Column").select_option("obs")
+    expect(limits).to_contain_text("Unitarity first fails above √s = 2.367 TeV")
+    field(page, "Unitarity asks").select_option("1.0")
+    expect(limits).to_contain_text("Unitarity first fails above √s = 2.815 TeV")
+    assert json.loads(download(page, button(limits, "JSON")))["a_max"] == 1
 
 
 def test_a_file_and_a_link_restore_the_state(page):
@@ -211,8 +227,8 @@ def test_the_atlas_on_a_phone(page):
     field(page, "Class").select_option("class 19")
     expect(panel(page, "atlas")).to_contain_text("operators so far")
     field(page, "Search the atlas").fill("top dipole dimension 6")
-    button(page, "uG_11").press("Enter")
-    expect(field(page, "Operator")).to_have_value("uG_11")
+    button(page, "uG_33").press("Enter")
+    expect(field(page, "Operator")).to_have_value("uG_33")
     expect(button(page, "Operators")).to_be_focused()
     expect(panel(page, "bounds")).to_contain_text("Lower bound on the scale")
     assert page.evaluate(FITS)

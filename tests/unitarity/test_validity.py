@@ -54,7 +54,8 @@ def test_other_codes_names():
 def test_the_sign_that_positivity_allows():
     table = pw.validity({"FT8": 1, "e4D2_1111": 1, "FM0": 1, "phiW": 1})
     assert [row.sign for row in table.values()] == ["positive", "negative", "cannot stand alone", "either"]
-    assert "cannot stand alone" in table.export("csv") and "sign" not in str(pw.validity({"phiW": 1}))
+    assert "cannot stand alone" in table.export("csv")
+    assert "ositivity" in str(table) and "ositivity" not in str(pw.validity({"phiW": 1}))
 
 
 def test_three_field_terms_are_named_as_left_out():
