@@ -47,7 +47,7 @@ if TYPE_CHECKING:
     from .widgets.app import Explorer
     from .widgets.state.keywords import Keywords
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "InputError",
     "amplitude",
