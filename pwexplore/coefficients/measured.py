@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..kernel.spinors.notation import number
-from ..support.errors import InputError
+from ..support.errors import Ambiguous, InputError
 from ..support.input.reading import clean
 from ..support.limits import check
 from ..support.scalars import RANGE
@@ -18,6 +18,7 @@ _INTERVALS = (
     r"[\[(](.+?)\s*,(.+)[\])]",
     r"(.+?)\s*(?:<=?|≤)\s*[A-Za-z][\w.]*\s*(?:<=?|≤)\s*(.+)",
     r"(.+?)\s*(?:;|,\s|,(?=[+-])|\sto\s|\.\.\.?|…)\s*(.+)",
+    r"(-?[0-9]*\.[0-9]+),([0-9.]+)",  # beside a decimal point, the comma is no decimal one
 )
 
 
@@ -68,6 +69,10 @@ def split_ends(text: str) -> list[str]:
     """The two ends of an interval, or else the one size."""
     plain = clean(text, "The limit").strip()
     check("digits", len(plain), "The length of the limit")
+    if (ends := re.fullmatch("([1-9][0-9]*),([1-9][0-9]*)", plain)) and int(ends[1]) < int(ends[2]):
+        raise Ambiguous.between(
+            f"The limit {plain} is one size or two ends", [ends.expand(r"\1.\2"), f"[{ends[1]}, {ends[2]}]"]
+        )
     for pattern in _INTERVALS:
         if (match := re.fullmatch(pattern, plain)) and not re.fullmatch(r"\([0-9]+,[0-9]+\)", plain):
             return [match[1], match[2]]

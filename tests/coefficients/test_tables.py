@@ -37,6 +37,16 @@ dependent_variables:
   - {value: 0.1, errors: [{symerror: 2.8, label: 95% CL}]}
 """
 TWO_COLUMNS = "Coupling Observed Expected\nfT0/Λ4 [−0.12, 0.11] [−0.2, 0.2]\nfM0/Λ4 [−2.7, 2.9] [−3.6, 3.7]\n"
+HEPDATA_CSV = "#: name: Table 9\n#: description: Limits\n\n" + "".join(
+    f"#: Limit,{kind}\n#: SQRT(S) [GeV],13000\nOperator,95% CL [TeV^-4]\nFT0,{first}\nFM0,{second}\n\n"
+    for kind, first, second in [
+        ("Observed lower", -0.12, -2.7),
+        ("Observed upper", 0.11, 2.9),
+        ("Expected lower", -0.2, -3.6),
+        ("Expected upper", 0.2, 3.7),
+    ]
+)
+TWO_ROWS = "name,,limit\nFT0,Obs.,[-0.12, 0.11]\n,Exp.,[-0.2, 0.2]\nFM0,Obs.,[-2.7, 2.9]\n,Exp.,[-3.6, 3.7]"
 
 
 def intervals(source, **options):
@@ -68,6 +78,10 @@ def intervals(source, **options):
         json.dumps(RIGHT),
         HEPDATA,
         ERROR_BARS,
+        [("FT0", -0.12, 0.11), ("FM0", -2.7, 2.9)],
+        "FT0 ∈ [−1.2, 1.1] × 10−1\nFM0 ∈ [-2.7,2.9]†",
+        r"FT0~\cite{a} & $[-1.2, 1.1]\cdot 10^{-1}$ \\ FM0 & [--2.7, 2.9] \\",
+        "name,limit,unitarity bound,ref\nFT0,[-0.12, 0.11],2.4,[3, 4]\nFM0,[-2.7, 2.9],1.6,[5]",
     ],
 )
 def test_spellings_of_one_table(text):
@@ -95,6 +109,22 @@ def test_the_user_chooses_among_columns(text):
     assert intervals(text, column="Expected")["FM0"] == (-3.6, 3.7)
     with pytest.raises(pw.InputError, match="No column of limits is called 'seen'"):
         pw.validity(text, column="seen")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEPDATA_CSV,
+        TWO_ROWS,
+        "name\tObserved (expected)\nFT0\t[-0.12, 0.11] ([-0.2, 0.2])\nFM0\t[-2.7, 2.9] ([-3.6, 3.7])",
+        "Coupling Exp. lower Exp. upper Obs. lower Obs. upper\nFT0 -0.2 0.2 -0.12 0.11\nFM0 -3.6 3.7 -2.7 2.9",
+    ],
+)
+def test_observed_and_expected_limits_in_other_layouts(text):
+    with pytest.raises(pw.InputError, match="Several columns"):
+        pw.validity(text)
+    assert intervals(text, column="observed") == RIGHT
+    assert intervals(text, column="expected") == {"FT0": (-0.2, 0.2), "FM0": (-3.6, 3.7)}
 
 
 def test_columns_whose_names_hold_each_other():
@@ -127,6 +157,13 @@ def test_columns_whose_names_hold_each_other():
         ("name,obs lower,exp upper\nFT0,-0.12,0.11", "No column is sure"),
         ("name,lower,upper\n[FS0,-1,2\nFT0,-0.12,0.11\nFM0,-2.7,2.9", "Line 2 seems to hold a limit"),
         ("foo [-0.4, 0.5]", "'foo' is not in the catalogue"),
+        ("name,Lambda\nphiW,1.2\nphiD,3", "nor is a bound on Λ"),
+        ("name,best fit,down,up\nFT0,0.3,-0.1,0.1", "No column is sure"),
+        ("FT0 -0.12 0.01 0.11", "No column is sure"),
+        ("name,limit,scale factor\nphiW,[-1, 2],100", "factor"),
+        ("name,limit,Lambda [TeV]\nphiW,[-1, 2],2\nphiD,[-1, 2],2", "Λ = 2 TeV"),
+        ("FT0\t[-0.12, 0.11]\tFM0\t[-2.7, 2.9]", "Give each its own row"),
+        ({"FT0": "1,5"}, "one size or two ends"),
         ("no such file.csv", "Cannot read"),
     ],
 )

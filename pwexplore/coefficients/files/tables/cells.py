@@ -14,6 +14,11 @@ SIZE = rf"(?:±|\+/?-|<=?|≤)\s*{NUMBER}"
 BLANK = r"[-–—]+|(?i:n/?a|nan|none|null)"
 _TEX_MARKS = {r"\pm": "±", r"\leq": "≤", r"\le": "≤", r"\lt": "<", r"\%": "%", r"\_": "_", "{,}": ",", "{-}": "-"}
 _TEX_MARKS |= {r"\Lambda": "Λ", r"\TeV": " TeV", r"\GeV": " GeV", r"\NA": "-", r"\lbrack": "[", r"\rbrack": "]"}
+_TEX_MARKS |= {r"\TeVns": " TeV", r"\GeVns": " GeV", r"\CL": "CL", r"\in": "∈", r"\times": "×"}
+_TEX_NOTES = r"~?\\(?:(?:cite|tnote|label)\{[^{}]*\}|footnotemark(?:\[[0-9]+\])?)"
+_DECIMAL = r"[-+]?[0-9]+(?:\.[0-9]+)?"
+_SHARED_FACTOR = rf"[\[(] ?({_DECIMAL}) ?[,;] ?({_DECIMAL}) ?[\])] ?[×x*·] ?10 ?(?:\^ ?|(?=-))\{{?([-+]?[0-9]+)\}}?"
+_FOOTNOTE = r"(?:[*†‡§]|\^?\{?\\d?dagger\}?|\^\{?[a-z0-9*†‡]\}?)+(?!\S)"
 
 
 class Content(Enum):
@@ -23,10 +28,14 @@ class Content(Enum):
     WORDS = "words"
 
 
+_ONE_KIND = ({Content.NUMBER}, {Content.INTERVAL})
+
+
 def plain(text: str) -> str:
     """Without the TeX that only sets type, and with plain signs and spaces."""
     text = re.sub("[⁻⁺⁰¹²³⁴-⁹]+", lambda match: "^" + unicodedata.normalize("NFKC", match[0]), text)
-    text = re.sub(r"[−‐‑]|–(?=\s?[0-9.])", "-", text)
+    text = re.sub(r"[−‐‑]|–(?=\s?[0-9.])|(?<![-0-9])--(?=[0-9.])", "-", re.sub(_TEX_NOTES, "", text))
+    text = re.sub(r"\\cdot(?![a-z])", "×", text)
     text = re.sub(r"\\[vh]?phantom\{[^{}]*\}|\\(?:left|right|big|Big)(?![a-z])|\\[()!]|\$|\*\*(?![0-9-])", "", text)
     text = re.sub(r"\\[,;: ]|\\q?quad(?![a-z])|(?<![A-Za-z])~", " ", text)
     for _ in range(3):
@@ -34,13 +43,16 @@ def plain(text: str) -> str:
             r"\\(?:text(?:bf|rm|it)?|math(?:rm|bf)|mbox|num|bm|boldsymbol|ensuremath)\{([^{}]*)\}", r"\1", text
         )
     text = re.sub(r"\\[A-Za-z]+|\\[%_]|\{[,-]\}", lambda match: _TEX_MARKS.get(match[0], match[0]), text)
-    return " ".join(text.split())
+    text = re.sub(_SHARED_FACTOR, r"[\1e\3, \2e\3]", " ".join(text.split()))
+    return re.sub(rf"([\[(] ?{_PAIR} ?[\])]){_FOOTNOTE}", r"\1", text)
 
 
 def value_text(cell: str) -> str:
     """A number or an interval as the readers of numbers take it."""
     text = re.sub(r"(?<![0-9])([-+])\s+(?=[0-9.])", r"\1", cell.removeprefix("'"))
     text = re.sub(r"(?<=[0-9])\s*x\s*(?=10)", "×", re.sub(r"^\+/?-", "±", text))
+    if re.fullmatch("[0-9]+,[0-9]{1,2}", text):
+        return text.replace(",", ".")  # in a cell of its own, the comma parts no two ends
     return re.sub(r"^(?:<=|≤)", "<", re.sub(r"(<=?|≤)[^<≤]*[^<≤=0-9\s][^<≤]*(<=?|≤)", "< C <", text))
 
 
@@ -55,5 +67,11 @@ def content(cell: str) -> Content:
     return Content.WORDS
 
 
+def with_bracketed(cell: str) -> tuple[str, str] | None:
+    """The two values of a cell such as "0.22 (0.24)"."""
+    match = re.fullmatch(r"(.+?) \((.+)\)", cell)
+    return (match[1], match[2]) if match and {content(match[1]), content(match[2])} in _ONE_KIND else None
+
+
 def is_value(cell: str) -> bool:
-    return content(cell) in (Content.NUMBER, Content.INTERVAL)
+    return content(cell) in (Content.NUMBER, Content.INTERVAL) or with_bracketed(cell[:200]) is not None

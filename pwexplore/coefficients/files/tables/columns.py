@@ -7,12 +7,15 @@ from typing import Any, NamedTuple
 from ....kernel.spinors.notation import number
 from ....support.errors import InputError, quote
 from .cells import Content, content, value_text
-from .stated_units import stated_units, without_units
+from .stated_units import names_an_energy, stated_units, without_units
 
 _LOW = {"low", "lower", "lo", "min", "minimum", "negative", "neg", "minus", "left", "from", "down", "lb"}
 _HIGH = {"high", "higher", "upper", "hi", "max", "maximum", "positive", "pos", "plus", "right", "to", "up", "ub"}
-_LIMIT = {"limit", "limits", "bound", "bounds", "observed", "obs", "expected", "exp", "cl", "size", "interval"}
+_LIMIT = {"limit", "limits", "bound", "bounds", "observed", "expected", "cl", "size", "interval"}
 _OTHER = {"best", "bestfit", "central", "mean", "median", "error", "err", "uncertainty", "unc", "std", "value", "sigma"}
+_STEPS = {"down", "up", "minus", "plus"}  # beside a best fit, these may count from it
+_LIKE_AN_INTERVAL = r"(?<![\w^{])[\[(] ?[-+<>]?[0-9.∞][^][()]*[,;][^][()]*[\])]"
+_IN_FULL = {"obs": "observed", "exp": "expected"}
 
 
 class Candidate(NamedTuple):
@@ -30,7 +33,8 @@ class ChoiceNeeded(InputError):
 
 def _words(heading: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", without_units(heading))
-    return re.findall(r"[^\W\d_]+(?:\+[^\W\d_]+)*|[0-9]+(?:\.[0-9]+)?", spaced.lower())
+    words = re.findall(r"[^\W\d_]+(?:\+[^\W\d_]+)*|[0-9]+(?:\.[0-9]+)?", spaced.lower())
+    return [_IN_FULL.get(word, word) for word in words]
 
 
 def _without_side(heading: str) -> str:
@@ -47,19 +51,21 @@ def candidates(headings: Sequence[str], columns: dict[int, list[str]]) -> list[C
     numeric: list[int] = []
     for k, cells in columns.items():
         contents = [content(cell) for cell in cells]
-        if any(unit.power == 1 for unit in stated_units(headings[k])):
-            continue  # an energy, such as a paper's own unitarity bound
+        if _holds_no_limit(headings[k], contents, headings):
+            continue
         if any(_is_error_bar(*pair) for pair in zip(columns.get(k - 1, []), cells, strict=False)):
             numeric = numeric[:-1]  # neither a value nor its error bar is a limit
         elif _is_one_end(headings[k]) and any(re.search("[0-9]", cell) for cell in cells):
             numeric.append(k)  # a cell that is no number is refused later, and never passed over
-        elif Content.INTERVAL in contents:
+        elif Content.INTERVAL in contents or any(re.search(_LIKE_AN_INTERVAL, cell) for cell in cells):
             found.append(Candidate(without_units(headings[k]), (k,)))
-        elif Content.NUMBER in contents:
+        elif Content.NUMBER in contents or (set(_words(headings[k])) & _LIMIT and re.search("[0-9]", "".join(cells))):
             numeric.append(k)
     while pair := _next_pair(headings, columns, numeric):
         found.append(Candidate(_without_side(headings[pair[0]]), pair))
         numeric = [k for k in numeric if k not in pair]
+    if len(found) == 1 and len(found[0].columns) == 2 and not found[0].label and any(not headings[k] for k in numeric):
+        return []  # of three bare numbers, any two could be the ends
     if any(set(_words(headings[k])) & _LOW for k in numeric):
         numeric = [k for k in numeric if not set(_words(headings[k])) & _HIGH]  # half of a pair, and so no size
     for k in numeric:
@@ -73,6 +79,17 @@ def candidates(headings: Sequence[str], columns: dict[int, list[str]]) -> list[C
         each if each.label and labels.count(each.label) == 1 else each._replace(label=f"{each.label} ({k})".strip())
         for k, each in enumerate(found, 1)
     ]
+
+
+def _holds_no_limit(heading: str, contents: list[Content], headings: Sequence[str]) -> bool:
+    """As a column of energies, of references, or of steps from a best fit does."""
+    words = set(_words(heading))
+    if words & {"ref", "refs", "reference", "references"} or any(each.power == 1 for each in stated_units(heading)):
+        return True
+    if Content.INTERVAL in contents:
+        return False
+    has_best_fit = any(set(_words(each)) & {"best", "bestfit", "central", "mean", "median"} for each in headings)
+    return names_an_energy(heading) or heading.endswith((" +", " -")) or bool(has_best_fit and words & _STEPS)
 
 
 def _is_one_end(heading: str) -> bool:
@@ -125,7 +142,7 @@ def chosen(found: Sequence[Candidate], column: Any) -> Candidate:
     if not found:
         raise InputError(
             "No column is sure to hold the limits. Head the two ends with lower and upper, or write each limit as an "
-            "interval, such as [-0.12, 0.11]. A best fit with its error is no limit."
+            "interval, such as [-0.12, 0.11]. A best fit with its error is no limit, and nor is a bound on Λ."
         )
     if column is None:
         fitting = list(found)

@@ -77,13 +77,14 @@ def _separated(line: str, mark: str) -> list[str]:
 def _spaced(line: str) -> list[str]:
     """The words before the first value are one cell, and so is each value and each run of words after it."""
     bracketed = r"[\[(][-+0-9.\s][^][()]*[,;][^][()]*[0-9}]\s*[\])]"
-    value = rf"(?<!\S)(?:{bracketed}|{SIZE}|{NUMBER}(?=\s+[-+0-9.\[(]|$)|{INTERVAL}|{NUMBER}|{BLANK})(?=[\s\[(]|$)"
+    value = rf"(?<!\S)(?:{bracketed}|{SIZE}|{NUMBER}(?=\s+[-+0-9.\[(]|$)|{INTERVAL}|{NUMBER}|{BLANK})"
+    value += rf"(?: ?\((?:{NUMBER}|{bracketed})\))?(?=[\s\[(]|$)"  # with a second value in brackets, or an error
     cells, end = [], 0
     for match in re.finditer(value, re.sub(r"(?<=[\])])(?=[\[(][-+0-9])", " ", line)):
         words = match.string[end : match.start()].strip()
         if sum(map(words.count, "[({")) > sum(map(words.count, "])}")):
             continue
-        cells += [words.rstrip(":= "), match[0]] if words else [match[0]]
+        cells += [words.rstrip(":=∈ "), match[0]] if words else [match[0]]
         end = match.end()
         line = match.string
     rest = line[end:].strip()

@@ -6,9 +6,9 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from ....support.errors import InputError, quote
-from .cells import is_value, plain
+from .cells import Content, content, is_value, plain
 from .grids import Grid, GridRow, IsName
-from .stated_units import stated_units
+from .stated_units import names_an_energy, stated_units
 
 _HEADING_WORD = r"(?i)\b(observed|expected|lower|upper|low|high|min|max)\b"
 _LIMIT_WORD = _HEADING_WORD + "|limit|negative|positive|interval|%"
@@ -22,11 +22,11 @@ class Layout(NamedTuple):
     remarks: list[str]
 
 
-def layout_of(grid: Grid, is_name: IsName) -> Layout:
+def layout_of(grid: Grid, is_name: IsName, may_turn: bool = True) -> Layout:
     rows = [GridRow(place, _named(_trimmed(cells))) for place, cells in grid.rows if any(cells)]
     known = [row for row in rows if any(map(is_name, row.cells)) and _values(row)]
-    if not known and (turned := _turned(rows, is_name, grid.spaced)):
-        return layout_of(Grid(turned.rows, [*grid.remarks, *turned.remarks]), is_name)
+    if not known and may_turn and (turned := _turned(rows, is_name, grid.spaced)):
+        return layout_of(Grid(turned.rows, [*grid.remarks, *turned.remarks]), is_name, may_turn=False)
     # Where no name is known, the rows are still found, so that the first name is refused with its own reason.
     known = known or [row for row in rows if _values(row) and not is_value(next(filter(None, row.cells)))][-1:]
     if not known:
@@ -59,12 +59,26 @@ def layout_of(grid: Grid, is_name: IsName) -> Layout:
     for row in body:
         if any(re.search(r"∪|\\cup|^(?:U|or|and)$", cell) for cell in row.cells):
             raise InputError(f"{row.place} joins two intervals. Give the one that you mean, or the outermost ends.")
+        _refuse_second_name(row, names, is_name)
         # With only spaces between the cells, a missing one would move the later ones into other columns.
         if grid.spaced and _values(row) > 0 and _last_value(row) != _last_value(known[0]):
             raise InputError(f"{row.place} has other columns than {known[0].place.lower()}. Put - in each empty cell.")
     headings, titles = _headings(rows[:start], width, names, grid.spaced)
+    has_intervals = any(content(cell) is Content.INTERVAL for row in body for cell in row.cells)
+    header = titles[-1] if titles and grid.spaced and not any(headings) else ""
+    if not has_intervals and (re.search(r"(?i)best|error|uncertaint|central|±", header) or names_an_energy(header)):
+        raise InputError(f"Cannot tell which column has which heading in {quote(header, 60)}. Part them with tabs.")
     body = [GridRow(place, cells + [""] * (len(headings) - len(cells))) for place, cells in body]
     return Layout(headings, names, body, [*remarks, *titles])
+
+
+def _refuse_second_name(row: GridRow, names: int, is_name: IsName) -> None:
+    """Two tables that stand side by side."""
+    values = [k for k, cell in enumerate(row.cells) if k > names and is_value(cell)]
+    for cell in row.cells[values[0] : values[-1]] if values else ():
+        if is_name(cell) and cell != row.cells[names]:
+            both = f"{quote(row.cells[names])} and {quote(cell)}"
+            raise InputError(f"{row.place} has limits on {both}. Give each its own row.")
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -120,8 +134,6 @@ def _headings(above: list[GridRow], width: int, names: int, spaced: bool) -> tup
             levels.append(cells)
         else:
             titles.append(plain(" ".join(row.cells)))
-    if spaced and not levels and re.search(r"(?i)best|error|uncertaint|central|±", titles[-1] if titles else ""):
-        raise InputError(f"Cannot tell which column has which heading in {quote(titles[-1], 60)}. Part them with tabs.")
     if levels and not spaced and width > max(map(len, levels)) + 1:
         raise InputError(
             "The rows have more cells than the header. With decimal commas, part the cells with ; or tabs."
@@ -139,12 +151,13 @@ def _cut(line: str, width: int) -> list[str]:
     for gap in (r"\s{2,}|\t", r"\s+"):
         cells: list[str] = []
         for piece in map(plain, re.split(gap, line.strip())):
-            belongs_to_last = stated_units(piece) or re.fullmatch(r"(?i)limits?|bounds?|intervals?|fit|CL", piece)
-            if cells and gap == r"\s+" and belongs_to_last and len(cells) > 1:
+            if cells and gap == r"\s+" and _continues(cells, piece):
                 cells[-1] += " " + piece
             else:
                 cells.append(piece)
         marked = [bool(re.search(_LIMIT_WORD, each)) for each in cells]
+        if gap != r"\s+" and len(cells) == width and not marked[0]:
+            return cells
         for first, rest in ((cells[0], cells[1:]), ("", cells)):
             if len(cells) < 2 or not any(marked) or (first and marked[0]):
                 continue
@@ -153,3 +166,10 @@ def _cut(line: str, width: int) -> list[str]:
             if 2 * len(rest) == width - 1 and all(marked[len(cells) - len(rest) :]):
                 return [first, *(each for each in rest for _ in range(2))]
     return []
+
+
+def _continues(cells: list[str], word: str) -> bool:
+    """Whether a word belongs to the heading before it, as in "Observed limit" and "Exp. lower"."""
+    if re.fullmatch(r"(?i)(?:obs|exp)(?:\.|erved|ected)?", cells[-1]) and re.fullmatch("lower|upper|limits?", word):
+        return True
+    return len(cells) > 1 and bool(stated_units(word) or re.fullmatch(r"(?i)limits?|bounds?|intervals?|fit|CL", word))

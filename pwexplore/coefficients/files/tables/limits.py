@@ -13,10 +13,19 @@ from ...catalogue.names import code_dependent
 from ...measured import Interval, read_interval
 from .cells import Content, content, plain, value_text
 from .columns import candidates, chosen
-from .documents import document_grid
+from .documents import document_grid, hepdata_csv_grid
 from .grids import Grid, IsName, frame_grid, text_grid
 from .layout import layout_of
-from .stated_units import StatedUnit, refuse_factors, scale_power, stated_units, without_scale, without_units
+from .stated_units import (
+    StatedUnit,
+    column_as_remarks,
+    refuse_factors,
+    scale_power,
+    stated_units,
+    without_scale,
+    without_units,
+)
+from .unfolding import unfolded
 
 DimensionOf = Callable[[Any], int]  # of the term behind a key. It refuses an unknown one
 _SUSPECT_SCALE = 100  # TeV: values in GeV units, read as TeV, put the scale of new physics above this
@@ -71,6 +80,7 @@ def read_limits(source: Any, dimension_of: DimensionOf, unit: str | None, column
     limits, unstated = [], []
     for each in found:
         try:
+            refuse_factors(each.beside[0] if each.beside else "", has_unit=True)
             dimension, interval = dimension_of(each.key), read_interval(each.limit)
             stated = _unit_of(each, dimension, remarks, unit)
         except InputError as error:
@@ -104,25 +114,29 @@ def _grid_of(source: Any, is_name: IsName) -> Grid:
     if isinstance(source, Mapping | list):
         return document_grid(source)
     is_pasted = isinstance(source, str) and not os.path.exists(os.path.expanduser(source.replace("\0", "")[:4000]))
-    is_pasted = is_pasted and bool(re.search(r"\n|[\s,;&][\s$]*[-−+±<[(]?\s*\.?[0-9]", source))
+    is_pasted = is_pasted and bool(re.search(r"\n|&.*\\\\|[\s,;&][\s$]*[-−+±<[(]?\s*\.?[0-9]", source))
     is_pasted = is_pasted and not re.fullmatch(r".*\.[A-Za-z]{2,4}", source)
     text = decode(source.encode(errors="replace") if is_pasted else read_bytes(source, "a table of limits"))
     if re.search(_DOCUMENT, text):
         return document_grid(read_json_or_yaml(text))
+    if re.match(r"#: (?:table_doi|name):", text):
+        return hepdata_csv_grid(text)
     return text_grid(text, is_name)
 
 
 def _name_in(cell: str) -> str:
     """The coefficient, without the unit and the power of Λ beside it."""
-    return without_scale(without_units(cell)).strip("`*' ")
+    return re.sub(r"^\|([^|]+)\|$", r"\1", without_scale(without_units(cell)).strip("`*' "))
 
 
 def _from_grid(grid: Grid, is_name: IsName, column: Any) -> tuple[list[_Found], list[str], list[str]]:
     """The limits, the remarks that hold for all of them, and notes for the user."""
-    headings, names, body, remarks = layout_of(grid, is_name)
+    headings, names, body, remarks = unfolded(layout_of(grid, is_name))
     columns = {k: [row.cells[k] for row in body] for k in range(len(headings)) if k != names}
     offered = candidates(headings, columns)
     taken = chosen(offered, column)
+    for k, cells in columns.items():
+        remarks = [*remarks, *column_as_remarks(headings[k], cells)]
     in_words = [k for k, cells in columns.items() if not any(content(cell) is Content.NUMBER for cell in cells)]
     in_words = [k for k in in_words if all(k not in each.columns for each in offered)]
 

@@ -14,6 +14,10 @@ _UNIT = re.compile(
 )
 _SCALE = re.compile(r"(?<![A-Za-z])(?:Λ|Lambda)\s*=\s*(?P<size>[0-9.]+|\w+)\s*(?P<name>[GT]eV)?", re.I)
 _OVER_SCALE = re.compile(r"\s*/\s*\{?(?:Λ|(?i:Lambda)|L(?=\^|[0-9]))\}?(?:\s*(?:\^|\*\*)?\s*\{?([0-9])\}?)?")
+_FACTOR = (
+    rf"{_TEN}|[×*]\s*10+\b|\bv\s*\^?\s*\{{?[24]\}}?\s*/|[\[(](?:in )?%[\])]"
+    r"|(?i:\bin (?:%|per ?cent|per ?mille?)|\b(?:multiplied|divided|(?:re)?scaled) by|\bunits of [0-9.]+)"
+)
 _IN_TEV = {"mev": -6, "gev": -3, "tev": 0}  # as powers of ten
 
 
@@ -51,6 +55,14 @@ def without_units(text: str) -> str:
     return " ".join(re.sub(r"[\[({]\s*(?:in\s*)?[\])}]|\sin\s*$", "", _UNIT.sub("", text)).split()).strip(" ,")
 
 
+def names_an_energy(heading: str) -> bool:
+    """As the heading of a bound on Λ does, or that of a paper's own unitarity bound."""
+    rest = _SCALE.sub("", without_scale(heading))
+    by_word = re.search(r"(?i)(?<![a-z])(?:Λ|lambda|u_?\{?bound|cut-?off)|^unitarity|unitarity (?:bound|limit)", rest)
+    powers = {unit.power for unit in stated_units(heading)}
+    return 1 in powers or bool(by_word and not powers)
+
+
 def scale_power(name: str) -> int | None:
     """The 4 of f/Λ⁴."""
     match = _OVER_SCALE.search(name)
@@ -61,10 +73,22 @@ def without_scale(name: str) -> str:
     return _OVER_SCALE.sub("", name).strip()
 
 
+def column_as_remarks(heading: str, cells: list[str]) -> list[str]:
+    """What a column of factors, or one with the same Λ in each row, says of the unit."""
+    if re.fullmatch(r"(?i)(?:scale |scaling )?factor|scale|scaling|multiplier", heading):
+        return [
+            f"scaled by {cell}" for cell in cells if re.search("[0-9]", cell) and not re.fullmatch(r"1(\.0*)?", cell)
+        ]
+    if re.fullmatch("Λ|(?i:Lambda)", without_units(heading)) and len(set(cells)) == 1:
+        unit = _UNIT.search(heading)
+        return [f"Λ = {cells[0]} {unit[0] if unit else ''}"]
+    return []
+
+
 def refuse_factors(text: str, has_unit: bool) -> None:
     """A factor apart from the unit may have been applied to the values, or be still to apply."""
     rest = _UNIT.sub("", text)
-    if match := re.search(rf"{_TEN}|[×*]\s*10+\b|\bv\s*\^?\s*\{{?[24]\}}?\s*/", rest):
+    if match := re.search(_FACTOR, rest):
         raise InputError(
             f"The unit of the limits is in doubt: the table has the factor {quote(match[0].strip())}, in "
             f"{quote(text, 60)}. Write a power of ten beside the unit, as in [10^-3 TeV^-2], or convert the values."
