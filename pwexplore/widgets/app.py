@@ -31,9 +31,9 @@ from .showing import ShowsResult, change
 from .state import storage
 from .state.changes import with_opening_amplitude
 from .state.keywords import Keywords, merged
-from .state.settings import Settings
+from .state.settings import SETTINGS, Settings
 from .state.shared import SharedState
-from .traits import SETTINGS, HasSettings
+from .traits import HasSettings
 from .view import View
 
 # Each panel that can be asked for by name, with all that it brings along.
@@ -154,9 +154,9 @@ class Explorer(HasSettings, ShowsResult, w.Box):
 def explorer(panel: str | None, state: Any, changes: dict[str, Any]) -> Explorer:
     if panel is not None and panel not in list(_PARTS):
         raise InputError(f"There is no panel {quote(panel)}. The panels are {', '.join(_PARTS)}.")
-    if isinstance(state, Explorer):
+    if isinstance(state, Explorer | Panel):
         if changes:
-            state.update(**changes)
+            state.shared_state.load(merged(state.shared_state.settings, changes))
         return Explorer(state.shared_state, panel)
     settings, problem = Settings() if state is None else _stored(state), ""
     if changes:
@@ -173,10 +173,10 @@ def explorer(panel: str | None, state: Any, changes: dict[str, Any]) -> Explorer
 def _stored(state: Any) -> Settings:
     if isinstance(state, str) and (linked := storage.from_query(state)):
         return linked
+    if not isinstance(state, str | bytes | os.PathLike):
+        raise InputError(f"The state is the path of a saved one, a link or an explorer, and not {quote(state)}.")
     try:
-        with open(os.fspath(state), "rb") as stream:
+        with open(state, "rb") as stream:
             return storage.from_file(stream.read(limit("file_size") + 1))
-    except (OSError, TypeError) as error:
-        raise InputError(
-            f"Cannot read the state {quote(state, 200)}: {getattr(error, 'strerror', 'no path')}."
-        ) from None
+    except OSError as error:
+        raise InputError(f"Cannot read the state {quote(state, 200)}: {error.strerror}.") from None

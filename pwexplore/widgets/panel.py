@@ -1,6 +1,7 @@
 """What every panel shares: its frame, its controls, its background work and its downloads."""
 
 import threading
+import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
@@ -17,7 +18,7 @@ from .html.elements import div, join, span, tag
 from .output import FieldError, Output
 from .showing import ShowsResult
 from .state.jobs import Show, Worker, explain
-from .state.settings import CHOICES, Settings
+from .state.settings import CHOICES, SETTINGS, Settings
 from .state.shared import SharedState
 from .view import View, asset
 
@@ -41,7 +42,7 @@ class Panel(ShowsResult, View):
         self._always_computes = False
         self.output: Output | None = None
         self._asked: tuple[Any, ...] | None = None  # the settings behind the result on show, or being worked out
-        self._failed = False
+        self._failure = ""  # why the result on show, if any, is not that of the settings
         self._shows_progress = False
         self._notes: Mapping[str, str] = {}
         self._errors: dict[str, str] = {}
@@ -56,6 +57,15 @@ class Panel(ShowsResult, View):
     def __repr__(self) -> str:
         return f"pwexplore panel {self.name!r}"
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in SETTINGS:
+            raise AttributeError(f"A panel has no settings of its own. Set {name} on its explorer.")
+        super().__setattr__(name, value)
+
+    @property
+    def shared_state(self) -> SharedState:
+        return self._state
+
     @property
     def main_panel(self) -> "Panel":
         return self
@@ -66,6 +76,9 @@ class Panel(ShowsResult, View):
             if self._asked is None and self.comm is not None:
                 self._start()
             self._worker.wait(whole=True)
+        if self._failure:
+            # The levels above are the trait's `get` and `__get__`, and then whoever reads `result`.
+            warnings.warn(f"`result` is not that of the present settings. {self._failure}", stacklevel=4)
         return self.output and self.output.result
 
     def keep_computing(self) -> None:
@@ -146,7 +159,7 @@ class Panel(ShowsResult, View):
         settings = self._state.settings
         question, shown = tuple(getattr(settings, name) for name in self.reads), self._is_shown(settings)
         active = shown or self._always_computes
-        changed = question != self._asked or (before is None and self._failed)
+        changed = question != self._asked or (before is None and bool(self._failure))
         if changed:
             self._reset(before)
         with self.hold_sync():
@@ -173,7 +186,7 @@ class Panel(ShowsResult, View):
         self.status, self._shows_progress = status, progress
 
     def _dim(self) -> None:
-        self.stale = self._failed or (self.page == "waves" and bool(self._state.held))
+        self.stale = bool(self._failure or (self.page == "waves" and self._state.held))
 
     def _start(self) -> None:
         settings = self._state.settings
@@ -186,7 +199,7 @@ class Panel(ShowsResult, View):
         self._worker.start(job)
 
     def _show(self, output: Output) -> None:
-        self.output, self._notes, self._errors, self._failed = output, output.notes, {}, False
+        self.output, self._notes, self._errors, self._failure = output, output.notes, {}, ""
         with self.hold_sync():
             self.html = output.html
             if not self._shows_progress:
@@ -197,7 +210,7 @@ class Panel(ShowsResult, View):
     def _finish(self, error: BaseException | None) -> None:
         self._report("")
         if error:
-            self._failed, self._errors = True, {}
+            self._failure, self._errors = str(error) or type(error).__name__, {}
             self._dim()
             self._complain(error)
             if self.output and self.output.html:
@@ -231,7 +244,7 @@ class Panel(ShowsResult, View):
             self._report("")
         answered = self._worker.answered
         if self._worker.cancel():
-            self._failed = not answered
+            self._failure = "" if answered else "The work was cancelled."
             self._dim()
             words = "The result below is not complete." if answered else STALE if self.output else ""
             resume = controls.button("Resume", "resume", small=True)

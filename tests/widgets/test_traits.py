@@ -17,6 +17,7 @@ from pwexplore.widgets.panels.operators import question
 from pwexplore.widgets.state.settings import Settings
 
 SAMPLE = Path(__file__).with_name("stored") / "version-3.json"
+DOCS = Path(__file__).parents[2] / "docs"
 
 
 def test_a_link_works_both_ways():
@@ -81,6 +82,9 @@ def test_explorers_share_a_state_and_close_one_by_one():
         *[("derivatives", 3), ("derivatives", "two"), ("helicities", "1/2 0 0 0"), ("incoming", (1, 9))],
         *[("method", "qr"), ("spin", 7), ("wave", 99), ("amplitude", "<12>^2"), ("energy", -1), ("log", "yes")],
         *[("terms", {"phibox": 1}), ("terms", 5), ("x", "nothing"), ("limit", -1), ("fields", "S: ghost")],
+        *[("terms", {"phiBox": 1j}), ("terms", {"phi": 1e-70}), ("terms", {"e2H4D": np.eye(3)}), ("table", "junk")],
+        *[("terms", {pw.operator("S^5", "S: real scalar"): 1}), ("table_column", "observed"), ("plane", ("a", "b"))],
+        *[("pair", (1, 3)), ("derivatives", 2.5)],
     ],
 )
 def test_a_bad_value_raises_and_changes_nothing(name, value):
@@ -90,6 +94,49 @@ def test_a_bad_value_raises_and_changes_nothing(name, value):
     with pytest.raises(pw.InputError):
         setattr(app, name, value)
     assert (app.link(), seen) == (before, [])
+
+
+def test_a_setting_that_breaks_another_is_refused():
+    app = pw.explorer("process", terms={"S^5": 1}, fields=["S: real scalar"], order="1 1 2")
+    for name, value in [("fields", None), ("method", "gram-schmidt")]:
+        with pytest.raises(pw.InputError):
+            setattr(app, name, value)
+
+
+@pytest.mark.parametrize(
+    ("terms", "options"),
+    [
+        ("phiBox", {}),
+        ({pw.contact("<14>[45]/3", particles=5): 2j, pw.contact("1", species="A A B B"): 1}, {}),
+        ({pw.operator("phie")[1, 2]: 2j, pw.operator("(H† H)^3"): 1}, {}),
+        (DOCS / "param_card.dat", {}),
+        (pw.read_wcxf(DOCS / "fit.yaml") | {"phiD": 1e-7}, {"unit": "gev"}),
+    ],
+)
+def test_the_terms_are_those_of_the_library(terms, options):
+    app = pw.explorer("bounds", **options)
+    app.terms = terms
+    assert app.result.sqrt_s_max == pytest.approx(pw.bounds(terms, **options).sqrt_s_max)
+
+
+def test_values_as_other_widgets_and_the_library_give_them():
+    app = pw.explorer("scale", species="A B C C C")
+    app.helicities, app.derivatives, app.spin, app.species = np.zeros(5), 4.0, 1.0, None
+    app.amplitude, app.table = pw.amplitude("s12 s34"), {"FT0": (-0.12, 0.11), "FM0": 2.9}
+    assert (app.derivatives, app.spin, app.species) == (4, "1", "")
+    assert app.result.sqrt_s_max == pw.bounds(pw.contact("s12 s34", particles=5)).sqrt_s_max
+    assert pw.explorer("validity", state=app.panels["scale"]).result["FM0"].limit == (-2.9, 2.9)
+    with pytest.raises(AttributeError, match="on its explorer"):
+        app.panels["scale"].derivatives = 2
+
+
+def test_an_old_result_warns():
+    app = pw.explorer("bounds", terms={"phiD": 1})
+    before = app.result
+    app.update(terms={"phiBox": 1j})
+    with pytest.warns(UserWarning, match="must be real") as caught:
+        assert app.result is before
+    assert caught[0].filename == __file__
 
 
 def test_half_typed_text_does_not_block_another_setting():

@@ -9,30 +9,23 @@ from typing import Any, TypedDict
 import numpy as np
 import sympy as sp
 
-from ...coefficients.units import Energy, one_energy
+from ...coefficients.given import Coefficients
+from ...coefficients.units import Energy, one_energy, read_unit
+from ...kernel.spinors.amplitude import Amplitude
+from ...kernel.spinors.notation import number
 from ...kernel.spinors.process import read_helicities
 from ...kernel.spinors.ybasis import allowed_derivatives
 from ...support.scalars import whole
 from .changes import fits, names_fit, read_legs
-from .settings import Settings, TermRow, check_texts, checked
+from .given_rows import plain_rows
+from .settings import Settings, check_texts, checked
 from .storage import as_plain, typed
 
-_OF_OPERATORS = {
-    "terms",
-    "fields",
-    "flavour",
-    "states",
-    "exchange",
-    "positivity",
-    "unit",
-    "names",
-    "limit",
-    "x",
-    "y",
-    "energy",
-    "tab",
-}
+_OF_OPERATORS = {"terms", "fields", "flavour", "states", "exchange", "positivity", "unit", "names"}
+_OF_OPERATORS |= {"limit", "x", "y", "energy", "tab"}
 _OF_WAVES = {"helicities", "species", "derivatives", "incoming", "spin", "method", "wave", "amplitude"}
+_OPTIONAL = {"species", "order", "pair", "amplitude", "fields", "flavour", "names", "limit"}  # None is the default
+_OPTIONAL |= {"table_column", "table_names", "table_unit"}
 
 
 class Keywords(TypedDict, total=False):
@@ -48,9 +41,9 @@ class Keywords(TypedDict, total=False):
     order: str
     pair: Sequence[int]
     wave: int
-    amplitude: str
-    terms: Mapping[str, Any] | Sequence[Mapping[str, Any]]
-    fields: str
+    amplitude: str | Amplitude
+    terms: Coefficients
+    fields: str | Sequence[str]
     flavour: str
     states: str
     unit: str
@@ -72,7 +65,7 @@ class Keywords(TypedDict, total=False):
     search: str
     sort: str
     atlas_page: int
-    table: str
+    table: str | Mapping[str, Any]
     table_column: str
     table_names: str
     table_unit: str
@@ -82,6 +75,9 @@ class Keywords(TypedDict, total=False):
 
 def merged(settings: Settings, keywords: Mapping[str, Any]) -> Settings:
     changes = {name: _plain(name, value) for name, value in keywords.items()}
+    if "terms" in changes:
+        fields, names = (changes.get(name, getattr(settings, name)) for name in ("fields", "names"))
+        changes["terms"] = plain_rows(changes["terms"], fields, names)
     if "page" not in changes and changes.keys() & _OF_OPERATORS and not changes.keys() & _OF_WAVES:
         changes["page"] = "operators"
     if "page" not in keywords and "table" in changes:
@@ -118,18 +114,23 @@ def merged(settings: Settings, keywords: Mapping[str, Any]) -> Settings:
 
 def _plain(name: str, value: Any) -> Any:
     """A keyword's value as a stored state would hold it."""
-    if isinstance(value, np.generic):
-        value = value.item()
-    if name == "terms" and isinstance(value, list | tuple):
-        return [vars(each) if isinstance(each, TermRow) else each for each in value]
-    if name == "terms" and hasattr(value, "items"):
-        return [{"text": key, "value": str(number)} for key, number in value.items()]
-    if name in ("helicities", "species") and isinstance(value, list | tuple):
-        return " ".join(map(str, value))
-    if name == "limit" and isinstance(value, list | tuple):
-        return f"[{', '.join(map(str, value))}]"
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.tolist()
+    if value is None and name in _OPTIONAL:
+        return getattr(Settings, name)
+    if name in ("helicities", "species", "fields") and isinstance(value, list | tuple):
+        return ("; " if name == "fields" else " ").join(map(str, value))
+    if name == "limit":
+        return f"[{', '.join(map(str, value))}]" if isinstance(value, list | tuple) else str(value)
+    if name == "table" and isinstance(value, Mapping):
+        return "\n".join(f"{key}\t{_plain('limit', limit)}" for key, limit in value.items())
     if name in ("energy", "reach") and not isinstance(value, int | float):
         return one_energy(value)
-    if name in ("derivatives", "wave") and isinstance(value, Decimal | Fraction | sp.Integer):
-        return whole(value, f"The setting {name}")
-    return str(value) if name in ("spin", "limit") else value
+    if name in ("derivatives", "wave") and isinstance(value, float | Decimal | Fraction | sp.Integer):
+        # A FloatSlider gives 4.0.
+        return int(value) if isinstance(value, float) and value.is_integer() else whole(value, f"The setting {name}")
+    if name in ("unit", "table_unit") and value != "":
+        return read_unit(value)
+    if name == "spin" and not isinstance(value, str):
+        return str(number(value))
+    return str(value) if isinstance(value, Amplitude) else value

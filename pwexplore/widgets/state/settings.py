@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from hashlib import blake2s
 from typing import Any
 
@@ -154,6 +154,7 @@ class Settings:
         return blake2s(text.encode(), digest_size=8).hexdigest()
 
 
+SETTINGS = [each.name for each in fields(Settings)]
 CHOICES: dict[str, Any] = {
     "page": PAGES,
     "example": ("", *PRESETS),
@@ -182,15 +183,17 @@ def checked(settings: Settings, *, draft: bool = False) -> Settings:
         read_pair(settings.pair, len(twice))
     for name, choices in CHOICES.items():
         if getattr(settings, name) not in choices:
-            raise InputError(f"The {name} must be one of {', '.join(map(str, choices))}.")
+            raise InputError(f"The {name} must be one of {', '.join(str(each) or 'empty' for each in choices)}.")
     if not ENERGIES[0] <= settings.energy <= ENERGIES[1]:
         raise InputError(f"The energy must be from {ENERGIES[0]:g} to {ENERGIES[1]:g} TeV.")
     read_a_max(settings.a_max)
     read_naming(settings.table_names)
     if len(settings.terms) > MOST_TERMS:
         raise InputError(f"The list holds up to {MOST_TERMS} terms.")
-    if settings.wave < 0 or len(settings.plane) != 2:
-        raise InputError("The wave is a position from 0, and the plane is two names.")
+    if settings.wave < 0:
+        raise InputError("The wave is a position from 0.")
+    if len(settings.plane) != 2:
+        raise InputError("The plane is two names.")
     for term in settings.terms:
         if term.kind not in ("operator", "amplitude", "wcxf"):
             raise InputError(f"A term of the kind {quote(term.kind)} is unknown.")

@@ -26,6 +26,7 @@ _SETTINGS_2 = (
 )
 _ROW_1 = "kind text value detail on placed values"
 _STORED = {1: (_SETTINGS_1, _ROW_1), 2: (_SETTINGS_2, _ROW_1 + " off")}
+_WANTED = {str: "text", int: "a whole number", float: "a finite number", bool: "True or False", TermRow: "rows"}
 
 
 def as_plain(settings: Settings) -> dict[str, Any]:
@@ -140,4 +141,4 @@ def typed(kind: Any, value: Any, name: str, *, complete: bool = False) -> Any:
         return value.encode(errors="replace").decode()
     elif type(value) is kind and kind is not float:
         return value
-    raise InputError(f"The setting {name} cannot be {quote(value)}.")
+    raise InputError(f"The setting {name} cannot be {quote(value)}. It takes {_WANTED.get(kind, 'a list')}.")

@@ -1,9 +1,12 @@
 """A file of coefficients, from Upload or from Open, as a row of the terms."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from ...coefficients.catalogue.codes.naming import NameInCode, Naming, chosen_code, read_naming
 from ...coefficients.files.wcxf import read_file
+from ...kernel.spinors.notation import number
 from ...support.errors import InputError
 from ...support.notes import as_remark
 from .settings import Settings, TermRow
@@ -18,7 +21,15 @@ def file_row(name: str, content: bytes, names: str = "") -> TermRow:
             found = read_file(content, None, name)
         except InputError:
             raise error from None
-    values = tuple((str(key), value.real, value.imag) for key, value in found.items())
+    return values_row(name, found)
+
+
+def values_row(name: str, found: Mapping[Any, Any]) -> TermRow:
+    """The values of a file, in TeV units."""
+    numbers = {
+        str(key): complex(each if isinstance(each, float | complex) else number(each)) for key, each in found.items()
+    }
+    values = tuple((key, value.real, value.imag) for key, value in numbers.items())
     row = TermRow("wcxf", name[:200] or "file", values=values)
     if isinstance(key := next(iter(found), None), NameInCode):
         notes = tuple(as_remark(each).fact for each in key.naming.card_notes)

@@ -45,7 +45,7 @@ def final_pair(settings: Settings) -> tuple[int, ...]:
     return wanted if wanted in pairs else pairs[0]
 
 
-def _options(settings: Settings) -> dict[str, Any]:
+def method_options(settings: Settings) -> dict[str, Any]:
     if settings.method == "subchannel":
         return {"pair": final_pair(settings)}
     first, size = positions(settings.order) if settings.method == "gram-schmidt" else None, len(chosen(settings))
@@ -63,7 +63,7 @@ def _orthogonal(space: Subspace, method: str, **options: Any) -> Subspace:
 
 def orthogonal(settings: Settings) -> Subspace:
     with beside("order"):
-        options = _options(settings)
+        options = method_options(settings)
     return _orthogonal(chosen(settings), settings.method, **options)
 
 
@@ -80,5 +80,7 @@ def basis_code(settings: Settings) -> str:
 
 def orthogonal_code(settings: Settings) -> str:
     """It follows a line that sets `basis`."""
-    arguments = ", ".join([repr(settings.method), *(f"{key}={value}" for key, value in _options(settings).items())])
+    arguments = ", ".join(
+        [repr(settings.method), *(f"{key}={value}" for key, value in method_options(settings).items())]
+    )
     return f"basis[{str(chosen(settings).J)!r}].orthogonalize({arguments})"
