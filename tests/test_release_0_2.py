@@ -128,6 +128,13 @@ def test_the_atlas():
     assert pw.atlas("uG_33")[0].entry == "uG_33"
 
 
+def test_each_name_that_is_listed_has_a_contact_bound():
+    assert "W" not in pw.catalogue()
+    assert pw.catalogue().get("W") is None
+    names = [*pw.catalogue("G", dimension=6), *(row.entry for row in pw.atlas("W", dimension=6))]
+    assert all(pw.bounds(name, flavour="first").waves for name in names)
+
+
 def test_the_explorer():
     app = pw.explorer(
         **{"page": "operators", "terms": {"FS0": 1, "FS1": 2}, "states": "all", "unit": "TeV", "tab": "floating"},

@@ -91,14 +91,19 @@ def _parser() -> argparse.ArgumentParser:
     _add_output(command, list(FORMS), "a bar chart")
 
     command = commands.add_parser("atlas", help="the bound on each named operator", **style)
-    command.add_argument("words", nargs="*", help="keep those that match every word")
+    _add_search(command)
     command.add_argument("--sort", choices=list(ORDERS), default="catalogue")
     _add_output(command, list(FORMS), "the bounds by class")
 
     command = commands.add_parser("catalogue", help="list the named operators, or a code's parameters")
-    command.add_argument("words", nargs="*", help="keep those that match every word")
+    _add_search(command)
     _add_names(command)
     return parser
+
+
+def _add_search(command: argparse.ArgumentParser) -> None:
+    command.add_argument("words", nargs="*", help="keep those that match every word")
+    command.add_argument("--exchange", action="store_true", help="list the operators with three fields too")
 
 
 def _add_terms(command: argparse.ArgumentParser, about: str, unitarity: bool = True) -> None:
@@ -149,7 +154,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
             serve(options.port, not options.no_browser, options.theme, options.token)
         elif options.command == "catalogue":
-            write(f"{catalogue(' '.join(options.words), names=options.names)}\n")
+            write(f"{catalogue(' '.join(options.words), names=options.names, exchange=options.exchange)}\n")
         else:
             with progress() if sys.stderr.isatty() else nullcontext():
                 result, text = _compute(options, [*getattr(options, "terms", []), *rest])
@@ -168,7 +173,7 @@ def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
     """The result, and its text."""
     result: Any
     if options.command == "atlas":
-        result = atlas(" ".join(options.words), sort=options.sort)
+        result = atlas(" ".join(options.words), sort=options.sort, exchange=options.exchange)
         return result, result.export(options.format)
     shared = {"flavour": options.flavour, "unit": options.unit, "names": options.names}
     if options.command == "positivity":

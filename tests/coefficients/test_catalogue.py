@@ -9,7 +9,7 @@ from spans import spans
 import pwexplore as pw
 from pwexplore.coefficients.catalogue.entries import entries
 from pwexplore.coefficients.catalogue.lookup import component_name
-from pwexplore.coefficients.catalogue.names import THREE_FIELD, code_dependent
+from pwexplore.coefficients.catalogue.names import code_dependent
 from pwexplore.coefficients.catalogue.particles import fields_in
 from pwexplore.operators.operator import vertex_of
 from pwexplore.operators.vertex import processes
@@ -29,8 +29,7 @@ def test_reference_operators(row):
 
 @pytest.mark.parametrize(("dimension", "counts"), [(5, (2, 12)), (6, (80, 3041)), (7, (30, 1542))])
 def test_the_catalogue_is_complete(dimension, counts):
-    contacts = (each for each in pw.catalogue(dimension=dimension).values() if each.name not in THREE_FIELD)
-    assert spans(contacts) == counts
+    assert spans(pw.catalogue(dimension=dimension).values()) == counts
 
 
 # Murphy's counts for one generation and for three. A negative class is its part that violates baryon number.
@@ -66,13 +65,13 @@ def test_a_changed_entry_says_so_wherever_it_is_shown(name):
 
 
 def test_every_entry_has_its_dimension_and_its_reality():
-    for name, operator in pw.catalogue().items():
+    for name, operator in pw.catalogue(exchange=True).items():
         assert (operator.dimension, operator.hermitian) == (entries()[name].dimension, "h.c." not in operator.text), (
             name
         )
 
 
-@pytest.mark.parametrize("name", [name for name in pw.catalogue() if name not in THREE_FIELD][::9])
+@pytest.mark.parametrize("name", list(pw.catalogue())[::9])
 def test_operators_have_exact_waves(name):
     waves = pw.bounds({next(part for part in pw.operator(name) if part.amplitudes): 1}, states="all").waves
     assert waves
@@ -85,7 +84,7 @@ def test_names_and_reality_are_those_of_wcxf():
     sectors = wilson.wcxf.Basis["SMEFT", "Warsaw"].sectors.values()
     theirs = {name: bool((about or {}).get("real")) for each in sectors for name, about in each.items()}
     ours = {}
-    for name in (component_name(part) for each in pw.catalogue("Warsaw").values() for part in each):
+    for name in (component_name(part) for each in pw.catalogue("Warsaw", exchange=True).values() for part in each):
         try:
             ours[name] = pw.operator(name).hermitian
         except pw.InputError as error:
@@ -148,7 +147,7 @@ def test_bad_names(name, cause):
     ],
 )
 def test_search_in_peoples_words(words, dimension, names):
-    assert list(pw.catalogue(words, dimension=dimension)) == names.split()
+    assert list(pw.catalogue(words, dimension=dimension, exchange=True)) == names.split()
 
 
 def test_cp_and_fields_agree_with_the_names_and_the_amplitudes():
@@ -203,3 +202,15 @@ def test_smeftsim_names_mean_what_wilson_translates_them_to():
 def test_another_codes_name_is_not_guessed(name, relative):
     with pytest.raises(pw.InputError, match=f"do not guess.*{relative}"):
         pw.operator(name)
+
+
+def test_the_operators_with_three_fields_are_listed_with_exchange_or_where_nothing_else_matches():
+    four = ["G", "Gtilde", "W", "Wtilde"]
+    contacts = pw.catalogue()
+    assert [name for name in pw.catalogue(exchange=True) if name not in contacts] == four == list(contacts.left_out)
+    assert list(pw.catalogue("X³")) == [row.name for row in pw.atlas("triple gauge")] == four
+    assert contacts["W"] == pw.operator("W")
+    assert all("exchange=True" in str(each) for each in (contacts, pw.atlas("Warsaw bosonic", sort="name")))
+    row = pw.atlas("Warsaw bosonic", exchange=True)["W"]
+    assert row == pw.atlas("Warsaw bosonic")["W"]
+    assert row.pairs.lambda_min == pytest.approx(pw.bounds("W", exchange=True).lambda_min(1))

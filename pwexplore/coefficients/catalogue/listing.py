@@ -1,15 +1,18 @@
 """What a search returns: some of the catalogue's entries, or some of a code's parameters."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
+
+import numpy as np
 
 from ...operators.combination import Combination
 from ...operators.fields import Declared
 from ...operators.operator import Operator
 from ...support import tex
-from ...support.errors import NotFound, quote
+from ...support.errors import InputError, NotFound, quote
 from ...support.input.reading import clean
+from ...support.notes import Remark
 from ...support.printing import Typeset, lines
 from ...support.sheet import Formula, Sheet
 from . import lookup
@@ -17,6 +20,7 @@ from .codes.definitions import definition_text, entry_factors, last_family
 from .codes.dictionaries import CodeParameter, parameters_of
 from .codes.naming import NameInCode, Names, Naming, name_in_code, read_naming
 from .entries import CatalogueEntry, entries
+from .names import THREE_FIELD
 from .parameters import combination, coupling_notes, definition_latex, find_parameter, parameter_named
 from .refusals import in_other_case
 from .search import find_entries, read_dimension
@@ -26,17 +30,21 @@ _TYPESET = 60  # rows that a notebook shows
 
 @dataclass(frozen=True, repr=False)
 class Catalogue(Typeset, Mapping[str, Operator]):
-    """A mapping from names to operators."""
+    """A mapping from names to operators. One that is `left_out` is no key, but can still be asked for by name."""
 
     _names: tuple[str, ...]
+    left_out: tuple[str, ...] = ()
 
     def __getitem__(self, name: str) -> Operator:
-        if name not in self._names:
+        if name not in (*self._names, *self.left_out):
             raise NotFound(f"The name {quote(name)} is not in this list.{in_other_case(str(name))}")
         return lookup.named(name)
 
     def __contains__(self, name: object) -> bool:
         return name in self._names
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self._names else default
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)
@@ -49,12 +57,31 @@ class Catalogue(Typeset, Mapping[str, Operator]):
         rows = [f"{tex.text(each.name + _mark(each))} & {lookup.entry_latex(each)}" for each in shown]
         if len(self) > _TYPESET:
             rows.append(rf"& \text{{and {len(self) - _TYPESET} more}}")
-        return r"\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}"
+        table = r"\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}"
+        return lines([table, tex.sentence(unlisted_note(self.left_out))]) if self.left_out else table
 
     def __str__(self) -> str:
         chosen = (entries()[name] for name in self)
-        rows = (f"{e.name:<11}{e.dimension}  {e.kind:<8}{e.text}{_mark(e)}" for e in chosen)
+        rows = [f"{e.name:<11}{e.dimension}  {e.kind:<8}{e.text}{_mark(e)}" for e in chosen]
+        if self.left_out:
+            rows.append(unlisted_note(self.left_out))
         return "\n".join(rows) or "No operator matches."
+
+
+def unlisted(names: Sequence[str], exchange: bool) -> tuple[str, ...]:
+    """The X³ operators among a search's entries, which a list holds with `exchange`, or if they are all that matched.
+
+    So a loop over a list of contact terms can bound each one with the options that it gave to the list.
+    """
+    if not isinstance(exchange, bool | np.bool_):
+        raise InputError(f"exchange is True or False, and {quote(exchange)} is neither.")
+    three_field = tuple(name for name in names if name in THREE_FIELD)
+    return () if exchange or len(three_field) == len(names) else three_field
+
+
+def unlisted_note(names: Sequence[str]) -> Remark:
+    advice = "With exchange=True, or --exchange in a terminal, such terms are listed too."
+    return Remark(f"Left out, for having three fields: {', '.join(names)}.", "left out", advice)
 
 
 def _mark(entry: CatalogueEntry) -> str:
@@ -110,16 +137,20 @@ def _meaning(parameter: CodeParameter) -> Formula:
     return Formula(definition_text(parameter.definition), definition_latex(parameter))
 
 
-def catalogue(search: str = "", *, dimension: int | str | None = None, names: Names = None) -> Any:
+def catalogue(
+    search: str = "", *, dimension: int | str | None = None, names: Names = None, exchange: bool = False
+) -> Any:
     """The named operators that match every word of `search`, such as "top dipole", "ψ⁴X" or the fields "l e H W".
 
+    The four X³ operators are listed with `exchange=True`, or where nothing else matches.
     With `names`, it lists the parameters of that code which hold such an operator, and what each stands for.
     """
     naming, wanted = read_naming(names), read_dimension(dimension)
     listed = find_entries(clean(search, "The search").strip()) if str(search).strip() else entries()
     matching = [name for name in listed if wanted in (None, entries()[name].dimension)]
+    left_out = unlisted(matching, exchange)
     if naming is None:
-        return Catalogue(tuple(matching))
+        return Catalogue(tuple(name for name in matching if name not in left_out), left_out)
     if found := find_parameter(search, naming):
         return CodeListing((found,), naming)
 

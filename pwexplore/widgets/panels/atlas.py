@@ -98,7 +98,8 @@ class AtlasPanel(Panel):
 
     def _listing(self, settings: Settings, found: Atlas, total: int) -> Output:
         result = found.sorted(settings.sort)
-        code = script(f"result = pw.atlas({settings.search!r}, sort={settings.sort!r})")
+        exchange = ", exchange=True" if any(each.name in THREE_FIELD for each in result) else ""
+        code = script(f"result = pw.atlas({settings.search!r}, sort={settings.sort!r}{exchange})")
         if not result:
             return Output(result, markup.notice("No operator matches."), code)
         code += "figure = pw.plot(result)\n"

@@ -22,7 +22,7 @@ def atlas_names(search: str, dimension: Any = None) -> list[str]:
     """A name for each row. It has flavours where the search asks for some, as "top dipole" and "uG_33" do."""
     text = clean(search, "The search") if str(search).strip() else ""
     text, wants_patterns = _PATTERNS.subn(" ", text)
-    families = list(catalogue(text, dimension=dimension))
+    families = list(catalogue(text, dimension=dimension, exchange=True))
     if wants_patterns:
         return [name for family in families for name in flavour_patterns(family)]
     asked = read_name(text)

@@ -1,9 +1,10 @@
 """The atlas: a row for each operator that a search matches."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+from ....coefficients.catalogue.listing import unlisted, unlisted_note
 from ....coefficients.catalogue.names import THREE_FIELD
 from ....cone.signs import SignAlone
 from ....support import tex
@@ -28,9 +29,10 @@ ORDERS: dict[str, Callable[[AtlasRow], Any]] = {
 
 @dataclass(frozen=True, repr=False)
 class Atlas(Typeset, Sequence[AtlasRow]):
-    """A sequence of rows. `atlas["B4.1"]` gives one by its name."""
+    """A sequence of rows. `atlas["B4.1"]` gives one by its name, also one that is `left_out`."""
 
     _rows: tuple[AtlasRow, ...]
+    left_out: tuple[str, ...] = ()
 
     def __getitem__(self, position: Any) -> Any:
         if isinstance(position, slice):
@@ -40,6 +42,8 @@ class Atlas(Typeset, Sequence[AtlasRow]):
         for row in self._rows:
             if position in (row.name, row.entry):
                 return row
+        if position in self.left_out:
+            return atlas_row(position)
         raise InputError(f"The name {quote(position)} is not in this atlas.")
 
     def __len__(self) -> int:
@@ -47,7 +51,7 @@ class Atlas(Typeset, Sequence[AtlasRow]):
 
     def sorted(self, by: str) -> "Atlas":
         """By "name" or "class", or with the strongest bound on "pairs" or on "all" states first."""
-        return Atlas(tuple(sorted(self._rows, key=_order(by))))
+        return replace(self, _rows=tuple(sorted(self._rows, key=_order(by))))
 
     def patterns(self, name: str) -> "Atlas":
         """The rows of one operator for each pattern of equal and unequal flavours, such as LHW_11 and LHW_12."""
@@ -63,6 +67,8 @@ class Atlas(Typeset, Sequence[AtlasRow]):
             notes.append("An entry with a mark differs from Murphy's table or repeats one, as pw.operator(name) says.")
         if any(row.name in THREE_FIELD for row in self):
             notes.append(BY_EXCHANGE)
+        if self.left_out:
+            notes.append(unlisted_note(self.left_out))
         if any(row.sign is not SignAlone.FREE for row in self):
             notes.append("The sign is the one that positivity leaves to C while all other terms are zero.")
         names = [row.name for row in self]
@@ -84,22 +90,27 @@ class Atlas(Typeset, Sequence[AtlasRow]):
         return self.export("text").rstrip()
 
 
-def atlas(search: str = "", *, dimension: int | str | None = None, sort: str = "catalogue") -> Atlas:
+def atlas(
+    search: str = "", *, dimension: int | str | None = None, sort: str = "catalogue", exchange: bool = False
+) -> Atlas:
     """One row for each catalogue operator that the words match. `sort` is as in `Atlas.sorted`.
 
     The flavour entry is the first that does not vanish, unless the search asks for another, as "uG_33" and
     "top dipole" do. With the word "patterns", as in "LHW patterns", each flavour pattern has a row.
+    The four X³ operators have rows with `exchange=True`, or where nothing else matches.
     """
     _order(sort)
-    return _atlas_of(atlas_names(search, dimension)).sorted(sort)
+    names = atlas_names(search, dimension)
+    left_out = unlisted(names, exchange)
+    return _atlas_of([name for name in names if name not in left_out], left_out).sorted(sort)
 
 
-def _atlas_of(names: Sequence[str]) -> Atlas:
+def _atlas_of(names: Sequence[str], left_out: tuple[str, ...] = ()) -> Atlas:
     rows = []
     for name in track("Bounding each operator", names):
         with muted():
             rows.append(atlas_row(name))
-    return Atlas(tuple(rows))
+    return Atlas(tuple(rows), left_out)
 
 
 def _order(by: Any) -> Callable[[AtlasRow], Any]:
