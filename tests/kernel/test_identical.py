@@ -145,3 +145,26 @@ def test_results_print_export_draw_and_pickle():
     for form in ("text", "latex", "json", "mathematica"):
         assert "S S T T T" in basis.export(form)
     assert len(pw.plot(basis[0]).axes[1].images) == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        (r"(\phi_1, \phi_{2}, h, h)", "φ_1 φ_2 h h"),
+        (r"$H\, H^\dagger\, \bar q\, \overline{\nu}$", "H H† qbar νbar"),
+        ("[π⁺; π⁻; π⁰; π⁰]", "π+ π- π0 π0"),
+        (r"\{S^*, S, W^{+}, h₁\}", "S* S W+ h_1"),
+        (r"\phi \varphi Z' Z^\prime_1", "φ varphi Z' Z'_1"),
+    ],
+)
+def test_names_as_papers_write_them(text, names):
+    assert pw.contact("1", species=text).species == tuple(names.split())
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [("H H -> H H", "antiparticle"), ("φ ϕ a b", "one particle or two"), ("A B S^2 C", "cannot name")],
+)
+def test_names_with_two_readings_are_refused(text, cause):
+    with pytest.raises(pw.InputError, match=cause):
+        pw.contact("1", species=text)

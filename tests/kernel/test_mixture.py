@@ -27,3 +27,7 @@ def test_it_gives_way_where_identical_particles_cancel_it(monkeypatch):
     assert mixture(LegNames((0,) * 4), 2) == pw.amplitude("s24 - s34")
     assert mixture(LegNames((0,) * 4, tuple("aSSb")), 2) == pw.amplitude("s34")
     assert not LegNames((0,) * 4, tuple("SSSS")).summed(mixture(LegNames((0,) * 4, tuple("SSSS")), 2))
+
+
+def test_a_lone_amplitude_has_no_weight():
+    assert mixture(LegNames((2, 2, -2, -2)), 0) == pw.amplitude("[12]^2 <34>^2")

@@ -10,13 +10,15 @@ SPELLINGS = {
     "<12>": [
         *("<1 2>", "<1,2>", "<1|2>", "⟨12⟩", "ab[1,2]", "Spaa[1, 2]", r"\langle 12\rangle", r"\ab{12}", "-<21>"),
         *(r"$\left\langle 1\,2 \right\rangle$", "−⟨2\u00a01⟩", r"\( \langle12\rangle \)"),
+        *("za(1,2)", "spa(1,2)", r"\spa1.2", r"\spa{1}.{2}", "M = <12>", r"\mathcal{A} = \langle12\rangle"),
     ],
-    "[12]": ["sb[1,2]", "Spbb[1,2]", r"\sb{12}", "[1|2]", r"\left[12\right]"],
-    "<12>[24] + <13>[34]": ["<1|2+3|4]", "⟨1|(2+3)|4]", "<1|p2+p_3|4]", "[4|2+3|1>"],
+    "[12]": ["sb[1,2]", "Spbb[1,2]", r"\sb{12}", "[1|2]", r"\left[12\right]", "zb(1,2)", r"\spb1.2"],
+    "s12 s34/4": ["(p1·p2)(p3·p4)", "p1.p2*p3.p4", r"(k_1\cdot k_2)(k_{3} \cdot k_{4})", "p₁·p₂ p₃·p₄"],
+    "<12>[24] + <13>[34]": ["<1|2+3|4]", "⟨1|(2+3)|4]", "<1|p2+p_3|4]", "[4|2+3|1>", "⟨1|p₂+p₃|4]"],
     "<12>[24] - <13>[34]": ["<1|2-3|4]", "<1|-3+2|4]"],
     "[12]<23>[34]": ["[1|2|3|4]"],
     "<12>[21]": ["s12", "s_{12}", "s[1,2]", "s21", "s_12", "s₁₂", "s(1,2)"],
-    "s12 + s13 + s23": ["s123", "s_{123}", "s[1,2,3]"],
+    "s12 + s13 + s23": ["s123", "s_{123}", "s[1,2,3]", "s[123]"],
     "s12 s12": ["s12^2", "s12**2", "s12²", "s_{12}^{2}", "s12*s12", r"s12 \cdot s12", "(s12)^(2)"],
     "sqrt(2) s12": ["Sqrt[2] s12", r"\sqrt{2} s12", "√2 s12", "2^(1/2) s12", "2 s12/sqrt(2)"],
     "s12/2": [
@@ -62,6 +64,12 @@ def test_spellings(clean, text):
         ("s12^(1/3)", "whole number"),
         ("1 000 s12", "side by side"),
         ("", "empty"),
+        ("s [12][34]", r"(?s)s12 \[34\].*s12 \[12\]\[34\]"),
+        ("<13>[35] + (3<->4)", "name the legs"),
+        (r"s13^2 + \text{perms}", "name the legs"),
+        ("<12> + h.c.", "process of its own"),
+        (r"s12/\Lambda^2", "Leave Λ out"),
+        ("p1.p1", "different particles"),
         ("__import__('os')", "position 1"),
     ],
 )
@@ -99,6 +107,8 @@ def test_bad_numbers(value):
         "[-0.5 0 0 0 0.5]",
         "(−½ 0 0 0 ½)",
         r"$\{-\frac{1}{2},0,0,0,\frac12\}$",
+        r"(1^{-1/2}, 2^0, 3^0, 4^{0}, 5^{+\frac12})",
+        "5^1/2 4⁰ 3⁰ 2⁰ 1^-1/2",
         [-0.5, 0, 0, "0", sp.S.Half],
     ],
 )
@@ -115,6 +125,10 @@ def test_helicity_spellings(text):
         ("-0,5 0 0 0,5", "ambiguous"),
         ("0,,0,0,0", "missing"),
         ("1-1 0 0 0", "no helicity"),
+        ("+ + -> + +", "\n    1 1 -1 -1$"),
+        (r"-1/2 0 \to 0 0 -1/2", "\n    -1/2 0 0 0 1/2$"),
+        ("1^- 2^- 2^+ 4^+", "each label"),
+        ("1^- 2^- 0 0", "each label"),
     ],
 )
 def test_bad_helicities(text, cause):
@@ -130,3 +144,23 @@ def test_every_printed_form_reads_back(coefficients, high):
     value = sum(number(c) * each for c, each in zip(coefficients, pw.y_basis("-1/2 1/2 0 0 0", 3), strict=False))
     value = value.relabel({5: 11} if high else {})
     assert pw.amplitude(str(value)) == pw.amplitude(value.latex()) == pw.amplitude(value.mathematica()) == value
+
+
+@pytest.mark.parametrize("text", ["1^- 2^+ 3^- 4^+", "1-,2+,3-,4+", "1⁻ 3⁻ 2⁺ 4⁺", "-1+1-1+1"])
+def test_gluons_as_papers_list_them(text):
+    assert pw.j_basis(text, 0).helicities == (-1, 1, -1, 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "readings"),
+    [
+        ("s^2 - 2tu", ["s12^2 - 2 s13 s14"] * 2),
+        ("s(t-u)", ["s12 (s13 - s14)", "s12 (s14 - s13)"]),
+        ("t s_{12} + s^2_{12}", ["s13 s12 + s12^2", "s14 s12 + s12^2"]),
+        ("<12>[34] s²", ["<12>[34] s12^2"]),
+    ],
+)
+def test_s_t_and_u_are_refused_with_readings_that_can_be_pasted(text, readings):
+    with pytest.raises(pw.InputError) as refusal:
+        pw.amplitude(text)
+    assert list(map(pw.amplitude, str(refusal.value).splitlines()[1:])) == list(map(pw.amplitude, readings))

@@ -20,12 +20,16 @@ from ...support.limits import check
 from ...support.scalars import ONE, exact
 from . import brackets
 from .polynomial import BracketSum, add, constant, value_of
+from .shorthands import check_shorthands
 
+_HEAD = re.compile(r"^\s*(?:[MAℳ]|\\mathcal ?\{?[MA]\}?|\{\\cal [MA]\})\s*=")
 _work: ContextVar[int] = ContextVar("work", default=0)
 
 
 def read_polynomial(text: str) -> BracketSum:
     plain = without_full_stop(clean(text, "The amplitude"))
+    plain = _HEAD.sub(lambda head: " " * len(head[0]), plain)  # so that positions in messages stay true
+    check_shorthands(plain)
     _check_slips(text, plain, only_numbers=False)
     return _read(plain, "Write brackets as <12> and [12], and invariants as s12.")
 
@@ -93,11 +97,15 @@ def _size(value: BracketSum) -> int:
 
 
 def _label(text: str) -> int:
-    digits = "".join(filter(str.isdigit, text))
+    digits = "".join(filter(str.isdigit, unicodedata.normalize("NFKC", text)))
     check("particles", int(digits[:9]), f"The label {quote(digits)}")
     if digits.startswith("0"):
         raise InputError(f"The label {quote(digits)} is out of range: particles are numbered from 1.")
     return int(digits)
+
+
+def _numbers_in(text: str) -> list[str]:
+    return re.findall("[0-9]+", unicodedata.normalize("NFKC", text))
 
 
 def _labels(written: Sequence[str]) -> list[int]:
@@ -188,6 +196,12 @@ class _AmplitudeBuilder(Transformer[Token, BracketSum]):
         if isinstance(labels, Token):
             labels = _labels([unicodedata.normalize("NFKC", labels).lstrip("s_")])
         return _from_poly(brackets.mandelstam(labels))
+
+    def dot_product(self, text: Token) -> BracketSum:
+        return self.invariant(_labels(_numbers_in(text))) / constant(2)
+
+    def dotted_bracket(self, text: Token) -> BracketSum:
+        return _chain(text.startswith(r"\spa"), _labels(_numbers_in(text)))
 
     def raised_invariant(self, head: Token, labels: list[int] | Token) -> BracketSum:
         power = "".join(filter(str.isdigit, unicodedata.normalize("NFKC", head)))

@@ -11,30 +11,64 @@ from math import factorial, prod
 from flint import fmpq
 
 from ...support.errors import InputError, quote
+from ...support.input.letters import greek_letter
 from ...support.input.reading import clean
 from ...support.limits import check
 from ...support.scalars import K, accumulate
 from ..spinors import brackets
 from ..spinors.amplitude import Amplitude
 from ..spinors.brackets import Pair, Poly
+from ..spinors.process import ARROW
 
 Order = tuple[int, ...]  # a new order of some legs, which lists their old positions from 0
+_MARKS = {"dagger": "†", "ast": "*", "prime": "'", "ell": "l"}
+_LEVELLED = str.maketrans("⁺⁻⁰₀₁₂₃₄₅₆₇₈₉ϕ′", "+-00123456789φ'")
 
 
 def read_species(species: str | Iterable[str]) -> tuple[str, ...]:
     """The name of each leg, from `"e H H H l"` or a list."""
     if isinstance(species, str) or not isinstance(species, Iterable):
-        species = clean(species, "The list of species").replace(",", " ").split()
-    names = tuple(species)
-    for name in names:
-        if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z0-9α-ωΑ-Ω][A-Za-z0-9α-ωΑ-Ω_+†'-]{0,15}", name):
-            raise InputError(f"{quote(name)} cannot name a particle. Use up to 16 letters, digits and _ + - † '.")
+        species = _split(clean(species, "The list of species"))
+    written = tuple(species)
+    names = tuple(map(_plain_name, written))
+    spellings: dict[str, str] = {}
+    for name, each in zip(names, written, strict=True):
+        if spellings.setdefault(name, each) != each:
+            raise InputError(
+                f"{quote(spellings[name])} and {quote(each)} may be one particle or two. "
+                "Spell them alike, or give them different letters."
+            )
     return names
+
+
+def _split(text: str) -> list[str]:
+    if ARROW.search(text):
+        raise InputError(
+            "Every particle counts as incoming, so an outgoing one is entered as its antiparticle. "
+            "List the names with no arrow: H H → H H is H H Hbar Hbar."
+        )
+    listed = re.fullmatch(r"\s*(?:\((.*)\)|\[(.*)\]|\\?\{(.*?)\\?\})\s*", text, re.S)
+    inside = listed[listed.lastindex or 1] if listed else text
+    inside = re.sub(r"\\(?:bar|overline)\s+(\\?[A-Za-z]+)", r"\\bar{\1}", inside)
+    return re.sub(r"\\[,; ]|[,;]", " ", inside).split()
+
+
+def _plain_name(written: object) -> str:
+    r"""A name without its TeX and raised characters: φ_1 for \phi_1, Hbar for \bar{H}, and π+ for π⁺."""
+    if isinstance(written, str) and len(written) < 100:
+        name = re.sub(r"\\(?:bar|overline)\{([^{}]+)\}", r"{\1}bar", written)
+        name = re.sub(r"\\([A-Za-z]+)", lambda match: _MARKS.get(match[1]) or greek_letter(match[1]) or match[0], name)
+        name = re.sub(r"\^(?=\{?[-+0*†'])|[{}]", "", re.sub("(?=[₀-₉])(?<![₀-₉])", "_", name)).translate(_LEVELLED)
+        if re.fullmatch(r"[A-Za-z0-9α-ωΑ-Ω][A-Za-z0-9α-ωΑ-Ω_+*†'-]{0,15}", name):
+            return name
+    raise InputError(f"{quote(written)} cannot name a particle. Use up to 16 letters, digits and _ + - * † '.")
 
 
 def check_species(names: Sequence[str], twice: Sequence[int]) -> None:
     if len(names) != len(twice):
-        raise InputError(f"There are {len(twice)} particles but {len(names)} species. Name each one once.")
+        raise InputError(
+            f"There are {len(twice)} particles but {len(names)} species. Give each leg a name, with spaces between."
+        )
     if len(set(zip(names, (each % 2 for each in twice), strict=True))) > len(set(names)):
         raise InputError("A boson and a fermion have the same name. Give them different ones.")
 

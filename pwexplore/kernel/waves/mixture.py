@@ -22,7 +22,7 @@ def mixture(legs: LegNames, derivatives: int) -> Amplitude:
     """
     signed = [{each: fmpq(printed_sign(each))} for poly in y_polys(legs.twice, derivatives) for each in poly]
     places = sorted({0, len(signed) // 2, len(signed) - 1})
-    short = _weighted([signed[k] for k in places], _WEIGHTS)
+    short = _weighted([signed[k] for k in places], _WEIGHTS if len(places) > 1 else (1,))
     short = -short if str(short).startswith("-") else short
     if legs.summed(short):
         return short
