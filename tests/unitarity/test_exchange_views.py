@@ -106,6 +106,33 @@ def test_contacts_float_beside_a_three_field_term_that_is_held():
     assert result.interval == pytest.approx((-2 - size, -2 + size))
 
 
+def test_among_numbers_alone_the_gauge_couplings_keep_their_values():
+    numbers = {"W": 1, AXION: 2, "g2": 0.63}
+    ends = [sign * pw.bounds({"W": sign, "g2": 0.63}, exchange=True).coefficient_max(1) for sign in (-1, 1)]
+    check = pw.prior(numbers, 1, exchange=True)
+    assert check.keys == ("W", AXION)
+    assert check.strength({"W": ends[1]}) == pytest.approx(1)
+    assert pw.extents(numbers, 1, exchange=True)["W"].interval_alone == pytest.approx(ends)
+    assert pw.region("W", "phiW", 1, model={"g2": 0.63}, exchange=True).intervals[0] == pytest.approx(ends)
+    assert pw.positivity({"FT8": 1, "g2": 0.63})([1])
+
+
+def test_extents_find_a_three_field_symbol_that_may_not_be_zero():
+    top = np.sqrt(8 * np.pi / 3)
+    assert pw.extents({"yt": "y - 3"}, exchange=True)["y"].interval_alone == pytest.approx((3 - top, 3 + top))
+    with pytest.raises(pw.InputError, match="while y is zero"):
+        pw.extents({"yt": "y - 3", "(H† H)^2": "a"}, exchange=True)
+    with pytest.raises(pw.InputError, match="No values of y"):
+        pw.extents({"yt": "y", "(H† H)^2": 9}, exchange=True)
+
+
+@pytest.mark.parametrize("value", ["g", "1 - g", "g - h"])
+def test_a_gauge_coupling_that_varies_is_not_said_to_be_zero(value):
+    model = {"yt": 1, "g2": value, "g1": 0.5}
+    for call in (pw.extents, pw.prior, pw.inequalities):
+        assert "The gauge coupling g2 varies, with g1 = 0.5 and g3 = 0." in str(call(model, exchange=True))
+
+
 def test_the_command_line(capsys):
     assert main(["bounds", "W=-1", "g2=0.63", "--exchange", "--sqrt-s", "1"]) == 0
     assert "the strength is 0.605701" in capsys.readouterr().out
@@ -115,3 +142,10 @@ def test_the_command_line(capsys):
     assert "[-1.16609, 1.70621]" in capsys.readouterr().out
     assert main(["bounds", "yt"]) == 2
     assert "--exchange" in capsys.readouterr().err
+
+
+def test_a_term_that_a_redefinition_removes_says_why_it_has_no_bound():
+    current = pw.operator("D[mu](S) (ebar[3] gamma[mu] e[3])", "S: real scalar")
+    assert "redefinition" in str(pw.bounds(current, exchange=True))
+    assert "redefinition" not in str(pw.bounds({current: 1, "ytau": 1}, exchange=True))
+    assert "redefinition" not in str(pw.bounds({"W": 0, "g2": 1}, exchange=True))

@@ -41,3 +41,16 @@ def test_the_search_offers_the_yukawa_couplings():
     click(app, "terms", "show:yt")
     assert app.result.coefficient_max() == pytest.approx(2.894405)
     assert "2.894" in words(app, "bounds", "waves")
+
+
+def test_the_region_and_the_extents_hold_the_gauge_couplings():
+    app = pw.explorer(terms={"W": 1, "g2": 0.63, "phiW": 1}, energy=1)
+    region, floating = app.panels["region"], app.panels["floating"]
+    assert region.result.intervals[0] == pytest.approx(floating.result["W"].interval_alone)
+    assert region.result.intervals[0].high == pytest.approx(
+        pw.bounds({"W": 1, "g2": 0.63}, exchange=True).coefficient_max(1)
+    )
+    assert list(floating.result) == ["W", "phiW"]
+    again = {}
+    exec(region.code, again)
+    assert again["result"].intervals == region.result.intervals

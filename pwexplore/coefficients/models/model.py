@@ -20,7 +20,7 @@ from ..given import Given, Key, Term, is_real, read_keys, term_of
 from ..labels import short_latex
 from ..lagrangian import check_names, lagrangian, term_notes
 from ..options import Options
-from ..three_field import dimensions_of, is_exchange_term, left_out_name, left_out_note, only_left_out
+from ..three_field import dimensions_of, is_exchange_term, is_gauge_term, left_out_name, left_out_note, only_left_out
 from .symbol_labels import symbol_labels
 from .symbolic import Part, coefficient_name, holds_symbols, listed, symbolic
 from .symbolic_text import symbol_name
@@ -29,6 +29,11 @@ _NUMBERS_ALONE = Remark(
     "The values hold no symbol, so every coefficient floats and the numbers are not used.",
     "values",
     "To hold some fixed, give the others symbols.",
+)
+_BUT_COUPLINGS = Remark(
+    "The values hold no symbol, so the gauge couplings are held fixed, and the other numbers are not used.",
+    "values",
+    "To vary a gauge coupling, or to hold another term, use symbols.",
 )
 
 
@@ -129,7 +134,8 @@ class Model:
 def read_model(source: Any, options: Options) -> Model:
     """`source` lists terms, whose coefficients float. Or it maps terms to values that are linear in symbols.
 
-    The symbols then float, and numbers are held fixed. With no symbol at all, it is read as the list of its keys.
+    The symbols then float, and numbers are held fixed. With no symbol at all, it is read as the list of its keys,
+    less any gauge couplings, which keep their values as they do in a bound.
     A list may also mix bare terms and `Given` records, as the command line does.
     """
     items = listed(source, options.names)
@@ -140,8 +146,22 @@ def read_model(source: Any, options: Options) -> Model:
         return _of_keys(items, options)
     if len(given) < len(items) or any(holds_symbols(each.value) for each in given):
         return _of_symbols(items, options)
+    held = [each for each in given if is_gauge_key(each.key, options)]
+    others = [each.key for each in given if not is_gauge_key(each.key, options)]
+    if held and others:
+        return with_couplings(_of_keys(list(dict.fromkeys(others)), options), held, _BUT_COUPLINGS)
     model = _of_keys(list(dict.fromkeys(each.key for each in given)), options)
     return replace(model, notes=(_NUMBERS_ALONE, *model.notes))
+
+
+def is_gauge_key(key: Any, options: Options) -> bool:
+    return options.exchange and is_gauge_term(term_of(key, options.names))
+
+
+def with_couplings(model: Model, couplings: Sequence[Given], *notes: str) -> Model:
+    """A model of listed terms, in which these gauge couplings are held fixed."""
+    held = lagrangian(couplings, model.options)
+    return replace(model, fixed=held.vertex, terms=model.terms + held.terms, notes=(*notes, *held.notes, *model.notes))
 
 
 def _parameters(unknowns: Sequence[Unknown]) -> list[Parameter]:

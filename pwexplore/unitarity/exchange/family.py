@@ -22,7 +22,7 @@ class TreeFamily(Family):
 
     def _derive(self) -> tuple[list[Vertex], list[Block], list[str]]:
         model, count = self.model, len(self.model.vertices)
-        tree = tree_of([*model.vertices, model.fixed], model.fixed, model.terms, model.options.states)
+        tree = tree_of([*model.vertices, model.fixed], range(count), model.terms, model.options.states)
         # The fixed part is the vertex after the parameters, and its coefficient is 1.
         merged: dict[Positions, list[Vertex]] = defaultdict(list, {(k,): [] for k in range(count + 1)})
         for positions, vertex in tree.amplitudes.items():

@@ -83,5 +83,5 @@ def _visible(places: Sequence[int], state: NDArray[Any]) -> set[int]:
 def tree_solution(source: Lagrangian, *, coupled: bool = True) -> TreeSolution:
     """If not `coupled`, the kets are pairs of gauge basis states."""
     vertices = [entry.vertex for entry in source.entries]
-    amplitudes, t, notes = tree_of(vertices, source.vertex, source.terms, source.options.states, coupled=coupled)
+    amplitudes, t, notes = tree_of(vertices, (), source.terms, source.options.states, coupled=coupled)
     return TreeSolution(source, t, amplitudes, notes)

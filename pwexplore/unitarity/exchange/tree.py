@@ -21,6 +21,11 @@ _COULOMB = Remark(
     "couplings",
 )
 _NO_COUPLINGS = Remark("The gauge couplings are zero.", "couplings", "To count them, give g1, g2 or g3 a value.")
+_OFF_SHELL = Remark(
+    "A three-field term that a redefinition of the fields removes, such as a derivative coupling to a conserved "
+    "current, scatters only beside a term that the redefinition changes, such as a Yukawa coupling.",
+    "off shell",
+)
 
 
 class Tree(NamedTuple):
@@ -30,25 +35,37 @@ class Tree(NamedTuple):
 
 
 def tree_of(
-    vertices: Sequence[Vertex], fixed: Vertex, terms: Collection[Term], states: str, *, coupled: bool = True
+    vertices: Sequence[Vertex],
+    varying: Collection[int],
+    terms: Collection[Term],
+    states: str,
+    *,
+    coupled: bool = True,
 ) -> Tree:
-    """`fixed` is the part of the vertices whose coefficients are numbers, and `terms` are all that were given."""
+    """The vertices at the positions `varying` have symbols as coefficients, and `terms` are all that were given."""
     amplitudes = tree_amplitudes(vertices, fields_in(terms))
     t = tree_transitions(amplitudes.values(), states, coupled=coupled)
-    if all(is_gauge_term(term) for term in terms if is_exchange_term(term)):
-        return Tree(amplitudes, t, [_COULOMB])
+    couplings = couplings_note(vertices, varying, terms)
+    if couplings is _COULOMB:
+        return Tree(amplitudes, t, [couplings])
     tower = Remark(f"No wave above J = {sp.Rational(t.twice_j_max, 2)} can be the strongest.", "tower")
-    return Tree(amplitudes, t, [_COUNTED, tower, _couplings_note(vertices, fixed)])
+    notes: list[str] = [_COUNTED, tower, couplings]
+    if not amplitudes and any(parts_of(each).currents for each in vertices):
+        notes.append(_OFF_SHELL)
+    return Tree(amplitudes, t, notes)
 
 
-def _couplings_note(vertices: Sequence[Vertex], fixed: Vertex) -> Remark:
-    total = parts_of(weighted((ONE, each) for each in vertices)).couplings
-    if not total:
+def couplings_note(vertices: Sequence[Vertex], varying: Collection[int], terms: Collection[Term]) -> Remark:
+    if all(is_gauge_term(term) for term in terms if is_exchange_term(term)):
+        return _COULOMB
+    varied = {coupling.name for k in varying for coupling in parts_of(vertices[k]).couplings}
+    values = parts_of(weighted((ONE, each) for k, each in enumerate(vertices) if k not in varying)).couplings
+    if not varied and not values:
         return _NO_COUPLINGS
-    values, words = parts_of(fixed).couplings, []
-    for coupling in GAUGE_COUPLINGS.values():
-        varies = total.get(coupling) != values.get(coupling)
-        words.append(
-            f"{coupling.name} a variable" if varies else f"{coupling.name} = {float(values.get(coupling, 0)):.6g}"
-        )
-    return Remark(f"The gauge couplings are {', '.join(words)}.", "couplings")
+    held = [
+        f"{name} = {float(values.get(each, 0)):.6g}" for name, each in GAUGE_COUPLINGS.items() if name not in varied
+    ]
+    if not varied:
+        return Remark(f"The gauge couplings are {', '.join(held)}.", "couplings")
+    which = f"coupling {min(varied)} varies" if len(varied) == 1 else f"couplings {', '.join(sorted(varied))} vary"
+    return Remark(f"The gauge {which}{', with ' if held else ''}{' and '.join(held)}.", "couplings")

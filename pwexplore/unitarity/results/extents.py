@@ -22,6 +22,7 @@ from ..allowed.allowed_set import AllowedSet
 from ..allowed.reach import farthest_from_zero, interval
 from ..exchange.family import exchanging, family_of, only
 from ..exchange.outline import CurvedSet
+from ..exchange.tree import couplings_note
 from .positivity import positivity_notes, read_switch
 from .projection import Projection, projection
 
@@ -137,11 +138,19 @@ def extents(
     if read_switch(positivity) and held:
         _check_not_constrained(only(model, held))
     allowed, found = AllowedSet(family_of(only(model, free) if held else model), energy, positivity=positivity), {}
-    allowed.require_points()
+    if not held:
+        allowed.require_points()
+    elif free and allowed.centre is None:
+        raise InputError(
+            f"The numbers that are held fixed break the bound while {_names(model, held)} is zero, as a symbol on a "
+            "three-field term is while others float. Give that term a number, or use pw.prior or pw.region."
+        )
     for position, unknown in enumerate(track("Letting the others float", model.unknowns)):
         if unknown.dimensions:
             with muted():
                 found[position] = _alone(model, position, energy) if position in held else _extent(allowed, position)
+    if not free and all(each.interval_alone is None for each in found.values()):
+        allowed.require_points()
     shown = None if model.dimensions == {4} else energy
     what = "The allowed values" if all(each.real for each in model.unknowns) else "The allowed real parts"
     where = " under unitarity and positivity" if allowed.cone else ""
@@ -149,7 +158,7 @@ def extents(
     heading = "The largest |C|" if allowed.symmetric else what
     heading += f"{where}: with the others at zero, and with the others floating."
     notes = [heading, *_held_notes(model, held)]
-    notes += [each for each in allowed.family.notes if as_remark(each).kind != "tower"]  # that of the floating ones
+    notes += _family_notes(model, allowed.family.notes)
     notes += positivity_notes(model, allowed.cone) if positivity else []
     return Extents(allowed, found, shown, options.states, options.unit, notes)
 
@@ -193,10 +202,23 @@ def _check_not_constrained(held: Model) -> None:
         )
 
 
+def _family_notes(model: Model, of_floating: list[str]) -> Iterator[str]:
+    """Those that were made for the floating unknowns, as far as they hold for the whole model."""
+    for note in of_floating:
+        if as_remark(note).kind == "couplings":
+            yield couplings_note([*model.vertices, model.fixed], range(len(model.vertices)), model.terms)
+        elif as_remark(note).kind not in ("tower", "off shell"):
+            yield note
+
+
+def _names(model: Model, positions: list[int]) -> str:
+    return ", ".join(model.unknowns[k].label.text for k in positions)
+
+
 def _held_notes(model: Model, held: list[int]) -> list[str]:
     if not held:
         return []
-    names = ", ".join(model.unknowns[k].label.text for k in held)
+    names = _names(model, held)
     return [
         f"Not floating: {names}. With exchange T is quadratic in such a coefficient, so the allowed set is not convex, "
         "and no solver can prove its reach. Each is given alone, up to where it first fails, and is zero while "

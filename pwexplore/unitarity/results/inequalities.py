@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from ...coefficients.catalogue.codes.naming import Names
-from ...coefficients.models.symbolic import Factor, Symbolic, symbolic
+from ...coefficients.models.symbolic import Symbolic, symbolic
 from ...coefficients.options import Options
 from ...coefficients.three_field import dimensions_of, is_exchange_term
 from ...coefficients.units import unit_note
@@ -180,7 +180,8 @@ def _amplitudes(source: Symbolic, options: Options) -> tuple[dict[Multiplier, Ve
     factors, vertices = list(source.vertices), list(source.vertices.values())
     if not any(map(is_exchange_term, source.terms)):
         return {(each,): source.vertices[each] for each in factors}, transitions_of(vertices, options.states), []
-    tree = tree_of(vertices, source.vertices.get(Factor(ONE, None), {}), source.terms, options.states)
+    varying = [k for k, each in enumerate(factors) if each.symbol != ONE]
+    tree = tree_of(vertices, varying, source.terms, options.states)
     return {tuple(factors[k] for k in own): vertex for own, vertex in tree.amplitudes.items()}, tree.t, tree.notes
 
 

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...coefficients.catalogue.codes.naming import Names
-from ...coefficients.given import Key
+from ...coefficients.given import Given, Key
 from ...coefficients.measured import Interval
-from ...coefficients.models.model import Model, Unknown, read_model
+from ...coefficients.models.model import Model, Unknown, is_gauge_key, read_model, with_couplings
+from ...coefficients.models.symbolic import holds_symbols, listed
 from ...coefficients.options import Options
 from ...coefficients.three_field import only_left_out
 from ...coefficients.units import Energy, one_energy
@@ -118,11 +119,12 @@ def region(
     """The values of two real coefficients that unitarity allows at this energy, with all others zero.
 
     With a `model`, as `pwexplore.extents` takes it, x and y are two of its symbols, and its numbers are held fixed.
+    A model of gauge couplings alone, such as {"g2": 0.63}, holds those beside the terms x and y.
     With `positivity`, the values must also lie in the forward cone. Dimension-4 couplings need no energy.
     The options are those of `pwexplore.bounds`.
     """
     options = Options(flavour=flavour, states=states, unit=unit, names=names, exchange=exchange)
-    whole = read_model([x, y] if model is None else model, options)
+    whole = _model_of(x, y, model, options)
     positions = [whole.position(x), whole.position(y)]
     if positions[0] == positions[1]:
         raise InputError("Give two different coefficients.")
@@ -161,6 +163,18 @@ def region(
     shown = None if sqrt_s is None else energy
     scope = plane.dimensions, options.states, options.unit
     return Region(plane.unknowns, shown, outline, edges, edge_of, intervals, *scope, notes, corners)
+
+
+def _model_of(x: Key, y: Key, model: Any, options: Options) -> Model:
+    if model is None:
+        return read_model([x, y], options)
+    items = listed(model, options.names) if hasattr(model, "items") else []
+    numbers = [each for each in items if isinstance(each, Given) and not holds_symbols(each.value)]
+    if items and len(numbers) == len(items) and all(is_gauge_key(each.key, options) for each in numbers):
+        if is_gauge_key(x, options) or is_gauge_key(y, options):
+            raise InputError('To vary one gauge coupling and hold another, give symbols, as in {"W": "c", "g2": "g"}.')
+        return with_couplings(read_model([x, y], options), numbers)
+    return read_model(model, options)
 
 
 def _convex_shape(family: Family, energy: float) -> PlaneShape:

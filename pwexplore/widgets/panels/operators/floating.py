@@ -70,9 +70,7 @@ class FloatingPanel(EnergyPanel):
             lines.append(f"figure = pw.plot(result.projection({x.code}, {y.code}))")
         else:
             lines.append("figure = pw.plot(result)")
-        html += for_the_page([*(question.legend if question.named else []), *result.notes], question) + markup.exports(
-            script(*lines), figure=True
-        )
+        html += for_the_page(result.notes, question) + markup.exports(script(*lines), figure=True)
         yield Output(result, html, script(*lines), plotted)
 
 

@@ -3,7 +3,6 @@
 Every panel of the Operators view starts from `question_of(settings)`, so all of them speak of the same terms.
 """
 
-import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -42,7 +41,7 @@ class Question:
     fields: str
     options: tuple[tuple[str, Any], ...]  # those that are not the defaults
     factor: sp.Expr | None = None  # on the values, to bring them to a measured limit
-    named: bool = False  # whether a symbol takes the place of each value but the gauge couplings
+    held: bool = False  # whether the gauge couplings keep their values, among numbers alone
 
     @property
     def keywords(self) -> dict[str, Any]:
@@ -76,20 +75,25 @@ class Question:
         return any(map(_symbols, self.given))
 
     @property
+    def has_values(self) -> bool:
+        """Whether the `model` holds values, and is more than a list of terms."""
+        return self.has_symbols or self.held
+
+    @property
     def model(self) -> list[Any]:
         """What may vary: the user's symbols, beside which a number stays fixed, or else each term's coefficient."""
-        return self.given if self.has_symbols else list(dict.fromkeys(each.key for each in self.given))
+        return self.given if self.has_values else list(dict.fromkeys(each.key for each in self.given))
 
     @property
     def model_code(self) -> str:
-        if self.has_symbols:
+        if self.has_values:
             return self.given_code
         return f"[{', '.join({each.given.key: each.code for each in self.coefficients}.values())}]"
 
     def holding_couplings(self) -> "Question":
-        """Among numbers alone the gauge couplings would float too. Symbols on the other terms keep them fixed."""
+        """In a list of terms the gauge couplings would float too. Given with their numbers, they stay fixed."""
         held = [_is_held(each.key, self) for each in self.given]
-        return replace(self, named=True) if any(held) and not all(held) and not self.has_symbols else self
+        return replace(self, held=True) if any(held) and not all(held) and not self.has_symbols else self
 
     @property
     def parameters(self) -> dict[str, Varied]:
@@ -99,6 +103,8 @@ class Question:
             return {str(each): Varied(str(each), repr(str(each))) for each in symbols}
         found: dict[str, Varied] = {}
         for key, code in {each.given.key: each.code for each in self.coefficients}.items():
+            if self.held and _is_held(key, self):
+                continue
             if "exchange" in self.keywords or not three_field_name(key, self.names):
                 name = key if isinstance(key, str) else key.label
                 # One amplitude may stand twice, with different particles.
@@ -108,7 +114,7 @@ class Question:
     @property
     def legend(self) -> list[str]:
         """What the symbols stand for that terms with no name were given."""
-        if self.has_symbols and not self.named:
+        if self.has_symbols:
             return []
         keys = dict.fromkeys(each.key for each in self.given)
         told = [f"c{k} multiplies {key.label}" for k, key in enumerate(keys, 1) if not isinstance(key, str)]
@@ -180,12 +186,6 @@ def _coefficients(question: Question) -> list[Coefficient]:
             )
             for (key, value, unit), code in replace(question, factor=None).coefficients
         ]
-    if question.named:
-        different = {each.given.key: each for each in replace(question, named=False).coefficients}
-        return [
-            each if _is_held(key, question) else Coefficient(Given(key, _symbol_for(key, k)), each.code)
-            for k, (key, each) in enumerate(different.items(), 1)
-        ]
     with beside("fields"):
         read_fields(question.fields)
     with beside("names"):
@@ -196,10 +196,6 @@ def _coefficients(question: Question) -> list[Coefficient]:
             with beside(f"row:{k}:text"):
                 found += row_coefficients(row, question.fields, question.names)
     return found
-
-
-def _symbol_for(key: Any, position: int) -> sp.Symbol:
-    return sp.Symbol(re.sub(r"\W", "_", key) if isinstance(key, str) else f"c{position}")
 
 
 def _is_held(key: Any, question: Question) -> bool:

@@ -107,7 +107,7 @@ class RegionPanel(EnergyPanel):
     def _output(self, settings: Settings, question: Question, x: Varied, y: Varied) -> Output:
         keywords = question.keywords | positivity.keywords(settings)
         lines, arguments = [], keywords_code(keywords)
-        if question.has_symbols:
+        if question.has_values:
             keywords["model"] = question.model
             lines, arguments = [f"model = {question.model_code}"], ", model=model" + arguments
         result = region(x.key, y.key, settings.energy, **keywords)
@@ -123,11 +123,10 @@ class RegionPanel(EnergyPanel):
             (markup.label(axis.label) + " alone", _allowed(ends))
             for axis, ends in zip((chart.x, chart.y), result.intervals, strict=True)
         ]
-        legend = question.legend if question.named else []
         html = [
             markup.facts(alone),
             drawing.figure(chart, "The allowed region"),
-            for_the_page([*legend, *result.notes], question if self._in_dashboard else None),
+            for_the_page(result.notes, question if self._in_dashboard else None),
             markup.exports(code, figure=True),
         ]
         return Output(result, join(*html), code, result, {"sqrt_s_frame": frame})
