@@ -34,11 +34,33 @@ def waves(result):
         ("SMEFTsim U35", {"cll1": 1}, {f"ll_{p}{r}{r}{p}": 2 - (p == r) for p in "123" for r in "123" if p <= r}),
         ("SMEFTsim_topU3l_MwScheme_UFO", {"c_{Hj}^{(3)}/\\Lambda^2": 1}, {"phiq3_11": 1, "phiq3_22": 1}),
         ("SMEFTsim top", {"ctgre": 1, "C_{H\\Box}": 2}, {"uG_33": 1, "phiBox": 2}),
+        ("dim6top", {r"c_{te}^{(\ell)}": 1}, {"eu_1133": 1, "eu_2233": 1, "eu_3333": 1}),
+        (None, {r"f_{S02}/\Lambda^4": 2, r"\mathcal{O}_{S,1}": 1}, {"FS0": 2, "FS2": 2, "FS1": 1}),
         ("Eboli20", {"f_{M,5}/Λ^4": 2, "FT3": 5}, {"FM5": 1}),
     ],
 )
 def test_a_parameter_stands_for_its_operators(names, values, means):
     assert waves(pw.bounds(values, names=names)) == pytest.approx(waves(pw.bounds(means)))
+
+
+IN_PAPERS = {
+    "dim6top": r"c_{\varphi Q}^{-} cpQM; c−φQ cpQM; c3φQ cpQ3; c_{tW}^{I} ctWI; c_{\PQt\PZ}^{[I]} ctZI; Im(ctG) ctGI; "
+    r"c_{Qq}^{3,8} cQq83; c_{Qq}^{18} cQq81; c_{Qq}^{31} cQq13; c_{Ql}^{-(1)} cQlM1; c^{3(2)}_{Q\ell} cQl32; "
+    r"c_{t}^{S(\ell)} ctlSi; cT(ℓ)t ctlTi; c_{b}^{SI(3)} cblSI3; c_{tq}^{(8)} ctq8; c_{QtQb}^{1I} cQtQb1I",
+    "SMEFTatNLO-NLO": r"c_{\varphi q}^{(3)} cpq3i; c_{\varphi Q}^{(-)} cpQM; c_{\varphi l_1}^{(3)} c3pl1; "
+    r"c_{\varphi l_3} cpl3; c_{\varphi\mu} cpmu",
+    "SMEFiT": r"c_{tG} OtG; c81qq O81qq; c_{Qq}^{1,8} O81qq; c_{tq}^{8} O8qt; c_{\tau\varphi} Otap; "
+    r"c_{\varphi Q}^{(3)} O3pQ3; c_{\varphi u} Opui",
+    "SMEFTsim_U35_MwScheme_UFO-massless": r"c_{ll}' cll1; c_{qq}^{(3)\prime} cqq31; c(3)Hq cHq3; c_{uH} cuHRe; "
+    r"\tilde{c}_{HWB} cHWBtil; \tilde c_W cWtil",
+    "SMEFTsim top": r"ctG ctGRe; c_{eH}^{22} ceHRe22; c_{Qj}^{(8,3)} cQj38",
+}
+
+
+@pytest.mark.parametrize("names", IN_PAPERS)
+def test_parameters_as_papers_write_them(names):
+    wanted = dict(pair.rsplit(" ", 1) for pair in IN_PAPERS[names].split("; "))
+    assert {text: pw.operator(text, names=names).name for text in wanted} == wanted
 
 
 def test_smeftsim_general_is_what_wilson_translates_it_to():
@@ -122,7 +144,13 @@ def test_a_user_sees_what_each_stands_for(capsys):
         ("HEL", {"cHW": 1}, "unknown"),
         ("SMEFTsim top", {"cHq3": 1}, "It is one of SMEFTsim U35"),
         ("SMEFTsim top", {"cqq1": 1}, "no parameter"),
-        ("SMEFTsim top", {"ctG": 1}, "ctGRe and ctGIm"),
+        ("SMEFTsim top", {"c_{Hq}^{(3)}": 1}, "are j, as in cHj3"),
+        ("SMEFTsim U35", {"c_{Hl}'": 1}, "no parameter"),
+        ("SMEFT@NLO", {r"c_{\varphi l}^{(3)}": 1}, "may not mean cpl3"),
+        ("SMEFiT", {"cφl(3)": 1}, "no parameter"),
+        ("SMEFiT", {r"c_{\varphi d}": 1}, "no parameter"),
+        ("Eboli20", {"fS02": 1}, "has no FS2"),
+        ("aqgc", {"O_{S,1}": 1}, "cS1 or FS1"),
         ("SMEFTsim top", {"c_{Hl}^{11(3)}": 1}, "no parameter"),
         ("SMEFT@NLO", {"cG": 1}, "no parameter"),
         ("SMEFT@NLO", {"cW": 1, "ctG": 1}, "no parameter"),

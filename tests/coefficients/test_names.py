@@ -101,7 +101,6 @@ def test_names_as_papers_and_tables_write_them(spelling, name):
         ("f_{T,0}/Λ^2", "1/Λ\\^4"),
         ("cHW/Λ^4", "1/Λ\\^2"),
         ("C_{tG}", "not in the catalogue"),
-        ("fS02", "FS0 and FS2"),
     ],
 )
 def test_a_name_with_several_meanings_is_refused_with_them(name, cause):

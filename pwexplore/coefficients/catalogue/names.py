@@ -14,7 +14,7 @@ from .spellings import Spelling, code_spelling, indices, plain, spellings, with_
 
 THREE_FIELD = ("G", "Gtilde", "W", "Wtilde")  # the entries that a bound without exchange leaves out
 _LONGEST = 80  # characters in a name
-_QUARTIC = re.compile(r"[fF]_?\{*([SMTsmt])\}?[,_]?\{?([0-9]+)\}*(?:[,^_]?\{*(odd)\}*)?")
+_QUARTIC = re.compile(r"(?:[fF]|[OLC](?=_\{[SMT],))_?\{*([SMTsmt])\}?[,_]?\{?([0-9]+)\}*(?:[,^_]?\{*(odd)\}*)?")
 
 
 class Name(NamedTuple):

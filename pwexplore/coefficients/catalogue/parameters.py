@@ -1,6 +1,7 @@
 """The parameters of another code as terms, once the user has named the code."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -13,9 +14,10 @@ from ...support.notes import Remark
 from .codes.couplings import Coupling
 from .codes.definitions import definition_text, entry_factors, last_family
 from .codes.dictionaries import QUARTIC, SMEFTSIM, CodeParameter, namesakes, parameters_of
-from .codes.naming import Names, Naming, naming_for
+from .codes.naming import Names, Naming, naming_for, naming_of
 from .lookup import is_name, named
 from .names import THREE_FIELD, dimension_of, is_ours, quartic_name, read_name
+from .paper_names import parameter_in_paper
 from .spellings import code_spelling, plain, without_scale
 from .standard_model import standard_term
 from .symbols import coefficient_latex
@@ -39,13 +41,14 @@ def _find(text: str, code: str) -> CodeParameter | None:
     if text in table or is_ours(text):
         return table.get(text)
     if quartic := quartic_name(text):
+        if code == "aqgc" and plain(text)[0] in "OLC" and (own := table.get("c" + quartic[1:])):
+            raise InputError(f"In aqgc, {quote(text)} can be {own.name} or {quartic}. Write the one you mean.")
         return table.get(quartic)
     bare, power = without_scale(plain(text))
     if power not in (None, 4 if code in QUARTIC else 2):
         return None
-    spelled = code_spelling(bare, smeftsim=code in SMEFTSIM)
-    if spelled in table:
-        return table[spelled]
+    if found := parameter_in_paper(bare, code):
+        return found
     # MadGraph writes names in lower case. cqq1 is a name of its own elsewhere, and so is never cQQ1.
     if bare.islower() and not namesakes(bare):
         alike = [each for each in table.values() if each.name.lower() == bare]
@@ -61,6 +64,8 @@ def _find(text: str, code: str) -> CodeParameter | None:
 def parameter_named(text: Any, names: Names) -> Combination | None:
     """None where the text is one of the catalogue's own names or operator text. Any other name is refused."""
     naming = naming_for(text, names)
+    if isinstance(text, str) and quartic_name(text) == "FS02":
+        return _fs02(naming)
     if naming is None or not isinstance(text, str):
         return None
     if found := find_parameter(text, naming):
@@ -74,6 +79,14 @@ def parameter_named(text: Any, names: Names) -> Combination | None:
     raise _not_in_the_code(text, naming.code)
 
 
+def _fs02(naming: Naming | None) -> Combination:
+    """ATLAS gives FS0 and FS2 one value, under this name."""
+    if naming and naming.code == "Eboli20":
+        raise NotFound("FS02 stands for FS0 + FS2, and Eboli20 has no FS2. The model with both is Eboli21.")
+    found = combination(CodeParameter("Eboli21", "FS02", "", 0, "FS0; FS2"), naming_of("Eboli21"))
+    return replace(found, notes=("FS02 stands for FS0 and FS2 with one value.",))
+
+
 def _not_in_the_code(text: str, code: str) -> InputError:
     table = parameters_of(code)
     bare, power = without_scale(plain(text[:_LONGEST]))
@@ -81,8 +94,10 @@ def _not_in_the_code(text: str, code: str) -> InputError:
     opening = f"{quote(text)} is no parameter of {code}."
     if spelled in table and power is not None:
         return InputError(f"{spelled} of {code} goes with 1/Λ^{4 if code in QUARTIC else 2}, unlike {quote(text)}.")
-    if parts := [name for name in table if re.sub("Re|Im", "", name) == spelled]:
-        return NotFound(f"{opening} It has {' and '.join(parts)}.")
+    if spelled in table:  # as cpl3 is, for the triplet c_{φl}^{(3)}
+        return InputError(f"{quote(text)} may not mean {spelled} of {code}. Write the code's own name for it.")
+    if (light := spelled.replace("q", "j")) in table:
+        opening += f" There the light quark doublets are j, as in {light}."
     if others := [each.code for each in namesakes(spelled)]:
         return NotFound(f"{opening} It is one of {', '.join(others)}.")
     return NotFound(

@@ -10,7 +10,6 @@ from .names import (
     code_dependent,
     dimension_of,
     families_with_stem,
-    quartic_name,
     readings,
     stem_and_superscript,
 )
@@ -29,8 +28,6 @@ def refusal(text: str) -> InputError:
     if power is not None and (found := readings(bare)):
         wanted = dimension_of(found[0].family) - 4
         return InputError(f"The coefficient of {found[0]} goes with 1/Λ^{wanted}, unlike {quote(text)}.")
-    if quartic_name(text) == "FS02":
-        return NotFound(f'{quote(text)} stands for FS0 and FS2 with one value. Give both: {{"FS0": "a", "FS2": "a"}}.')
     family = text.partition("_")[0]
     if family in entries():
         return wrong_flavours(family, text)

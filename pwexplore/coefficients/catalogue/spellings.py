@@ -13,6 +13,10 @@ _SUPERSCRIPTS = "[⁰¹²³⁴-⁹⁽⁾]+"
 _SUBSCRIPTS = "[₀-₉₍₎]+"
 _LAMBDA = r"(?:Λ|\\?[Ll]ambda|L)\^?\{?([0-9])\}?"
 
+# As a PDF gives c_{Hq}^{(3)} and c_{Ql}^{-(l)}: c(3)Hq and c−(l)Ql.
+_SUPERSCRIPT_FIRST = re.compile(r"^(c) ?([−ST3]?\([0-9,l−]+\)|[−138]) ?([A-Za-zφ]{1,4})(?=$|\s*/)")
+_TILDE_ON_THE_LETTER = re.compile(r"^([cC])tilde\s*_?\{?([A-Z]{1,3})(?![A-Za-z])\}?")
+
 
 class Digits(NamedTuple):
     text: str
@@ -40,9 +44,12 @@ def plain(text: str) -> str:
     text = unicodedata.normalize("NFKD", text).replace("$", "").replace("\u0303", "tilde")
     text = re.sub(r"\\[,;!: ]|\\left|\\right", " ", text)
     fonts = r"\\(?:math(?:cal|rm|it|bf|scr)|text(?:rm)?|operatorname|cal|rm)(?![a-z])\s*"
-    text = re.sub(r"\\(?:wide)?tilde\s*(?:\{\s*([A-Z])\s*\}|([A-Z]))", r"\1\2tilde", text)
+    text = re.sub(r"\\(?:wide)?tilde\s*(?:\{\s*([A-Zc])\s*\}|([A-Zc]))", r"\1\2tilde", text)
     text = re.sub(rf"(?<![_^]){fonts}\{{([^{{}}]*)\}}|^\s*\{{\s*{fonts}([A-Z])\s*\}}", r"\1\2", text)
-    return re.sub(fonts, "", text).strip()
+    text = re.sub(r"\\PQ?([WZHtbqud])(?![A-Za-z])", r"\1", re.sub(fonts, "", text)).strip()  # CMS's particle macros
+    if not re.fullmatch("[A-Za-z0-9]+", text):
+        text = _SUPERSCRIPT_FIRST.sub(r"\1_{\3}^{\2}", text)
+    return _TILDE_ON_THE_LETTER.sub(r"\1_{\2tilde}", text)
 
 
 def without_scale(text: str) -> tuple[str, int | None]:

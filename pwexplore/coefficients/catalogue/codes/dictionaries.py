@@ -39,7 +39,8 @@ def read_code(text: Any) -> str:
 
 
 def _folded(text: str) -> str:
-    plain = re.sub(r"[\s_-]", "", text[:100].lower()).replace("@", "at").replace("é", "e")
+    model = re.sub(r"(?<=ufo)-.*|(?<=scheme)-.*|(?<=nlo)-.*", "", text[:100].lower())  # without its restriction
+    plain = re.sub(r"[\s_-]", "", model).replace("@", "at").replace("é", "e")
     return re.sub(r"((mw|alpha)scheme|(?<=top)lo)?(ufo)?$", "", plain)
 
 
