@@ -78,6 +78,11 @@ def intervals(source, **options):
         json.dumps(RIGHT),
         HEPDATA,
         ERROR_BARS,
+        pd.read_csv(io.StringIO(CSV)).to_csv(),
+        pd.read_csv(io.StringIO(CSV)).to_json(),
+        str(pd.read_csv(io.StringIO(CSV))),
+        "T0 [-0.12, 0.11]\nM0 [-2.7, 2.9]",
+        r"\textbf{$f_{T0}$} & \numrange{-0.12}{0.11} \\[\cmsTabSkip] \rowcolor{gray} $C_{M,0}$ & [-2.7, 2.9] \\",
         [("FT0", -0.12, 0.11), ("FM0", -2.7, 2.9)],
         "FT0 ∈ [−1.2, 1.1] × 10−1\nFM0 ∈ [-2.7,2.9]†",
         r"FT0~\cite{a} & $[-1.2, 1.1]\cdot 10^{-1}$ \\ FM0 & [--2.7, 2.9] \\",
@@ -116,6 +121,11 @@ def test_the_user_chooses_among_columns(text):
     [
         HEPDATA_CSV,
         TWO_ROWS,
+        "name,type,limit\nFT0,obs,[-0.12, 0.11]\nFM0,obs,[-2.7, 2.9]\nFT0,exp,[-0.2, 0.2]\nFM0,exp,[-3.6, 3.7]",
+        pd.DataFrame(
+            {"limit": [(-0.12, 0.11), (-0.2, 0.2), (-2.7, 2.9), (-3.6, 3.7)]},
+            pd.MultiIndex.from_product([list(RIGHT), ["observed", "expected"]]),
+        ),
         "name\tObserved (expected)\nFT0\t[-0.12, 0.11] ([-0.2, 0.2])\nFM0\t[-2.7, 2.9] ([-3.6, 3.7])",
         "Coupling Exp. lower Exp. upper Obs. lower Obs. upper\nFT0 -0.2 0.2 -0.12 0.11\nFM0 -3.6 3.7 -2.7 2.9",
     ],
@@ -125,6 +135,12 @@ def test_observed_and_expected_limits_in_other_layouts(text):
         pw.validity(text)
     assert intervals(text, column="observed") == RIGHT
     assert intervals(text, column="expected") == {"FT0": (-0.2, 0.2), "FM0": (-3.6, 3.7)}
+
+
+def test_a_limit_for_each_clipping_energy():
+    text = "name,cut-off [TeV],lower,upper\nFT0,1.5,-5,6\nFT0,inf,-0.12,0.11\nFM0,1.5,-20,30\nFM0,inf,-2.7,2.9"
+    assert intervals(text, column="inf") == RIGHT
+    assert intervals(text, column="at 1.5") == {"FT0": (-5, 6), "FM0": (-20, 30)}
 
 
 def test_columns_whose_names_hold_each_other():
@@ -164,6 +180,10 @@ def test_columns_whose_names_hold_each_other():
         ("name,limit,Lambda [TeV]\nphiW,[-1, 2],2\nphiD,[-1, 2],2", "Λ = 2 TeV"),
         ("FT0\t[-0.12, 0.11]\tFM0\t[-2.7, 2.9]", "Give each its own row"),
         ({"FT0": "1,5"}, "one size or two ends"),
+        (r"phiBox & [-3, -1], [0.5, 2] \\ phiD & [-1, 1] \\", "Row 1, 'phiBox'"),
+        ('{"FT0": [NaN, 0.11], "FM0": [-2.7, 2.9]}', "Entry 1, 'FT0'"),
+        ("FM0 [-2.7, 2.9]\nFT0 [-0.12, ?]", "Line 2 seems to hold a limit"),
+        ('{"headers": [], "values": []}', "as YAML or CSV"),
         ("no such file.csv", "Cannot read"),
     ],
 )
@@ -183,3 +203,4 @@ def test_a_row_with_no_limit_is_named():
     table = pw.validity(CSV + "FS0,-,-\n")
     assert list(table) == ["FT0", "FM0"]
     assert "The table has no limit for FS0." in table.notes
+    assert "The table has no limit for FS0." in pw.validity(CSV.replace("FT0,", "FS0,-,-\nFT0,")).notes

@@ -15,7 +15,9 @@ BLANK = r"[-–—]+|(?i:n/?a|nan|none|null)"
 _TEX_MARKS = {r"\pm": "±", r"\leq": "≤", r"\le": "≤", r"\lt": "<", r"\%": "%", r"\_": "_", "{,}": ",", "{-}": "-"}
 _TEX_MARKS |= {r"\Lambda": "Λ", r"\TeV": " TeV", r"\GeV": " GeV", r"\NA": "-", r"\lbrack": "[", r"\rbrack": "]"}
 _TEX_MARKS |= {r"\TeVns": " TeV", r"\GeVns": " GeV", r"\CL": "CL", r"\in": "∈", r"\times": "×"}
-_TEX_NOTES = r"~?\\(?:(?:cite|tnote|label)\{[^{}]*\}|footnotemark(?:\[[0-9]+\])?)"
+_TEX_NOTES = r"~?\\(?:(?:cite|tnote|label|(?:row|cell)?color(?:\[\w+\])?)\{[^{}]*\}|footnotemark(?:\[[0-9]+\])?)"
+_TEX_FONTS = r"\\(?:text(?:bf|rm|it)?|math(?:rm|bf)|mbox|num|bm|boldsymbol|ensuremath|textcolor\{[^{}]*\})"
+BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _DECIMAL = r"[-+]?[0-9]+(?:\.[0-9]+)?"
 _SHARED_FACTOR = rf"[\[(] ?({_DECIMAL}) ?[,;] ?({_DECIMAL}) ?[\])] ?[×x*·] ?10 ?(?:\^ ?|(?=-))\{{?([-+]?[0-9]+)\}}?"
 _FOOTNOTE = r"(?:[*†‡§]|\^?\{?\\d?dagger\}?|\^\{?[a-z0-9*†‡]\}?)+(?!\S)"
@@ -39,9 +41,8 @@ def plain(text: str) -> str:
     text = re.sub(r"\\[vh]?phantom\{[^{}]*\}|\\(?:left|right|big|Big)(?![a-z])|\\[()!]|\$|\*\*(?![0-9-])", "", text)
     text = re.sub(r"\\[,;: ]|\\q?quad(?![a-z])|(?<![A-Za-z])~", " ", text)
     for _ in range(3):
-        text = re.sub(
-            r"\\(?:text(?:bf|rm|it)?|math(?:rm|bf)|mbox|num|bm|boldsymbol|ensuremath)\{([^{}]*)\}", r"\1", text
-        )
+        text = re.sub(rf"{_TEX_FONTS}({BRACED})", lambda match: match[1][1:-1], text)
+    text = re.sub(r"\\numrange\{([^{}]*)\}\{([^{}]*)\}", r"[\1, \2]", text)
     text = re.sub(r"\\[A-Za-z]+|\\[%_]|\{[,-]\}", lambda match: _TEX_MARKS.get(match[0], match[0]), text)
     text = re.sub(_SHARED_FACTOR, r"[\1e\3, \2e\3]", " ".join(text.split()))
     return re.sub(rf"([\[(] ?{_PAIR} ?[\])]){_FOOTNOTE}", r"\1", text)

@@ -64,7 +64,7 @@ def candidates(headings: Sequence[str], columns: dict[int, list[str]]) -> list[C
     while pair := _next_pair(headings, columns, numeric):
         found.append(Candidate(_without_side(headings[pair[0]]), pair))
         numeric = [k for k in numeric if k not in pair]
-    if len(found) == 1 and len(found[0].columns) == 2 and not found[0].label and any(not headings[k] for k in numeric):
+    if len(found) == 1 and len(found[0].columns) == 2 and numeric and not any(headings[k] for k in columns):
         return []  # of three bare numbers, any two could be the ends
     if any(set(_words(headings[k])) & _LOW for k in numeric):
         numeric = [k for k in numeric if not set(_words(headings[k])) & _HIGH]  # half of a pair, and so no size

@@ -23,6 +23,8 @@ def document_grid(document: Any) -> Grid:
             ) from None
     if isinstance(document, dict) and "data_file" in document:
         raise InputError(f"This describes a HEPData submission. Give its table, {quote(document['data_file'])}.")
+    if isinstance(document, dict) and document.keys() >= {"headers", "values"}:
+        raise InputError("This is the JSON of a HEPData page. Download the table as YAML or CSV.")
     if isinstance(document, dict):
         document = [
             {"": name, **(each if isinstance(each, dict) else {"limit": each})} for name, each in document.items()

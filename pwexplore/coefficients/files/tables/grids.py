@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 
 from ....support.errors import InputError
 from ....support.limits import check
-from .cells import BLANK, INTERVAL, NUMBER, SIZE, is_value, plain
+from .cells import BLANK, BRACED, INTERVAL, NUMBER, SIZE, is_value, plain
 
 IsName = Callable[[str], bool]
-_BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _RULES = r"\\(?:hline|(?:top|mid|bottom)rule|addlinespace|centering|(?:cline|cmidrule(?:\([lr]+\))?|noalign)\{[^{}]*\})"
+
+_END_OF_ROW = r"(?:\\\\\*?|\\tabularnewline)(?:\s*\[[-0-9.]*\s*(?:[a-z]{2}|\\[A-Za-z]+)\])?"
 
 
 class GridRow(NamedTuple):
@@ -94,14 +95,14 @@ def _spaced(line: str) -> list[str]:
 def _latex_grid(text: str) -> Grid:
     text = re.sub(r"(?m)(?<![\\0-9])(?<![0-9] )%.*$", "", text)
     tables = list(
-        re.finditer(rf"\\begin\{{(?:tabular|array|scotch|longtable)\*?x?\}}(?:\[\w\])?(?:\s*{_BRACED})*", text)
+        re.finditer(rf"\\begin\{{(?:tabular|array|scotch|longtable)\*?x?\}}(?:\[\w\])?(?:\s*{BRACED})*", text)
     )
     if len(tables) > 1:
         raise InputError("The text holds several tables. Give one at a time.")
     before, body = (text[: tables[0].start()], text[tables[0].end() :]) if tables else ("", text)
     body, _, after = body.partition(r"\end{")
     rows: list[GridRow] = []
-    lines = re.split(r"\\\\(?:\[[-0-9.]+\s*[a-z]{2}\])?|\\tabularnewline" if "\\\\" in body else r"\n", body)
+    lines = re.split(_END_OF_ROW if re.search(_END_OF_ROW, body) else r"\n", body)
     check("terms", 40 * len(lines), "The work for a table this long")
     for line in lines:
         check("terms", 10 * len(line), "The work for a line this long")
@@ -114,24 +115,25 @@ def _latex_grid(text: str) -> Grid:
 def _spread(cell: str) -> list[str]:
     """A heading over several columns stands in each. A value over several stands in the first."""
     cell = re.sub(r"\\multirow\{[^{}]*\}\{[^{}]*\}\{(.*)\}", r"\1", cell, flags=re.S)
-    if match := re.fullmatch(rf"\\multicolumn\{{([0-9]{{1,2}})\}}{_BRACED}\{{(.*)\}}", cell, re.S):
+    if match := re.fullmatch(rf"\\multicolumn\{{([0-9]{{1,2}})\}}{BRACED}\{{(.*)\}}", cell, re.S):
         inside = plain(match[2])
         return [inside] + ["" if is_value(inside) else inside] * (int(match[1]) - 1)
     return [plain(cell)]
 
 
 def frame_grid(frame: Any) -> Grid:
-    """A DataFrame, with its index as the first column unless that only counts the rows."""
+    """A DataFrame, with its index as the first columns unless that only counts the rows."""
     check("terms", 40 * len(frame), "The work for a table this long")
-    counted = frame.index.dtype.kind == "i"
+    leading = 0 if frame.index.dtype.kind == "i" else frame.index.nlevels
     levels = [label if isinstance(label, tuple) else (label,) for label in frame.columns]
     rows = []
     if frame.columns.dtype.kind != "i":
         for level in zip(*levels, strict=True):
             headings = ["" if str(each).startswith("Unnamed: ") else plain(str(each)) for each in level]
-            rows.append(GridRow("The header", headings if counted else ["", *headings]))
+            rows.append(GridRow("The header", [""] * leading + headings))
     for count, (label, *values) in enumerate(frame.itertuples(), 1):
-        rows.append(GridRow(f"Row {count}", [as_cell(each) for each in (values if counted else [label, *values])]))
+        index = label if isinstance(label, tuple) else (label,)
+        rows.append(GridRow(f"Row {count}", [as_cell(each) for each in (*index[:leading], *values)]))
     return Grid(rows, [])
 
 

@@ -12,7 +12,7 @@ from .stated_units import names_an_energy, stated_units
 
 _HEADING_WORD = r"(?i)\b(observed|expected|lower|upper|low|high|min|max)\b"
 _LIMIT_WORD = _HEADING_WORD + "|limit|negative|positive|interval|%"
-_TWO_ENDS = r"(?<![\w^{])-[0-9][0-9.]*[\s,;|]+\+?[0-9]"
+_TWO_ENDS = r"(?<![\w^{])-[0-9][0-9.]*[\s,;|]+[-+]?[0-9]"
 
 
 class Layout(NamedTuple):
@@ -34,12 +34,13 @@ def layout_of(grid: Grid, is_name: IsName, may_turn: bool = True) -> Layout:
     counts = Counter(k for row in known for k, cell in enumerate(row.cells) if is_name(cell))
     names = counts.most_common(1)[0][0] if counts else next(k for k, cell in enumerate(known[0].cells) if cell)
 
-    start = rows.index(known[0])
+    # A row with a coefficient's name is no heading, even where its limit cannot be read.
+    start = next(k for k, row in enumerate(rows) if row is known[0] or _is_named(row, names, is_name))
     while start and _is_like(rows[start - 1], known[0], names):
         start -= 1
     body, remarks = [], list(grid.remarks)
     for row in rows[start:]:
-        if _values(row) or any(map(is_name, row.cells[names : names + 1])):
+        if _values(row) or _is_named(row, names, is_name):
             body.append(row)
         elif len(re.findall(_HEADING_WORD, " ".join(row.cells))) > 1 and row.cells not in (
             r.cells for r in rows[:start]
@@ -53,7 +54,7 @@ def layout_of(grid: Grid, is_name: IsName, may_turn: bool = True) -> Layout:
             remarks.append(" ".join(row.cells))
 
     for row in rows:
-        if row not in body and re.search(_TWO_ENDS, " ".join(row.cells)):
+        if row not in body and _seems_a_limit(plain(" ".join(row.cells)), is_name):
             raise InputError(f"{row.place} seems to hold a limit, but its cells differ from those of the other rows.")
     width = max(len(row.cells) for row in body)
     for row in body:
@@ -70,6 +71,15 @@ def layout_of(grid: Grid, is_name: IsName, may_turn: bool = True) -> Layout:
         raise InputError(f"Cannot tell which column has which heading in {quote(header, 60)}. Part them with tabs.")
     body = [GridRow(place, cells + [""] * (len(headings) - len(cells))) for place, cells in body]
     return Layout(headings, names, body, [*remarks, *titles])
+
+
+def _is_named(row: GridRow, names: int, is_name: IsName) -> bool:
+    return any(map(is_name, row.cells[names : names + 1]))
+
+
+def _seems_a_limit(line: str, is_name: IsName) -> bool:
+    opening = re.match(r"(\S+?):?\s+[-+<>±\[( ]*[0-9.∞]", line)
+    return bool(re.search(_TWO_ENDS, line) or (opening and is_name(opening[1])))
 
 
 def _refuse_second_name(row: GridRow, names: int, is_name: IsName) -> None:

@@ -114,7 +114,7 @@ def _grid_of(source: Any, is_name: IsName) -> Grid:
     if isinstance(source, Mapping | list):
         return document_grid(source)
     is_pasted = isinstance(source, str) and not os.path.exists(os.path.expanduser(source.replace("\0", "")[:4000]))
-    is_pasted = is_pasted and bool(re.search(r"\n|&.*\\\\|[\s,;&][\s$]*[-−+±<[(]?\s*\.?[0-9]", source))
+    is_pasted = is_pasted and bool(re.search(r"\n|^\[?\{\"|&.*\\\\|[\s,;&][\s$]*[-−+±<[(]?\s*\.?[0-9]", source))
     is_pasted = is_pasted and not re.fullmatch(r".*\.[A-Za-z]{2,4}", source)
     text = decode(source.encode(errors="replace") if is_pasted else read_bytes(source, "a table of limits"))
     if re.search(_DOCUMENT, text):
@@ -126,7 +126,8 @@ def _grid_of(source: Any, is_name: IsName) -> Grid:
 
 def _name_in(cell: str) -> str:
     """The coefficient, without the unit and the power of Λ beside it."""
-    return re.sub(r"^\|([^|]+)\|$", r"\1", without_scale(without_units(cell)).strip("`*' "))
+    name = re.sub(r"^\|([^|]+)\|$", r"\1", without_scale(without_units(cell)).strip("`* ").lstrip("'"))
+    return re.sub(r"^([SMT]),?([0-9]|02)$", r"O_{\1,\2}", name)  # as tables name the quartic operators
 
 
 def _from_grid(grid: Grid, is_name: IsName, column: Any) -> tuple[list[_Found], list[str], list[str]]:

@@ -5,6 +5,7 @@ import re
 from .cells import Content, content, with_bracketed
 from .grids import GridRow
 from .layout import Layout
+from .stated_units import names_an_energy
 
 
 def unfolded(layout: Layout) -> Layout:
@@ -30,21 +31,22 @@ def _brackets_as_columns(layout: Layout) -> Layout:
 
 
 def _rows_as_columns(layout: Layout) -> Layout:
-    """For a coefficient with several rows, which a column of words such as linear and quadratic tells apart."""
+    """For a coefficient with several rows, told apart by words such as linear and quadratic, or by energies."""
     names = layout.names
-    groups: list[list[GridRow]] = []
+    by_name: dict[str, list[GridRow]] = {}
+    name = ""
     for row in layout.body:
-        if groups and row.cells[names] in ("", groups[-1][0].cells[names]):
-            groups[-1].append(row)
-        else:
-            groups.append([row])
+        name = row.cells[names] or name
+        by_name.setdefault(name, []).append(row)
+    groups = list(by_name.values())
     for k, heading in enumerate(layout.headings):
         labels = [row.cells[k] for row in groups[0]]
         are_words = all(content(each) is Content.WORDS and not re.match(r"[-+\[(]", each) for each in labels)
         is_shared = all([row.cells[k] for row in group] == labels for group in groups)
-        if are_words and is_shared and len(set(labels)) == len(labels) > 1:
+        if (are_words or names_an_energy(heading)) and is_shared and len(set(labels)) == len(labels) > 1:
+            kind = "at" if names_an_energy(heading) else heading
             others = [j for j in range(len(layout.headings)) if j not in (k, names)]
-            headings = [f"{layout.headings[j]} {heading} {label}".strip() for label in labels for j in others]
+            headings = [f"{layout.headings[j]} {kind} {label}".strip() for label in labels for j in others]
             body = [
                 GridRow(group[0].place, [group[0].cells[names], *(row.cells[j] for row in group for j in others)])
                 for group in groups
