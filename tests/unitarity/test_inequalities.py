@@ -231,3 +231,17 @@ def test_names_stay_text_in_every_export(tmp_path):
     assert r"\input" not in "".join(line for line in found.export("latex").splitlines() if line[0] != "%")
     assert 'coupling["Run[1] (* *)"]' in found.export("mathematica")
     assert [each["name"] for each in json.loads(found.export("json"))["symbols"]] == names
+
+
+@pytest.mark.parametrize(
+    ("model", "inequality"),
+    [
+        ({"|H|^4": "4πa"}, "3 |a| ≤ 1"),
+        ({"|H|^4": "π a + b"}, "3 |π a + b| ≤ 4π"),
+        ({"|H|^4": "4π"}, "3 ≤ 1"),
+        ({"phiBox": 2}, "3 s ≤ 4π"),
+        ({"eB_11": "π a + b"}, "|π a + b| s ≤ 4π"),
+    ],
+)
+def test_constants_that_cancel_leave_a_plain_inequality(model, inequality):
+    assert str(pw.inequalities(model)[0]).endswith(f": {inequality}")

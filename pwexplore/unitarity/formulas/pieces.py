@@ -42,7 +42,7 @@ def as_polynomial(source: Source, factors: Sequence[Multiplier]) -> Polynomial:
     if len(factors[source.vertex]) > 1:
         scaled, bare = (
             Factor(ONE, None),
-            [Variable(*each, ONE) for each in factors[source.vertex] if each.symbol != ONE],
+            [Variable(*each, ONE, bare=True) for each in factors[source.vertex] if each.symbol != ONE],
         )
     return tuple(
         VariableProduct(factor, imaginary, (Variable(*scaled, unit * energy), *bare))

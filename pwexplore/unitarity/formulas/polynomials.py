@@ -20,6 +20,7 @@ class Variable(NamedTuple):
     symbol: sp.Expr  # 1 for a constant
     bar: bool | None  # None where the symbol is real
     scale: sp.Expr
+    bare: bool = False  # A product of two symbols is two bare ones, times the symbol 1 with their scale.
 
     @property
     def conjugate(self) -> "Variable":
@@ -29,11 +30,6 @@ class Variable(NamedTuple):
     def plain(self) -> "Variable":
         """Itself or its conjugate, whichever has no bar."""
         return self._replace(bar=False) if self.bar else self
-
-    @property
-    def bare(self) -> bool:
-        """Whether it is a symbol alone. A product of two symbols is two such, times the symbol 1 with their scale."""
-        return bool(self.scale == 1)
 
     @property
     def power(self) -> int:

@@ -179,10 +179,17 @@ def _size_inequality(scale: sp.Expr, value: sp.Expr | Formula, notation: Notatio
         factor, rest = sp.factor_terms(value, clear=False).as_independent(*notation.labels, as_Add=False)
         if rest.is_Symbol or isinstance(rest, sp.Abs | sp.conjugate):
             scale, value = scale * abs(factor), rest if rest.is_Symbol else rest.args[0]
+        elif rest.is_Add and factor.is_positive:
+            scale, value = scale * factor, rest
     number, energy = scale.as_independent(s, as_Add=False)
     whole = (1 / number).as_coeff_Mul()[0].q
-    size = value if isinstance(value, Formula) else _size(value, notation, grouped=whole * energy != 1)
-    left, limit = _product(notation, sp.Integer(whole), size, energy), notation.show(sp.together(whole / number))
+    if isinstance(value, Formula):
+        left = _product(notation, sp.Integer(whole), value, energy)
+    elif value.is_number:
+        left = notation.show(whole * abs(value) * energy)
+    else:
+        left = _product(notation, sp.Integer(whole), _size(value, notation, grouped=whole * energy != 1), energy)
+    limit = notation.show(sp.together(whole / number))
     return Formula(f"{left.text} ≤ {limit.text}", rf"{left.latex} \le {limit.latex}")
 
 
