@@ -125,7 +125,7 @@ def test_the_readings_have_the_reference_values():
         (r"\hat{W}_{\mu\nu} W^{\mu\nu} S^2", "TeX command"),
         (r"H^\dagger \tau^{I*} H X^I S", "conjugates no field"),
         (r"(H^\dagger H)_i S^2", "belongs on one field"),
-        (r"H^+ H S^2", "Syntax error"),
+        (r"H^+ H S^2", "a charge or a conjugate"),
     ],
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(text, cause):

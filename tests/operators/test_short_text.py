@@ -15,6 +15,9 @@ import pwexplore as pw
         ("(qbar[3] sigma[mu,nu] T[A] u[3]) Htilde G[A,mu,nu]", "uG_33"),
         ("(lbar[1] e[2] H)(H† H)", "ephi_12"),
         ("(H† H) □(H† H)", "phiBox"),
+        ("(H^dagger H)^3", "phi"),
+        (r"[(D_\mu H)^\dagger D_\nu H]\times[(D^\mu H)^\dagger D^\nu H]", "FS0"),
+        (r"(iH^\dagger \overleftrightarrow{D}_\mu H)(\bar{e}_{\mathrm{R}1} \gamma^\mu e_\mathrm{R1})", "phie_11"),
         ("i (H† <->D[mu] H) (ebar[1] gamma[mu] e[1])", "phie_11"),
         ("i (H† <->D[I,mu] H) (lbar[1] tau[I] gamma[mu] l[1])", "phil3_11"),
         ("(qbar[1] gamma[mu] T[A] q[2]) (ubar[3] gamma[mu] T[A] u[3])", "qu8_1233"),
@@ -69,3 +72,20 @@ def test_a_declared_field_wins_over_a_word(name, text):
 )
 def test_larger_multiplets(text, field, strength):
     assert pw.bounds(pw.operator(text, field)).waves[0].strength == formula(strength)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (r"|H|^2 \bar{Q}_L H d_R", "'Q' is unknown. The fields are H, l, e, q"),
+        (r"(\bar t_R \gamma_\mu t_R)^2", "'t' is unknown. The fields"),
+        ("(Hdag H)^3", "'Hdag' is unknown"),
+        ("(H^+ H)^3", "a charge or a conjugate"),
+        ("(H†1 H)^3", "H_1†"),
+        ("Re (H† H)^3", "real part"),
+        ("(H† H)^3 + h.c. + |H|^6", "Close it in parentheses"),
+    ],
+)
+def test_a_refusal_names_the_word_at_fault(text, cause):
+    with pytest.raises(pw.InputError, match=cause):
+        pw.operator(text)

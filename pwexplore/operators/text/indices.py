@@ -103,16 +103,27 @@ def resolve(term: ExpandedTerm, fields: FieldsByName) -> ResolvedTerm:
     return ResolvedTerm(term, legs, kinds, flavours, tuple(index for index, count in counts.items() if count == 1))
 
 
+def unknown_name(name: str, fields: FieldsByName) -> InputError:
+    stem = name.removesuffix("bar").removesuffix("tilde") or name
+    if greek_name(stem).lower().removeprefix("var").startswith("phi"):
+        advice = " Write H for the Higgs doublet, or declare it as a field of your own."
+    elif stem in ("Re", "Im"):
+        advice = " Write the real part of O as (O + h.c.)/2, and the imaginary part as -i (O - h.c.)/2."
+    else:
+        # One letter is no misspelling of another, so the top quark t is never offered u or l.
+        advice = suggest(name, [*CONSTANTS, *fields, *(f"{each}bar" for each in fields)]) if len(stem) > 2 else ""
+        advice += (
+            f" The fields are {', '.join(fields)}, written apart, as in H† H or ubar[3]. "
+            "Declare any other as a field of your own. A symbol belongs in the value, and not in the operator."
+        )
+    return InputError(f"The name {quote(stem)} is unknown.{advice}")
+
+
 def _leg(factor: IndexedName, fields: FieldsByName) -> PlacedField:
     bar, dual = factor.name.endswith("bar"), factor.name.endswith("tilde")
     field = fields.get(factor.name.removesuffix("bar") if bar else factor.name.removesuffix("tilde"))
     if field is None:
-        known = [*CONSTANTS, *fields, *(name + "bar" for name, each in fields.items() if not each.real)]
-        advice = suggest(factor.name, known) or " Declare it as a field of your own."
-        if greek_name(factor.name).lower().removeprefix("var").startswith("phi"):
-            advice = " Write H for the Higgs doublet, or declare it as a field of your own."
-        symbol = "" if factor.indices or bar or dual else " A symbol belongs in the value, and not in the operator."
-        raise InputError(f"The name {quote(factor.name)} is unknown.{advice}{symbol}")
+        raise unknown_name(factor.name, fields)
     if bar and field.real and not field.reps[0].real:
         raise InputError(f"{field.name} is its own conjugate. Write it without 'bar'.")
     if dual and field.kind != "vector":

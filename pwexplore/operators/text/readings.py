@@ -11,11 +11,13 @@ from math import prod
 from typing import TypeVar
 
 from ...support.errors import Ambiguous, InputError, LimitError
-from ..fields import FieldsByName
+from ..fields import CONSTANTS, FieldsByName, field_named
+from .indices import unknown_name
 from .short.marks import without_marks
 from .short.placement import MOST_READINGS, placements
 from .short.spelling import holds_a_field, spelled_out
 from .tree import (
+    BOTH_WAYS,
     Dagger,
     Derivative,
     Node,
@@ -81,6 +83,9 @@ def in_written_order(flavours: tuple[str, ...], written: OperatorTree) -> tuple[
 def _readings(tree: OperatorTree, fields: FieldsByName) -> list[tuple[OperatorTree, bool]]:
     """Each reading, and whether another differs from it only in the slots of its indices."""
     body = without_marks(tree.body, fields)
+    for word in words(body):
+        if word.name not in (*CONSTANTS, BOTH_WAYS) and not field_named(word.name, fields):
+            raise unknown_name(word.name, fields)
     conjugated = {word.name.removesuffix("bar") for word in words(body) if word.name.endswith("bar")}
     conjugated |= {word.name for each in walk(body) if isinstance(each, Dagger) for word in words(each)}
     found = []

@@ -10,9 +10,9 @@ import sympy as sp
 from lark import Lark, Token, Transformer, v_args
 
 from ...kernel.spinors.notation import literal, number
-from ...support.errors import InputError, quote
+from ...support.errors import Ambiguous, InputError, quote
 from ...support.input import slips
-from ...support.input.letters import greek_letter
+from ...support.input.letters import greek_letter, with_tidy_scripts
 from ...support.input.reading import clean, parse, without_full_stop
 from ...support.limits import check
 from .scripts import Script, read_script
@@ -47,6 +47,9 @@ _REWRITES = {
     r"([+-])[\s~]*(?:\\(?:text|textrm|mathrm|mbox)\s*)?\{\s*(?:\\(?:rm|it)\s*)?([hHc]\.\s*[cC])\.?\s*\}": r"\1 \2.",
     r"\\(?:mathcal|cal)\s*\{D\}|\{\\cal\s+D\}": " D",
     r"\\ell(?![a-z])\s*": " l ",
+    r"(?<![\w\\^{\[,])i(?=[HD][_^†])": "i ",
+    r"\^dag(?:ger)?(?![a-z])": "†",
+    r"(\\times|\\cdot|\bRe|\bIm)\[": r"\1 [",
 }
 
 
@@ -55,6 +58,7 @@ def read(text: str) -> OperatorTree:
     spaced = re.sub("(?<!∗)∗(?![∗ ])", "∗ ", text) if isinstance(text, str) else text
     plain = without_full_stop(clean(spaced, "The operator"))
     _check_slips(text, plain)
+    plain = with_tidy_scripts(plain)
     for pattern, spelling in _REWRITES.items():
         plain = re.sub(pattern, spelling, plain)
     tree: OperatorTree = parse(_parser(), unicodedata.normalize("NFD", plain), _HINT)
@@ -71,6 +75,13 @@ def _check_slips(text: str, plain: str) -> None:
         )
     if re.search(r"(?:gamma|γ)(?:[_^[]?\{?5|[₅⁵])", plain):
         raise InputError("Each fermion has one chirality, so γ5 is a sign: -1 on a left field, and +1 on a right one.")
+    if re.search(r"(?:[hH]\.\s*[cC]|c\.\s*c)\.?(?:[\s&]|\\nonumber|\\\\)*[-+]", plain):
+        raise InputError("The reach of an h.c. inside a sum is unclear. Close it in parentheses: (… + h.c.) + ….")
+    if re.search(r"\^\{?\+", plain):
+        raise InputError("A superscript + may be a charge or a conjugate. Write a conjugate as H† or Hbar.")
+    if match := re.search(r"([A-Za-zΑ-ω])†([0-9])", plain):
+        readings = [f"{match[1]}_{match[2]}†", f"{match[1]}†^{match[2]}"]
+        raise Ambiguous.between(f"In {match[0]} a subscript or a superscript was lost in pasting.", readings)
     powers = re.findall(r"(?:\||\\[lr]?vert)\s*(\^|\*\*|[⁰¹²³⁴-⁹]|)", plain)
     if len(powers) != 2 * sum(map(bool, powers)):
         raise InputError("A modulus takes two bars and then an even power, as in |H|^2.")

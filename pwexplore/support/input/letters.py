@@ -1,4 +1,6 @@
-"""Greek letters and their names, which text may use for one another."""
+"""Greek letters and their names, and other spellings of TeX and Unicode that text may use for one another."""
+
+import re
 
 from ..tex import GREEK
 
@@ -16,3 +18,11 @@ def greek_letter(command: str) -> str:
     if command.startswith("var") and command[3:] in _LETTERS:
         return command
     return _LETTERS.get(command, "")
+
+
+def with_tidy_scripts(text: str) -> str:
+    """Each prime as ', and braces around a script that is a command with an argument, as in _\\mathrm{S}."""
+    text = re.sub(r"\^\s*(?:\\prime(?![a-z])|\{(?:\s*\\prime)+\s*\})", lambda run: "'" * run[0].count("prime"), text)
+    text = re.sub("[′’]", "'", text).replace("″", "''")
+    command = r"\\(?:text[a-z]*|math[a-z]+|rm|(?:wide)?(?:tilde|hat)|bar|overline)(?![a-z])"
+    return re.sub(rf"([_^])\s*({command}\s*(?:\{{[^{{}}]*\}}|\\[A-Za-z]+|\w))", r"\1{\2}", text)
