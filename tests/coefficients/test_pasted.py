@@ -88,6 +88,7 @@ def test_a_potential_from_a_tex_source_gives_the_bound_of_the_typed_one():
         ("L = c/Λ^2 |H|^6 - k/(2Λ^2) S^6", r"L = c \|H\|\^6 \+ \(-k/2\) S\^6"),
         ("g^2 S^4", "not linear"),
         ("a S^4 + …", "dots"),
+        ("a Re[(H† P)^2]", r"\(O \+ h.c.\)/2"),
         ("S^4\nS^6", "no sign"),
     ],
 )
@@ -108,3 +109,10 @@ def test_an_operator_is_no_lagrangian():
     assert not any(
         is_lagrangian(text, FIELDS) for text in ["phiD", "2 S^4 + |H|^4", "(H† H", "C_{HWB}", "(Q† Q)^2", ""]
     )
+
+
+def test_a_field_that_is_glued_to_a_symbol_may_be_its_subscript():
+    fields = "φ: real scalar"
+    with pytest.raises(pw.InputError, match=r"λ_\{φ\}\n +λ φ"):
+        split_lagrangian("V = λφ φ^4", fields)
+    assert split_lagrangian("V = λφ^4 + κφ²|D_μH|²", fields).rows == (("λ", "φ^4"), ("κ", "φ^2 |D[mu](H)|^2"))

@@ -22,8 +22,8 @@ from ..lagrangian import check_names, lagrangian, term_notes
 from ..options import Options
 from ..three_field import dimensions_of, is_exchange_term, is_gauge_term, left_out_name, left_out_note, only_left_out
 from .symbol_labels import symbol_labels
+from .symbol_names import symbol_name
 from .symbolic import Part, coefficient_name, holds_symbols, listed, symbolic
-from .symbolic_text import symbol_name
 
 _NUMBERS_ALONE = Remark(
     "The values hold no symbol, so every coefficient floats and the numbers are not used.",

@@ -10,11 +10,12 @@ import sympy as sp
 from ...operators.fields import Declared, Field, by_name, read_fields
 from ...operators.operator import Operator, checked, vertex_of
 from ...operators.text import syntax
-from ...operators.text.tree import PlusConjugate, Sum
+from ...operators.text.tree import PlusConjugate, Sum, Word
+from ...operators.text.writing import node_text
 from ...operators.vertex import conjugate
 from ...support.errors import Ambiguous, InputError, quote
 from ...support.input.reading import clean
-from .pasted_terms import PastedTerm, holds_symbols, split_terms
+from .pasted_terms import PastedTerm, holds_symbols, split_terms, with_whole_subscripts
 from .symbolic_text import read_value
 
 _HEAD = re.compile(
@@ -61,9 +62,10 @@ def split_lagrangian(text: str, fields: Declared = ()) -> PastedLagrangian:
     head = _head(text)
     body, kind = _ENVIRONMENT.sub(_blank, text)[head.end() if head else 0 :], _kind(head)
     _check_layout(body)
-    tree = syntax.read(body)
+    tree = syntax.read(with_whole_subscripts(body, by_name(declared)))
     terms = split_terms(PlusConjugate(tree.body, 1) if tree.plus_conjugate else tree.body, by_name(declared))
     start = f"{kind} = " if kind else ""
+    _check_glued(terms, body)
     _check_field_counts(terms, start)
     _check_symbols(terms, declared)
     rows = [_row(term, declared) for term in terms]
@@ -100,7 +102,7 @@ def _negated(value: str) -> str:
 
 
 def _value_text(value: sp.Expr) -> str:
-    return re.sub(r"\bI\b", "i", str(value)).replace("conjugate(", "conj(").replace("**", "^")
+    return re.sub(r"(?<![\w{,])I(?![\w},'^])", "i", str(value)).replace("conjugate(", "conj(").replace("**", "^")
 
 
 def _check_layout(text: str) -> None:
@@ -112,6 +114,19 @@ def _check_layout(text: str) -> None:
     for before, line in pairwise(lines):
         if before[-1] not in "+-−*([{" and not re.match(r"[-−+*)\]}]|\\(left\.|right|times|end|[bB]ig)", line):
             raise InputError(f"The line {quote(line)} begins with no sign. Put + before it, or * if a product goes on.")
+
+
+def _check_glued(terms: list[PastedTerm], text: str) -> None:
+    """A PDF sets a subscript on the line, so in λφ φ^4 the first φ may belong to the symbol."""
+    for term in terms:
+        if not term.values or len(term.factors) < 2 or not isinstance(term.factors[0], Word):
+            continue
+        symbol, field = node_text(term.values[-1]), node_text(term.factors[0])
+        if symbol[-1].isalpha() and re.search(re.escape(symbol + field) + r"(?![\^†⁰¹²³⁴-⁹])", clean(text, "The text")):
+            raise Ambiguous.between(
+                f"In {symbol}{field}, the {field} may be a subscript or a field.",
+                [f"{symbol}_{{{field}}}", f"{symbol} {field}"],
+            )
 
 
 def _check_field_counts(terms: list[PastedTerm], start: str) -> None:

@@ -87,6 +87,16 @@ class PastedTerm:
         return node_text(self.factors[0]), node_text(product_of(rest))
 
 
+def with_whole_subscripts(text: str, fields: FieldsByName) -> str:
+    """On a symbol the subscript is the whole word, as in λ_Hφ or λ_Φ2. On a field or a D it is an index, as in D_μH."""
+
+    def braced(match: re.Match[str]) -> str:
+        is_symbol = match[1] != "D" and _is_symbol(Marked(Word(match[1]), "_a"), fields)
+        return f"{match[1]}_{{{match[2]}}}" if is_symbol and len(match[2]) > 1 and not match[2].isascii() else match[0]
+
+    return re.sub(r"(?<![A-Za-z\\])([A-Za-zΑ-ω][A-Za-z0-9]*)_([A-Za-zΑ-ω0-9]++)(?![_^†*\[⁰¹²³⁴-⁹])", braced, text)
+
+
 def split_terms(node: Node, fields: FieldsByName) -> list[PastedTerm]:
     """Sums that hold symbols are multiplied out. All others stay within their operator."""
     if isinstance(node, Sum):

@@ -11,9 +11,9 @@ from ...support import tex
 from ...support.sheet import Formula
 from ..given import Term
 from ..labels import term_coefficient
+from .symbol_names import NAME, name_latex
 
 Labels = Mapping[sp.Symbol, Formula]
-_GREEK = {name: letter for letter, name in tex.GREEK.items()} | {"lamda": "λ"}
 _CONSTANTS = ("i", "I", "E", "pi", "π")
 
 
@@ -22,7 +22,7 @@ def symbol_labels(symbols: Iterable[sp.Symbol], terms: Mapping[sp.Symbol, Term])
     typeset = {}
     for symbol in symbols:
         known = term_coefficient(terms[symbol], "") if symbol in terms else ""
-        typeset[symbol] = known or _letter(symbol.name)
+        typeset[symbol] = known or name_latex(symbol.name)
     counts = Counter(typeset.values())
     labels = {}
     for symbol, latex in typeset.items():
@@ -33,17 +33,6 @@ def symbol_labels(symbols: Iterable[sp.Symbol], terms: Mapping[sp.Symbol, Term])
 
 def _as_word(name: str) -> str:
     """In quotes, if it would read as a constant, a number or several things."""
-    if re.fullmatch(r"[^\W\d][\w.']*", name) and name not in _CONSTANTS:
+    if (NAME.fullmatch(name) or re.fullmatch(r"[^\W\d][\w.']*", name)) and name not in _CONSTANTS:
         return name
     return json.dumps(name, ensure_ascii=not name.isprintable()).replace("  ", r" \u0020")  # pages merge spaces
-
-
-def _letter(name: str) -> str:
-    """l3 or lambda_3 as a letter with a subscript, and nothing for a name of any other form."""
-    match = re.fullmatch(r"\\?([^\W\d_]+)(?:_?([0-9]+)|_([A-Za-z0-9]+)|_\{([A-Za-z0-9]+)\})?", name)
-    if not match or name in ("i", "pi", "π"):
-        return ""
-    letter, index = _GREEK.get(match[1], match[1]), match[2] or match[3] or match[4]
-    if len(letter) > 1 or not (letter.isascii() or letter in tex.GREEK):
-        return ""
-    return (letter if letter.isascii() else tex.text(letter)) + (f"_{{{index}}}" if index else "")

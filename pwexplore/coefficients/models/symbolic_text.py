@@ -12,17 +12,18 @@ from lark import Lark, Token, Transformer, v_args
 from ...kernel.spinors.notation import literal, number
 from ...support.errors import Ambiguous, InputError, quote
 from ...support.input import slips
-from ...support.input.letters import greek_letter
+from ...support.input.letters import greek_letter, with_tidy_scripts
 from ...support.input.reading import clean, parse
 from ...support.limits import check
+from .symbol_names import NAME, symbol_name
 
 _CONSTANTS = {"i": sp.I, "I": sp.I, "j": sp.I, "pi": sp.pi, "Pi": sp.pi, "π": sp.pi}
 _PARTS = {"conj": sp.conjugate, "conjugate": sp.conjugate, "re": sp.re, "im": sp.im}
 _OF_NUMBERS = {"exp": sp.exp, "log": sp.log, "ln": sp.log, "sin": sp.sin, "cos": sp.cos, "tan": sp.tan, "cbrt": sp.cbrt}
 _LARGEST_ARGUMENT = 100
-# Words that nobody means as a symbol: units, numbers that are not finite, and functions.
+# Words that nobody means as a symbol: powers of e, units, numbers that are not finite, and functions.
 _NO_SYMBOL = re.compile(
-    r"[MGTP]eV|(?i:nan|inf|infinity)|oo|None|[Aa]bs|arg|[Ss]qrt|exp|log(?:10)?|ln|(?:arc|a)?(?:sin|cos|tan|cot)h?"
+    r"[eE]\^.*|[MGTP]eV|(?i:nan|inf|infinity)|oo|None|[Aa]bs|arg|[Ss]qrt|exp|log(?:10)?|ln|(?:arc|a)?(?:sin|cos|tan|cot)h?"
 )
 # 2d-3, 0.5d2 and 2 e-3, but not 2e-3, which is a number, or 2 e - 3, which is a difference.
 _DOUBTFUL_EXPONENT = re.compile(
@@ -30,6 +31,7 @@ _DOUBTFUL_EXPONENT = re.compile(
     r"(?:([dD])([-+]?)|\s+([eEdD])([-+])|([eE])\s+([-+])|([eE])([-+])\s+)([0-9]+)(?![0-9.])"
 )
 _FORTRAN_NUMBER = re.compile(r"\s*[-+]?(?:[0-9.,]+D|[0-9]*[.,][0-9]*d|1d)[-+][0-9]+\s*")  # beyond doubt, as 1.5D-3
+_STAR_FIRST = re.compile(r"(\^\s*(?:\*|\\ast|\{\s*(?:\*|\\ast)\s*\}))(_(?:\{[^{}]*\}|\\[A-Za-z]+|\w))")  # \lambda^*_5
 _SHORT = r"(?:[A-Za-zα-ωΑ-Ω](?:_?[0-9]+)?)"
 
 
@@ -45,19 +47,8 @@ def read_value(text: str) -> sp.Expr:
     check("terms", 10 * len(plain), "The length of the coefficient")
     _check_slips(text, plain)
     plain = re.sub(r"\\(?:text|mathrm|operatorname)\s*\{(Re|Im|i|e)\}", r" \1 ", plain)
+    plain = _STAR_FIRST.sub(r"\2\1", with_tidy_scripts(plain))
     return parse(_parser(), plain, "Write a sum such as 2a - b/3.")
-
-
-def symbol_name(text: str) -> str:
-    """One name for the spellings of a symbol: λ₁, \\lambda_1 and \\lambda_{1} are λ_1. A plain name stays as it is."""
-    name = re.sub("[₀-₉]+", lambda digits: "_" + unicodedata.normalize("NFKC", digits[0]), text.strip())
-    name = re.sub(r"\\(?:wide)?tilde\s*\{?\s*(\\[A-Za-z]+|\w)\s*\}?", r"\1{tilde}", name)
-    name = re.sub(r"\\(?:text|mathrm|rm)(?![a-z])", "", name)
-    name = re.sub(r"\\(?:Box|square)|□", "{Box}", name).replace(r"\ell", "{l}")
-    name = re.sub(r"\\([A-Za-z]+)", lambda command: greek_letter(command[1]) or command[0], name)
-    name = re.sub(r"[\s{}()]", "", re.sub("[,^]", "_", name))
-    stem, mark, subscript = name.replace("'", "").partition("_")
-    return stem + "prime" * name.count("'") + mark + subscript
 
 
 def _has_words(text: str) -> bool:
@@ -143,6 +134,8 @@ class _ValueBuilder(Transformer[Token, Any]):
             exponent = literal(unicodedata.normalize("NFKC", exponent).replace("−", "-"))
         if base in sp.symbols("e E") and exponent.has(sp.I):
             return self.call("exp", exponent)
+        if base.is_Symbol and exponent in (0, 1):
+            raise Ambiguous(f"In {base}^{exponent} the digit is a power. As a label, write {base}^{{({exponent})}}.")
         if exponent.is_Rational and exponent.q == 2:
             base, exponent = self.call("sqrt", base), 2 * exponent
         if not exponent.is_Integer:
@@ -163,7 +156,9 @@ class _ValueBuilder(Transformer[Token, Any]):
         name = symbol_name(word)
         if name in _CONSTANTS:
             return _CONSTANTS[name]
-        if _NO_SYMBOL.fullmatch(name) or not re.fullmatch(r"[A-Za-z0-9α-ωΑ-Ωϵϕ_]+", name):
+        if name in ("Re", "Im"):
+            raise InputError(f"{name} takes a symbol, as in {name}(z). The real part of an operator is (O + h.c.)/2.")
+        if _NO_SYMBOL.fullmatch(name) or not NAME.fullmatch(name):
             raise InputError(
                 f"{quote(word)} is no symbol. A value is finite and has no unit, a conjugate is conj(z), "
                 f"and {', '.join(_OF_NUMBERS)} and sqrt take a number in parentheses."
