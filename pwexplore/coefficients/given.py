@@ -18,7 +18,7 @@ from .files.wcxf import from_wilson, read_file
 
 Term = Operator | Contact | Combination
 Key = str | Term  # a name, operator text, or a term
-_FILES = (".json", ".yaml", ".yml", ".wcxf", ".dat", ".lha", ".slha")
+_FILES = (".json", ".yaml", ".yml", ".wcxf", ".dat", ".lha", ".slha", ".lhe", ".lhe.gz")
 
 
 class Given(NamedTuple):

@@ -1,5 +1,6 @@
 """Param cards, written here. The expected values are worked out by hand from each model's definitions."""
 
+import gzip
 import pickle
 import re
 from math import pi, sqrt
@@ -102,6 +103,19 @@ def test_a_cards_result_speaks_in_its_names(tmp_path, capsys):
 )
 def test_a_card_as_people_save_it(change):
     assert pw.read_wcxf(change(U35).encode("utf-16")) == pytest.approx(U35_MEANS)
+
+
+@pytest.mark.parametrize(("name", "pack"), [("events.lhe", bytes), ("events.lhe.gz", gzip.compress)])
+def test_the_card_of_an_event_file_above_the_size_limit(tmp_path, name, pack):
+    events = "".join(f"<event>\n 5 1 {k**3}\n</event>\n" for k in range(3000))
+    (tmp_path / name).write_bytes(pack(f"<header>\n<slha>\n{U35}</slha>\n</header>\n{events}".encode()))
+    with pw.limits(file_size=5000):
+        assert pw.read_wcxf(tmp_path / name) == pytest.approx(U35_MEANS)
+
+
+def test_a_path_is_no_point():
+    with pytest.raises(pw.InputError, match=r"with pw\.read_wcxf"):
+        pw.prior(["phiBox"], 2)("param_card.dat")
 
 
 def test_a_card_that_fits_several_models_needs_names():

@@ -1,11 +1,13 @@
 """The syntax of a Les Houches file, such as a MadGraph param card: blocks of numbered values with comments."""
 
 import re
+import zlib
+from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple
 
 from ...support.errors import InputError, quote
-from ...support.limits import check
+from ...support.limits import check, limit
 
 _HEADER = re.compile(r"[\s\"']*(?:block[\s,;\"']+(\w+)|(decay|xsection)\b)", re.I)
 _NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eEdD][+-]?[0-9]{1,3})?")
@@ -22,6 +24,16 @@ class CardLine(NamedTuple):
     @property
     def place(self) -> str:
         return f"{self.block.upper()} {' '.join(map(str, self.indices))}"
+
+
+def without_events(content: bytes) -> bytes:
+    """The opening of an event file, packed or not, up to the end of its param card. Any other file stays as it is."""
+    opening = content
+    if content.startswith(b"\x1f\x8b"):
+        with suppress(zlib.error):
+            opening = zlib.decompressobj(wbits=31).decompress(content, limit("file_size"))
+    before, tag, _ = opening.partition(b"</slha>")
+    return before + tag if tag else content
 
 
 def is_les_houches(text: str) -> bool:

@@ -18,7 +18,7 @@ from ..catalogue.entries import entries
 from ..catalogue.lookup import named
 from ..catalogue.names import THREE_FIELD
 from .cards import as_entries, read_card
-from .les_houches import is_les_houches
+from .les_houches import is_les_houches, without_events
 from .values import FileValues
 
 _TRANSLATED = ("Warsaw up", "Higgs-Warsaw up", "SMEFTsim_general")  # the bases that wilson can bring to Warsaw
@@ -38,7 +38,7 @@ def read_wcxf(file: Any, *, names: Names = None) -> FileValues:
 def read_file(file: Any, names: Names = None, file_name: str = "") -> FileValues:
     """A WCxf file or a param card, in TeV units. A card's keys are its own parameters, and know their code."""
     read_naming(names)
-    text = decode(read_bytes(file, "a WCxf file or a param card"))
+    text = decode(without_events(read_bytes(file, "a WCxf file or a param card")))
     if not re.search(r"(?m)^\W*eft\W*:|\"eft\"", text):
         if is_les_houches(text):
             path = file if isinstance(file, str | os.PathLike) else getattr(file, "name", file_name)

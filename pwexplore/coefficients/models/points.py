@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...kernel.spinors.notation import number
-from ...support.errors import InputError, NotFound
+from ...support.errors import InputError, NotFound, quote
 from ...support.scalars import is_round_off
 from ..catalogue.names import is_known
 from ..catalogue.parameters import find_parameter
 from ..files.samples import is_file, samples_in
 from ..files.values import keys_in_tev
+from ..given import is_path
 from ..units import in_tev
 from .model import Model
 
@@ -23,6 +24,10 @@ def read_points(point: Any, model: Model) -> NDArray[np.float64]:
     samples = samples_in(point)
     if samples is None and is_file(point):
         raise InputError('A file of samples maps each name to a list under the key "samples", and this one does not.')
+    if samples is None and isinstance(point, str) and is_path(point):
+        raise InputError(
+            f"Read {quote(point)} first: a table of points with pandas, and a card or a WCxf file with pw.read_wcxf."
+        )
     values = _values(samples or point, model)
     if np.iscomplexobj(values):
         real = np.array([each.real for each in model.unknowns])
