@@ -33,6 +33,8 @@ def read_bytes(file: Any, what: str) -> bytes:
 
 def decode(content: bytes) -> str:
     check("file_size", len(content), "The size of the file in bytes")
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("The file is not text. If it is a spreadsheet, save it as CSV, and else unpack it.")
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and b"\0" in content[:2]:
         encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"

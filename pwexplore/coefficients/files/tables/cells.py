@@ -44,6 +44,7 @@ def plain(text: str) -> str:
         text = re.sub(rf"{_TEX_FONTS}({BRACED})", lambda match: match[1][1:-1], text)
     text = re.sub(r"\\numrange\{([^{}]*)\}\{([^{}]*)\}", r"[\1, \2]", text)
     text = re.sub(r"\\[A-Za-z]+|\\[%_]|\{[,-]\}", lambda match: _TEX_MARKS.get(match[0], match[0]), text)
+    text = re.sub(r"\b[fF] ?([SMT]),? ?([0-9]) ?/ ?Λ ?4", r"f_{\1,\2}/Λ^4", text)  # with the spaces that a PDF adds
     text = re.sub(_SHARED_FACTOR, r"[\1e\3, \2e\3]", " ".join(text.split()))
     return re.sub(rf"([\[(] ?{_PAIR} ?[\])]){_FOOTNOTE}", r"\1", text)
 

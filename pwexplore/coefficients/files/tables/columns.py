@@ -12,7 +12,9 @@ from .stated_units import names_an_energy, stated_units, without_units
 _LOW = {"low", "lower", "lo", "min", "minimum", "negative", "neg", "minus", "left", "from", "down", "lb"}
 _HIGH = {"high", "higher", "upper", "hi", "max", "maximum", "positive", "pos", "plus", "right", "to", "up", "ub"}
 _LIMIT = {"limit", "limits", "bound", "bounds", "observed", "expected", "cl", "size", "interval"}
-_OTHER = {"best", "bestfit", "central", "mean", "median", "error", "err", "uncertainty", "unc", "std", "value", "sigma"}
+_BEST = {"best", "bestfit", "central", "mean", "median"}
+_ERRORS = {"error", "err", "uncertainty", "unc", "std", "sigma", "σ"}
+_OTHER = {*_BEST, *_ERRORS, "value"}
 _STEPS = {"down", "up", "minus", "plus"}  # beside a best fit, these may count from it
 _LIKE_AN_INTERVAL = r"(?<![\w^{])[\[(] ?[-+<>]?[0-9.∞][^][()]*[,;][^][()]*[\])]"
 _IN_FULL = {"obs": "observed", "exp": "expected"}
@@ -68,17 +70,26 @@ def candidates(headings: Sequence[str], columns: dict[int, list[str]]) -> list[C
         return []  # of three bare numbers, any two could be the ends
     if any(set(_words(headings[k])) & _LOW for k in numeric):
         numeric = [k for k in numeric if not set(_words(headings[k])) & _HIGH]  # half of a pair, and so no size
-    for k in numeric:
-        words = set(_words(headings[k]))
-        is_limit = words & (_LIMIT | _HIGH) or (len(numeric) == 1 and not found)
-        if is_limit and not words & _LOW and (not words & _OTHER or words & _LIMIT):
-            found.append(Candidate(without_units(headings[k]), (k,)))
+    is_alone = len(numeric) == 1 and not found
+    found += [Candidate(without_units(headings[k]), (k,)) for k in numeric if _is_size(headings[k], headings, is_alone)]
     found.sort(key=lambda each: each.columns)
     labels = [each.label for each in found]
     return [
         each if each.label and labels.count(each.label) == 1 else each._replace(label=f"{each.label} ({k})".strip())
         for k, each in enumerate(found, 1)
     ]
+
+
+def _is_size(heading: str, headings: Sequence[str], is_alone: bool) -> bool:
+    """Whether a column of single numbers holds limits, and no measured values or other quantities."""
+    words = set(_words(heading))
+    if words & _LOW:
+        return False
+    if words & _LIMIT - {"observed", "expected"}:
+        return True
+    if words & _OTHER or any(set(_words(each)) & _ERRORS for each in headings):
+        return False
+    return bool(words & (_LIMIT | _HIGH)) or (is_alone and all(each == "c" or each[0].isdigit() for each in words))
 
 
 def _holds_no_limit(heading: str, contents: list[Content], headings: Sequence[str]) -> bool:
@@ -88,7 +99,7 @@ def _holds_no_limit(heading: str, contents: list[Content], headings: Sequence[st
         return True
     if Content.INTERVAL in contents:
         return False
-    has_best_fit = any(set(_words(each)) & {"best", "bestfit", "central", "mean", "median"} for each in headings)
+    has_best_fit = any(set(_words(each)) & _BEST for each in headings)
     return names_an_energy(heading) or heading.endswith((" +", " -")) or bool(has_best_fit and words & _STEPS)
 
 
@@ -112,7 +123,7 @@ def _are_quantiles(low: str, high: str) -> bool:
 def _next_pair(headings: Sequence[str], columns: dict[int, list[str]], free: list[int]) -> tuple[int, int] | None:
     for low in free:
         words = set(_words(headings[low]))
-        if words & _OTHER - {"value", "sigma"}:
+        if words & _OTHER - {"value", "sigma", "σ"}:
             continue
         for high in free:
             if _are_quantiles(headings[low], headings[high]):
@@ -141,8 +152,8 @@ def chosen(found: Sequence[Candidate], column: Any) -> Candidate:
     """`column` is a label, words that only one label has, or a position from 1."""
     if not found:
         raise InputError(
-            "No column is sure to hold the limits. Head the two ends with lower and upper, or write each limit as an "
-            "interval, such as [-0.12, 0.11]. A best fit with its error is no limit, and nor is a bound on Λ."
+            "No column is sure to hold the limits. Head the two ends with lower and upper, or one size with limit, or "
+            "write intervals such as [-0.12, 0.11]. A best fit with its error is no limit, and nor is a bound on Λ."
         )
     if column is None:
         fitting = list(found)

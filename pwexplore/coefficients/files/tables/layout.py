@@ -60,7 +60,6 @@ def layout_of(grid: Grid, is_name: IsName, may_turn: bool = True) -> Layout:
     for row in body:
         if any(re.search(r"∪|\\cup|^(?:U|or|and)$", cell) for cell in row.cells):
             raise InputError(f"{row.place} joins two intervals. Give the one that you mean, or the outermost ends.")
-        _refuse_second_name(row, names, is_name)
         # With only spaces between the cells, a missing one would move the later ones into other columns.
         if grid.spaced and _values(row) > 0 and _last_value(row) != _last_value(known[0]):
             raise InputError(f"{row.place} has other columns than {known[0].place.lower()}. Put - in each empty cell.")
@@ -80,15 +79,6 @@ def _is_named(row: GridRow, names: int, is_name: IsName) -> bool:
 def _seems_a_limit(line: str, is_name: IsName) -> bool:
     opening = re.match(r"(\S+?):?\s+[-+<>±\[( ]*[0-9.∞]", line)
     return bool(re.search(_TWO_ENDS, line) or (opening and is_name(opening[1])))
-
-
-def _refuse_second_name(row: GridRow, names: int, is_name: IsName) -> None:
-    """Two tables that stand side by side."""
-    values = [k for k, cell in enumerate(row.cells) if k > names and is_value(cell)]
-    for cell in row.cells[values[0] : values[-1]] if values else ():
-        if is_name(cell) and cell != row.cells[names]:
-            both = f"{quote(row.cells[names])} and {quote(cell)}"
-            raise InputError(f"{row.place} has limits on {both}. Give each its own row.")
 
 
 def _trimmed(cells: list[str]) -> list[str]:

@@ -132,7 +132,7 @@ def _name_in(cell: str) -> str:
 
 def _from_grid(grid: Grid, is_name: IsName, column: Any) -> tuple[list[_Found], list[str], list[str]]:
     """The limits, the remarks that hold for all of them, and notes for the user."""
-    headings, names, body, remarks = unfolded(layout_of(grid, is_name))
+    headings, names, body, remarks = unfolded(layout_of(grid, is_name), is_name)
     columns = {k: [row.cells[k] for row in body] for k in range(len(headings)) if k != names}
     offered = candidates(headings, columns)
     taken = chosen(offered, column)

@@ -15,8 +15,14 @@ _UNIT = re.compile(
 _SCALE = re.compile(r"(?<![A-Za-z])(?:Λ|Lambda)\s*=\s*(?P<size>[0-9.]+|\w+)\s*(?P<name>[GT]eV)?", re.I)
 _OVER_SCALE = re.compile(r"\s*/\s*\{?(?:Λ|(?i:Lambda)|L(?=\^|[0-9]))\}?(?:\s*(?:\^|\*\*)?\s*\{?([0-9])\}?)?")
 _FACTOR = (
-    rf"{_TEN}|[×*]\s*10+\b|\bv\s*\^?\s*\{{?[24]\}}?\s*/|[\[(](?:in )?%[\])]"
+    rf"{_TEN}|[×*]\s*10+\b|(?<!\w)[×x] ?[0-9][0-9.]*|(?<![0-9])/ ?10+(?![0-9.])|\bG_?\{{?F\b|\|[cC]\|\^|"
+    r"\bv\s*\^?\s*\{?[24]\}?\s*/|[\[(](?:in )?%[\])]"
     r"|(?i:\bin (?:%|per ?cent|per ?mille?)|\b(?:multiplied|divided|(?:re)?scaled) by|\bunits of [0-9.]+)"
+)
+# A scale other than 1 TeV within the unit, as in (10 TeV)^-2 or (3 TeV/Λ)^2, and units that nothing here converts.
+_OTHER_SCALE = r"\((?!1 ?TeV)[0-9.]+ ?[MGT]eV ?(?:\)\^\{?-?[0-9]|\)-[0-9]|/ ?Λ)|\b[kP]?eV ?\^?\{?-[0-9]"
+_ENERGY = (
+    r"(?i)(?<![a-z])(?:Λ|lambda|mass\b|1 ?/ ?\\?(?:sqrt|√)|u_?\{?bound|cut-?off)|^unitarity|unitarity (?:bound|limit)"
 )
 _IN_TEV = {"mev": -6, "gev": -3, "tev": 0}  # as powers of ten
 
@@ -58,9 +64,8 @@ def without_units(text: str) -> str:
 def names_an_energy(heading: str) -> bool:
     """As the heading of a bound on Λ does, or that of a paper's own unitarity bound."""
     rest = _SCALE.sub("", without_scale(heading))
-    by_word = re.search(r"(?i)(?<![a-z])(?:Λ|lambda|u_?\{?bound|cut-?off)|^unitarity|unitarity (?:bound|limit)", rest)
     powers = {unit.power for unit in stated_units(heading)}
-    return 1 in powers or bool(by_word and not powers)
+    return 1 in powers or bool(re.search(_ENERGY, rest) and not powers)
 
 
 def scale_power(name: str) -> int | None:
@@ -88,7 +93,7 @@ def column_as_remarks(heading: str, cells: list[str]) -> list[str]:
 def refuse_factors(text: str, has_unit: bool) -> None:
     """A factor apart from the unit may have been applied to the values, or be still to apply."""
     rest = _UNIT.sub("", text)
-    if match := re.search(_FACTOR, rest):
+    if match := re.search(_FACTOR, rest) or re.search(_OTHER_SCALE, text):
         raise InputError(
             f"The unit of the limits is in doubt: the table has the factor {quote(match[0].strip())}, in "
             f"{quote(text, 60)}. Write a power of ten beside the unit, as in [10^-3 TeV^-2], or convert the values."

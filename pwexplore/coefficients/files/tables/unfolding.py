@@ -1,15 +1,37 @@
-"""Tables that give a coefficient several limits in one column, with a column for each instead."""
+"""Tables that are folded to fit a page, with one row for each coefficient and one column for each limit instead."""
 
 import re
 
-from .cells import Content, content, with_bracketed
-from .grids import GridRow
+from ....support.errors import InputError, quote
+from .cells import Content, content, is_value, with_bracketed
+from .grids import GridRow, IsName
 from .layout import Layout
 from .stated_units import names_an_energy
 
 
-def unfolded(layout: Layout) -> Layout:
+def unfolded(layout: Layout, is_name: IsName) -> Layout:
+    layout = _halves_as_rows(layout, is_name)
+    for row in layout.body:
+        _refuse_second_name(row, layout.names, is_name)
     return _rows_as_columns(_brackets_as_columns(layout))
+
+
+def _halves_as_rows(layout: Layout, is_name: IsName) -> Layout:
+    """For a table that goes on to the right of itself, under the same headings."""
+    half = len(layout.headings) // 2
+    left, right = layout.headings[:half], layout.headings[half:]
+    if layout.names >= half or left != right or not is_name(layout.body[0].cells[half + layout.names]):
+        return layout
+    body = [GridRow(row.place, row.cells[start : start + half]) for start in (0, half) for row in layout.body]
+    return layout._replace(headings=left, body=[row for row in body if any(row.cells)])
+
+
+def _refuse_second_name(row: GridRow, names: int, is_name: IsName) -> None:
+    values = [k for k, cell in enumerate(row.cells) if k > names and is_value(cell)]
+    for cell in row.cells[values[0] : values[-1]] if values else ():
+        if is_name(cell) and cell != row.cells[names]:
+            both = f"{quote(row.cells[names])} and {quote(cell)}"
+            raise InputError(f"{row.place} has limits on {both}. Give each its own row.")
 
 
 def _brackets_as_columns(layout: Layout) -> Layout:
