@@ -180,7 +180,9 @@ def _number(value: Any, label: str) -> sp.Expr:
     try:
         result = number(value.item() if isinstance(value, np.ndarray) else value)
     except InputError as error:
-        raise type(error)(f"The coefficient of {label}: {error}") from None
+        has_letters = isinstance(value, str) and any(map(str.isalpha, value))
+        symbols = " For symbols, use inequalities or extents." if has_letters else ""
+        raise type(error)(f"The coefficient of {label}: {error}{symbols}") from None
     if result and not 1 / RANGE <= abs(to_complex(result)) <= RANGE:
         raise InputError(f"The coefficient of {label} must be zero or between {1 / RANGE:g} and {RANGE:g} in size.")
     return result
