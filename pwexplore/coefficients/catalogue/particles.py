@@ -48,11 +48,14 @@ def particles_in(word: str, beside_particles: bool) -> list[Particle]:
     """A field such as W, lbar or H^2, or a particle such as top or mu+. Nothing for any other word.
 
     e, u and d are right-handed fields, but beside other particles, as in mu to e gamma, they are particles too.
+    There l is any lepton, and a W may stand in a derivative of H.
     """
     match = re.fullmatch(r"(?:anti)?([^\W\d]+?)(?:bar|tilde)?[†~+−]?(?:\^?([1-9]))?", word)
     if not match:
         return []
     name, count = match[1], int(match[2] or 1)
+    if beside_particles and name in ("l", "W", "w"):
+        return [Particle(_LEPTONS if name == "l" else "WZ")] * count
     if name in ("H", "W", "B", "G", "l", "q", "L", "Q") or (name in ("e", "u", "d") and not beside_particles):
         return [Particle(name if name in _FIELDS else name.lower())] * count
     if name == "w":
@@ -79,9 +82,10 @@ def fields_in(entry: CatalogueEntry) -> tuple[str, ...]:
 
 def holds(entry: CatalogueEntry, particles: Sequence[Particle], flavours: Sequence[int] = ()) -> bool:
     """Whether each particle finds a field of its own. With `flavours`, it must find its generation there."""
-    fields = fields_in(entry)
-    if "D" in entry.kind:
-        fields = tuple("HZ" if each == "H" else each for each in fields)  # the Z stands in DH
+    fields = list(fields_in(entry))
+    if derivatives := re.search("D([0-9]?)", unicodedata.normalize("NFKC", entry.kind)):
+        for k in [k for k, each in enumerate(fields) if each == "H"][: int(derivatives[1] or 1)]:
+            fields[k] = "HZ"  # a Z or a W stands in each DH
     generations = [*flavours, *[0] * len(fields)]
     places = [
         [k for k, field in enumerate(fields) if set(field) & set(each.fields) and _fits(each, generations[k])]

@@ -11,6 +11,7 @@ from ...operators.operator import Operator, vertex_of
 from ...operators.tensors import helicities
 from ...operators.vertex import processes
 from ...support.errors import InputError, quote
+from ...support.input.letters import greek_letter
 from ...support.limits import check
 from ...support.printing import superscript
 from ...support.progress import track
@@ -72,12 +73,23 @@ _PHRASES: dict[str, EntryTest] = {
     r"bnv": _has("baryon"),
     r"chromo ?(magnetic|electric)( dipoles?| moments?)?": lambda e: "dipole" in _words(e) and "G" in fields_in(e),
     r"g 2|edms?|(magnetic|electric)( dipoles?)?( moments?)?": _has("dipole"),
-    r"vbs": _has("aqgc"),
+    r"vbs|qgcs?": _has("aqgc"),
+    r"a?tgcs?": _has("triple"),
+    r"self (coupling|interaction)s?": _has("potential"),
+    r"s parameter": lambda entry: entry.name == "phiWB",
+    r"t parameter": lambda entry: entry.name == "phiD",
+    r"oblique( parameters?| corrections?)?": lambda entry: entry.name in ("phiWB", "phiD"),
+    r"drell yan": lambda entry: _is_semileptonic(entry) and "baryon" not in _words(entry),
     r"cp ?odd": is_cp_odd,
     r"cp ?(even|conserving)": lambda entry: not is_cp_odd(entry),
     r"cpv|cp( violating| violation)?": lambda entry: is_cp_odd(entry) or not is_hermitian(entry),
 }
 _GENERATIONS = {"first": 1, "1st": 1, "second": 2, "2nd": 2, "third": 3, "3rd": 3}
+_DIMENSIONS = {"five": 5, "six": 6, "seven": 7, "eight": 8}
+_ARROW = r"->|[→>]"
+# Particles that people write without spaces, as in ttH, hγγ or b→sμμ. Those of the second kind spell English words too.
+_IN_A_RUN = r"(mu|tau|nu|gamma|[tbglhHWZτμνγ])(?:bar)?\+?"
+_IN_A_PROCESS = r"(mu|tau|nu|gamma|[tbglhHWZτμνγcsudeq])(?:bar)?\+?"
 
 
 def read_dimension(dimension: Any) -> int | None:
@@ -91,7 +103,8 @@ def read_dimension(dimension: Any) -> int | None:
 
 def read_query(text: str) -> Query:
     tests: list[EntryTest] = []
-    rest = " ".join(re.sub(r"->|[→>,;-]", " ", unicodedata.normalize("NFKC", text)).split())
+    text = _without_tex(text)
+    rest = " ".join(re.sub(f"{_ARROW}|[,;−-]", " ", text).split())
 
     def take(phrase: str) -> re.Match[str] | None:
         nonlocal rest
@@ -100,8 +113,8 @@ def read_query(text: str) -> Query:
             rest = f"{rest[: match.start()]} {rest[match.end() :]}"
         return match
 
-    if match := take(r"(?:dim(?:ension)? ?=? ?|d ?= ?)[\"']?([0-9]{1,3})[\"']?"):
-        dimension = int(match[1])
+    if match := take(rf"(?:dim(?:ension)? ?=? ?|d ?= ?)[\"']?([0-9]{{1,3}}|{'|'.join(_DIMENSIONS)})[\"']?"):
+        dimension = _DIMENSIONS.get(match[1].lower()) or int(match[1])
         tests.append(lambda entry: entry.dimension == dimension)
     if match := take(r"class (\S+)"):
         kind = _fold(match[1])
@@ -115,7 +128,8 @@ def read_query(text: str) -> Query:
     words = _spelled_out(rest)
     if any(_fold(entry.kind) == _fold("".join(words)) for entry in entries().values()) and re.search("[0-9]", rest):
         words = ["".join(words)]  # a class, written with spaces as in H^4 D^4
-    beside = any(map(names_a_particle, words))
+    apart = [each for word in words for each in _run_of_particles(word, re.search(_ARROW, text) is not None)]
+    beside, words = apart != words or any(map(names_a_particle, words)), apart
     particles = []
     for word in words:
         # Alone, H6 is a class and phi is a name, before they are counts of a field.
@@ -127,10 +141,24 @@ def read_query(text: str) -> Query:
 
 
 def _spelled_out(text: str) -> list[str]:
-    """The words, with "four top" and "tttt" as four times top."""
+    """The words, with "four top" as four times top."""
     text = re.sub(r"(?i)\b(tops?|bottom|charm|strange|up|down) quarks?\b", r"\1", text)
     text = re.sub(r"(?i)(?<!\S)(?:four ?|4 ?)(top|t|quark|lepton|muon|electron|photon|gluon)s?\b", r"\1 " * 4, text)
-    return re.sub(r"\b(?:tttt|ttbb|ttbar|ttH|ttZ|ttW)\b", lambda run: " ".join(run[0].replace("bar", "")), text).split()
+    return text.split()
+
+
+def _without_tex(text: str) -> str:
+    text = re.sub(r"\\(?:to|(?:long)?rightarrow)(?![a-z])", "→", unicodedata.normalize("NFKC", text))
+    text = re.sub(r"\\(?:bar|overline|mathrm|text)(?![a-z])|[${}\u0304\u0305]|\^(?=\{?[-+])", "", text)
+    text = re.sub(r"\\([A-Za-z]+)", lambda command: greek_letter(command[1]) or command[0], text)
+    return text.replace(r"\ell", "l")
+
+
+def _run_of_particles(word: str, in_process: bool) -> list[str]:
+    """The particles of a word such as ttH or sμμ, or else the word. Outside a process, a name such as ll is a name."""
+    particle = _IN_A_PROCESS if in_process or re.search("[τμνγ]", word) else _IN_A_RUN
+    is_word = word in _FILLERS.split() or particles_in(word, True) or (not in_process and readings(word))
+    return re.findall(particle, word) if not is_word and re.fullmatch(f"(?:{particle})+", word) else [word]
 
 
 def find_entries(text: str) -> list[str]:
