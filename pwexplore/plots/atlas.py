@@ -6,7 +6,7 @@ import unicodedata
 from ..support.errors import InputError
 from ..support.sheet import Formula
 from ..unitarity.results.atlas import Atlas
-from .chart import COLOURS, Axis, Chart, Dots, words
+from .chart import COLOURS, Axis, Chart, Dots, row_axis, words
 
 
 def atlas_chart(atlas: Atlas) -> Chart:
@@ -15,7 +15,7 @@ def atlas_chart(atlas: Atlas) -> Chart:
     classes = sorted(dict.fromkeys((row.dimension, row.kind) for row in atlas), key=lambda each: each[0])
     names = tuple(Formula(f"{kind} (d = {size})", rf"{class_latex(kind)}\ (d = {size})") for size, kind in classes)
     across = Axis(Formula("Λ/√s ≥", r"\Lambda_{\min}/\sqrt{s}"), 0, 1.1 * max(row.all.lambda_min for row in atlas))
-    chart = Chart(words(""), across, Axis(words(""), len(classes) - 0.4, -0.6, names=names))
+    chart = Chart(words(""), across, row_axis(names))
     stronger = [row for row in atlas if row.all.lambda_min > row.pairs.lambda_min]
     for rows, states, label, shift in (
         (atlas, "pairs", "pairs", 0),

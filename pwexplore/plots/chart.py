@@ -1,5 +1,6 @@
 """What a plot shows, apart from how it is drawn: with matplotlib for print, or as SVG on the explorer's page."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -94,6 +95,12 @@ def words(text: str) -> Formula:
     return Formula(text, "")
 
 
+def row_axis(names: Iterable[Formula]) -> Axis:
+    """Named rows, from the top down."""
+    listed = tuple(names)
+    return Axis(words(""), len(listed) - 0.4, -0.6, names=listed)
+
+
 def with_unit(name: Formula, dimension: int, unit: str) -> Formula:
     if dimension == 4:
         return name
@@ -111,8 +118,8 @@ def wave_label(spin: Any, state: Incoming, remark: str = "") -> Formula:
     return Formula(f"{text} ({remark})", rf"{latex}\ \text{{({remark})}}") if remark else Formula(text, latex)
 
 
-def energy_title(sqrt_s: float | None, states: str, lead: str = "") -> Formula:
-    parts = [Formula(lead, rf"\text{{{lead}}}")] if lead else []
+def energy_title(sqrt_s: float | None, states: str) -> Formula:
+    parts = []
     if sqrt_s is not None:
         parts.append(Formula(f"√s = {sqrt_s:.4g} TeV", rf"\sqrt{{s}} = {sqrt_s:.4g}\ \mathrm{{TeV}}"))
     if states == "all":

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..support.sheet import Formula
 from ..unitarity.results.extents import Extents
-from .chart import COLOURS, Axis, Bars, Chart, energy_title, with_unit, words
+from .chart import COLOURS, Axis, Bars, Chart, energy_title, row_axis, with_unit, words
 
 
 def extents_chart(result: Extents) -> Chart:
@@ -26,7 +26,7 @@ def extents_chart(result: Extents) -> Chart:
         shown = np.append(ends[np.isfinite(ends)], 0)
         margin = 0.12 * np.ptp(shown) or 1.0
         across = Axis(label, shown.min() - margin, shown.max() + margin)
-    up = Axis(words(""), len(items) - 0.4, -0.6, names=tuple(each.unknown.label for each in items))
+    up = row_axis(each.unknown.label for each in items)
     chart = Chart(energy_title(result.sqrt_s, result.states), across, up)
     for k, (shift, text, colour) in enumerate(
         [(-0.19, "alone", COLOURS[0]), (0.19, "the others floating", COLOURS[2])]

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..support.sheet import Formula
-from ..unitarity.validity.sheet import criterion_label, interval_cell, key_cell, limit_cell, unit_cell
+from ..support.sheet import Formula, interval_formula
+from ..unitarity.validity.sheet import criterion_label, key_cell, limit_cell, unit_cell
 from ..unitarity.validity.table import Validity
-from .chart import COLOURS, Axis, Bars, Chart, energy_title, words
+from .chart import COLOURS, Axis, Bars, Chart, energy_title, row_axis
 
 _COLOURS = (COLOURS[0], COLOURS[3], COLOURS[1])
 
@@ -22,10 +22,9 @@ def validity_chart(result: Validity, log: bool | None = None) -> Chart:
     units = {unit_cell(row) for row in result.values()}
     names = []
     for key, row in result.items():
-        name, limit = key_cell(key, row), interval_cell(row) if len(units) == 1 else limit_cell(row)
+        name, limit = key_cell(key, row), interval_formula(*row.limit) if len(units) == 1 else limit_cell(row)
         names.append(Formula(f"{name.text} {limit.text}", rf"{name.latex} \in {limit.latex}"))
-    up = Axis(words(""), len(names) - 0.4, -0.6, names=tuple(names))
-    chart = Chart(_title(units, result.states), across, up)
+    chart = Chart(_title(units, result.states), across, row_axis(names))
     height = 0.76 / len(result.levels)
     for k, level in enumerate(result.levels):
         places = np.arange(len(names)) + height * (k + 0.5) - 0.38

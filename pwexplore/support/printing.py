@@ -8,6 +8,8 @@ from typing import Any
 import sympy as sp
 from sympy.printing.mathematica import mathematica_code
 
+from . import tex
+
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SPELLED = str.maketrans(
@@ -34,7 +36,8 @@ class Typeset:
     """Shows `latex()` in a notebook and `str()` in a terminal."""
 
     def latex(self) -> str:
-        raise NotImplementedError
+        """The text, line by line, unless a class has formulas to set."""
+        return lines(map(tex.sentence, str(self).splitlines()))
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self.latex()}$"

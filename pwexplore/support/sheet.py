@@ -13,7 +13,7 @@ import sympy as sp
 
 from . import tex, tex_table
 from .errors import InputError, quote
-from .printing import mathematica
+from .printing import Typeset, lines, mathematica
 
 FORMS = {"text": "txt", "latex": "tex", "csv": "csv", "json": "json", "mathematica": "m"}
 _SIGNED_NAME = re.compile(r"\w+\([-+]\)")  # how plain text names a particle of one helicity
@@ -59,10 +59,10 @@ class Sheet:
             return "\n".join([*remarks, tex_table.table(head, rows), ""])
         cells = [list(self.columns), *([_text(cell, 5) for cell in row] for row in self.rows)]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
-        if signed := _SIGNED_NAME.search(" ".join(lines)):
+        texts = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in cells]
+        if signed := _SIGNED_NAME.search(" ".join(texts)):
             notes.append(f"The sign in a name such as {signed[0]} is that of the helicity, and is no charge.")
-        return "\n".join([*notes, "", *lines, ""] if notes else [*lines, ""])
+        return "\n".join([*notes, "", *texts, ""] if notes else [*texts, ""])
 
     def array(self) -> str:
         """The table as LaTeX mathematics."""
@@ -80,6 +80,26 @@ class Sheet:
         return [list(self.columns.values()), *([latex(cell) for cell in row] for row in self.rows)]
 
 
+class Tabulated(Typeset):
+    """A result that prints as notes above a table."""
+
+    def _printed(self) -> tuple[list[str], Sheet | None]:
+        raise NotImplementedError
+
+    def latex(self) -> str:
+        notes, sheet = self._printed()
+        return lines([*map(tex.sentence, notes), *([sheet.array()] if sheet else [])])
+
+    def __str__(self) -> str:
+        notes, sheet = self._printed()
+        return sheet.export("text", notes).rstrip() if sheet else "\n".join(notes)
+
+
+def headings(*keys: str) -> dict[str, str]:
+    """Columns that are headed by their keys. A single letter is a symbol."""
+    return {key: key if len(key) == 1 else tex.text(key) for key in keys}
+
+
 def latex(cell: Any) -> str:
     if isinstance(cell, str):
         return tex.text(cell)
@@ -93,6 +113,11 @@ def latex(cell: Any) -> str:
         digits, _, exponent = f"{cell:.4g}".partition("e")
         return digits + (rf"\times 10^{{{int(exponent)}}}" if exponent else "")
     return cell.latex() if hasattr(cell, "latex") else str(sp.latex(cell))
+
+
+def interval_formula(low: float, high: float) -> Formula:
+    # The braces keep each minus a sign, and the interval on one line.
+    return Formula(f"[{low:.6g}, {high:.6g}]", rf"{{[{{{latex(low)}}},\,{{{latex(high)}}}]}}")
 
 
 def _text(cell: Any, digits: int = 12) -> str:

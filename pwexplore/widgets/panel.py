@@ -12,7 +12,7 @@ from ..plots.chart import FORMATS
 from ..support.errors import InputError
 from ..support.limits import check, limits
 from ..support.sheet import FORMS
-from ..unitarity.results.inequalities import LANGUAGES
+from ..unitarity.formulas.program import LANGUAGES
 from .html import controls, markup
 from .html.elements import div, join, span, tag
 from .output import FieldError, Output

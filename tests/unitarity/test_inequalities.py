@@ -166,10 +166,10 @@ def test_constants_leave_the_forms_simple():
 
 
 def test_a_wrong_formula_or_wrong_code_is_not_shown(monkeypatch):
-    from pwexplore.unitarity.formulas import code, writing
+    from pwexplore.unitarity.formulas import program, writing
 
     found = pw.inequalities(["phiBox", "phiD"])
-    monkeypatch.setattr(code, "_NUMPY", code._NUMPY.replace("np.pi", "3.14"))
+    monkeypatch.setattr(program, "_NUMPY", program._NUMPY.replace("np.pi", "3.14"))
     with pytest.raises(pw.InputError, match="generated code did not agree"):
         found.export("c")
     monkeypatch.setattr(writing, "expression", lambda *given, real=writing.expression: real(*given) + 1)

@@ -14,7 +14,7 @@ from ...support.errors import InputError, NotFound, quote
 from ...support.input.reading import clean
 from ...support.notes import Remark
 from ...support.printing import Typeset, lines
-from ...support.sheet import Formula, Sheet
+from ...support.sheet import Formula, Sheet, headings
 from . import lookup
 from .codes.definitions import definition_text, entry_factors, last_family
 from .codes.dictionaries import CodeParameter, parameters_of
@@ -119,7 +119,7 @@ class CodeListing(Typeset, Mapping[str, Combination]):
             [each.name, f"{each.block.upper()} {each.number}" if each.block else "", _meaning(each)]
             for each in self._parameters[:count]
         ]
-        return Sheet({name: tex.text(name) for name in ("parameter", "in a card", "stands for")}, rows)
+        return Sheet(headings("parameter", "in a card", "stands for"), rows)
 
     def export(self, form: str) -> str:
         """The table as "text", "latex", "csv", "json" or "mathematica"."""

@@ -12,19 +12,7 @@ from ...support.errors import InputError
 from ...support.sheet import Formula
 from ...unitarity.results.bound.bounds import Bounds
 from ...unitarity.results.bound.waves import Wave
-from ..chart import (
-    COLOURS,
-    DASHES,
-    INK,
-    Axis,
-    Bars,
-    Chart,
-    Dots,
-    Line,
-    Note,
-    Shade,
-    words,
-)
+from ..chart import COLOURS, DASHES, INK, Axis, Bars, Chart, Dots, Line, Note, Shade, row_axis, words
 from .curves import NamedWave, curves, named_waves
 from .limit import end_label, ends_of, limit_chart, reach_for, shade_signs
 from .titles import size_label, title
@@ -159,8 +147,7 @@ def _couplings(result: Bounds, channel: Sequence[int | str] | None) -> Chart:
     """Dimension-4 couplings know no energy, so each wave has one limit."""
     waves = named_waves(result, channel, _BARS)
     limits = [each.wave.coefficient_max(1) for each in waves]
-    names = tuple(each.label for each in waves)
     across = Axis(size_label(result), 0, 1.1 * min(max(limits), 10 * min(limits)))
-    chart = Chart(title(result, "coefficient"), across, Axis(words(""), len(waves) - 0.4, -0.6, names=names))
+    chart = Chart(title(result, "coefficient"), across, row_axis(each.label for each in waves))
     chart.bars.append(Bars(range(len(waves)), limits, words("what each wave allows"), COLOURS[0], 0.6))
     return chart

@@ -63,10 +63,6 @@ class Spectrum:
         above = self.values(probes) > 1
         return [self._crossing(k, probes, above[:, k]) for k in range(self.rank)]
 
-    @property
-    def first_limit(self) -> float:
-        return self.limits[0]
-
     def _roots(self) -> Floats:
         """The positive roots of det(K(E) - 1), from the companion matrix of that polynomial in 1/E."""
         size, degree = self._short.shape[2], 2 * self.powers[-1]

@@ -15,9 +15,9 @@ from ...cone.forward import forward_parts
 from ...support import tex
 from ...support.errors import InputError, NotFound, quote
 from ...support.notes import as_remark
-from ...support.printing import Typeset, lines
+from ...support.printing import Typeset
 from ...support.progress import muted, track
-from ...support.sheet import Formula, Sheet, latex
+from ...support.sheet import Formula, Sheet, Tabulated, headings, interval_formula, latex
 from ..allowed.allowed_set import AllowedSet
 from ..allowed.reach import farthest_from_zero, interval
 from ..exchange.family import exchanging, family_of, only
@@ -63,7 +63,7 @@ class Extent(Typeset):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Extents(Typeset, Mapping[Key, Extent]):
+class Extents(Tabulated, Mapping[Key, Extent]):
     """A mapping from each coefficient, or from the name of each symbol, to its `Extent`, in powers of `unit`."""
 
     _allowed: AllowedSet
@@ -104,11 +104,8 @@ class Extents(Typeset, Mapping[Key, Extent]):
         summary = {"sqrt_s_TeV": self.sqrt_s, "unit": self.unit, "states": self.states}
         return extent_table(self).export(form, self.notes, summary)
 
-    def latex(self) -> str:
-        return lines([*map(tex.sentence, self.notes), extent_table(self).array()])
-
-    def __str__(self) -> str:
-        return self.export("text").rstrip()
+    def _printed(self) -> tuple[list[str], Sheet]:
+        return self.notes, extent_table(self)
 
 
 def extents(
@@ -235,10 +232,7 @@ def _cells(extent: Extent) -> list[Any]:
 
 
 def _interval_cell(ends: Interval | None) -> Formula:
-    if ends is None:
-        return Formula("none", r"\text{none}")
-    # The braces keep each minus a sign, and the interval on one line.
-    return Formula(f"[{ends.low:.6g}, {ends.high:.6g}]", rf"{{[{{{latex(ends.low)}}},\,{{{latex(ends.high)}}}]}}")
+    return Formula("none", r"\text{none}") if ends is None else interval_formula(*ends)
 
 
 def extent_table(result: Extents) -> Sheet:
@@ -262,10 +256,10 @@ def extent_table(result: Extents) -> Sheet:
         ends = {"interval": each.interval, "interval_alone": each.interval_alone}
         return {**sizes, **ends, "point": labelled(each.point), "flat": labelled(each.flat)}
 
-    columns = {"coefficient": r"\text{coefficient}", "alone": r"\text{alone}", "floating": r"\text{floating}"}
+    columns = headings("coefficient", "alone", "floating")
     items = list(result.values())
     rows = [[each.unknown.label, *_cells(each)] for each in items]
     if any(each.flat for each in items):
-        columns["flat direction"] = r"\text{flat direction}"
+        columns |= headings("flat direction")
         rows = [[*row, flat_cell(each)] for row, each in zip(rows, items, strict=True)]
     return Sheet(columns, rows, details)

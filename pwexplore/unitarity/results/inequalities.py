@@ -13,18 +13,17 @@ from ...coefficients.options import Options
 from ...coefficients.three_field import dimensions_of, is_exchange_term
 from ...coefficients.units import unit_note
 from ...operators.vertex import Vertex
-from ...support import tex
-from ...support.errors import InputError, quote
-from ...support.printing import Typeset, lines
+from ...support.printing import Typeset
 from ...support.progress import track
 from ...support.scalars import ONE
-from ...support.sheet import FORMS, Formula, Sheet
+from ...support.sheet import Formula, Sheet, Tabulated, headings
 from ..exchange.tree import tree_of
 from ..formulas.checks import Probe, check_all, check_formula
 from ..formulas.code import Step, source_code
 from ..formulas.conditions import Condition, conditions, sample, typical_sizes
 from ..formulas.pieces import Multiplier
 from ..formulas.printers import Notation
+from ..formulas.program import LANGUAGES, Program, read_form
 from ..formulas.redundant import ranked
 from ..formulas.writing import Written, normalised, written
 from ..matrix.blocks import blocks
@@ -32,7 +31,6 @@ from ..matrix.incoming import Incoming
 from ..matrix.scope import more_states_matter, scope_note, transitions_of
 from ..matrix.transitions import Transitions
 
-LANGUAGES = {"numpy": "py", "c": "c"}
 _SHOWN = 24
 
 
@@ -98,7 +96,7 @@ def _incoming(condition: Condition) -> Incoming:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Inequalities(Typeset, Sequence[Inequality]):
+class Inequalities(Tabulated, Sequence[Inequality]):
     """A sequence of inequalities, the binding ones first. `real` holds those of the `symbols` that are real."""
 
     _items: tuple[Inequality, ...]
@@ -117,27 +115,18 @@ class Inequalities(Typeset, Sequence[Inequality]):
 
     def export(self, form: str) -> str:
         """The table as "text", "latex", "csv", "json" or "mathematica", or a function as "numpy" or "c"."""
-        if not isinstance(form, str) or form.lower() not in (*FORMS, *LANGUAGES):
-            raise InputError(f"The format {quote(form)} is unknown. Use {', '.join([*FORMS, *LANGUAGES])}.")
-        form = form.lower()
+        form = read_form(form)
         if form in LANGUAGES:
             steps = [each._step for each in track("Writing the code", self) if each.binding]
-            return source_code(form, steps, self.symbols, self.real, self.notes, self._probe)
+            return source_code(form, Program(self.symbols, self.real), steps, self.notes, self._probe)
         symbols = [{"name": each.name, "real": each in self.real} for each in self.symbols]
         return inequality_table(self).export(
             form, self.notes, {"symbols": symbols, "unit": self.unit, "states": self.states}
         )
 
-    def _printed_notes(self) -> list[str]:
-        if len(self) <= _SHOWN:
-            return self.notes
-        return [*self.notes, f"These are the first {_SHOWN}; export gives them all."]
-
-    def latex(self) -> str:
-        return lines([*map(tex.sentence, self._printed_notes()), inequality_table(self[:_SHOWN]).array()])
-
-    def __str__(self) -> str:
-        return inequality_table(self[:_SHOWN]).export("text", self._printed_notes()).rstrip()
+    def _printed(self) -> tuple[list[str], Sheet]:
+        more = [f"These are the first {_SHOWN}; export gives them all."] if len(self) > _SHOWN else []
+        return [*self.notes, *more], inequality_table(self[:_SHOWN])
 
 
 def inequalities(
@@ -186,22 +175,11 @@ def _amplitudes(source: Symbolic, options: Options) -> tuple[dict[Multiplier, Ve
 
 
 def inequality_table(items: Sequence[Inequality]) -> Sheet:
-    columns = {
-        "binding": r"\text{binding}",
-        "J": "J",
-        "incoming": r"\text{incoming}",
-        "inequality": r"\text{inequality}",
-    }
-    rows = [
-        [
-            "yes" if each.binding else "no",
-            each.J,
-            Formula(str(each.incoming), each.incoming.latex()),
-            each._written.inequality,
-        ]
-        for each in track("Writing the table", items)
-    ]
-    return Sheet(columns, rows, lambda k: _full_data(items[k]))
+    rows = []
+    for each in track("Writing the table", items):
+        incoming = Formula(str(each.incoming), each.incoming.latex())
+        rows.append(["yes" if each.binding else "no", each.J, incoming, each._written.inequality])
+    return Sheet(headings("binding", "J", "incoming", "inequality"), rows, lambda k: _full_data(items[k]))
 
 
 def _full_data(item: Inequality) -> dict[str, Any]:

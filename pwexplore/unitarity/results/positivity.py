@@ -20,16 +20,15 @@ from ...cone.forward_cone import ForwardCone
 from ...cone.programme import SpeciesPairs
 from ...operators.states import Multiplet
 from ...operators.vertex import Vertex, processes
-from ...support import tex
 from ...support.errors import InputError, quote
 from ...support.linear import Floats
 from ...support.notes import Remark
-from ...support.printing import Typeset, lines
+from ...support.printing import Typeset
 from ...support.scalars import to_complex
-from ...support.sheet import FORMS, Formula, Sheet
+from ...support.sheet import Formula, Sheet, Tabulated, headings
 from ..formulas.cone_code import cone_code
 from ..formulas.printers import Notation
-from .inequalities import LANGUAGES
+from ..formulas.program import LANGUAGES, Program, read_form
 
 ASSUMED = Remark(
     "Positivity counts four-leg terms of dimension 8 at tree level, with no loops or exchange.", "positivity"
@@ -81,7 +80,7 @@ def _readable(value: sp.Expr) -> sp.Expr:
     return value.xreplace({each: sp.Float(each, 10) for each in long})
 
 
-class Positivity(Typeset):
+class Positivity(Tabulated):
     """`cone(point)` is True where a causal, unitary completion can give the point. Points are given as to a prior.
 
     `inequalities` are expressions in `symbols` that must be >= 0, and `complete` says whether they alone give the cone.
@@ -170,28 +169,17 @@ class Positivity(Typeset):
 
     def export(self, form: str) -> str:
         """The table as "text", "latex", "csv", "json" or "mathematica", or a function as "numpy" or "c"."""
-        if not isinstance(form, str) or form.lower() not in (*FORMS, *LANGUAGES):
-            raise InputError(f"The format {quote(form)} is unknown. Use {', '.join([*FORMS, *LANGUAGES])}.")
-        form = form.lower()
+        form = read_form(form)
         if form in LANGUAGES:
-            return cone_code(form, self.inequalities, self.symbols, self.real, self.notes)
+            return cone_code(form, Program(self.symbols, self.real), self.inequalities, self.notes)
         symbols = [{"name": each.name, "real": each in self.real} for each in self.symbols]
         free = [each.label.text for each in self._model.unknowns if each.key in self.free]
         summary = {"symbols": symbols, "complete": self.complete, "free": free}
         return positivity_table(self.bounds).export(form, self.notes, summary)
 
-    def _printed_notes(self) -> list[str]:
-        more = f"These are the first {_SHOWN}; export gives them all."
-        return self.notes if len(self.bounds) <= _SHOWN else [*self.notes, more]
-
-    def latex(self) -> str:
-        table = [positivity_table(self.bounds[:_SHOWN]).array()] if self.bounds else []
-        return lines([*map(tex.sentence, self._printed_notes()), *table])
-
-    def __str__(self) -> str:
-        if not self.bounds:
-            return "\n".join(self.notes)
-        return positivity_table(self.bounds[:_SHOWN]).export("text", self._printed_notes()).rstrip()
+    def _printed(self) -> tuple[list[str], Sheet | None]:
+        more = [f"These are the first {_SHOWN}; export gives them all."] if len(self.bounds) > _SHOWN else []
+        return [*self.notes, *more], positivity_table(self.bounds[:_SHOWN]) if self.bounds else None
 
 
 def positivity(keys: Any, *, flavour: str | None = None, unit: str = "TeV", names: Names = None) -> Positivity:
@@ -230,7 +218,7 @@ def _cone_of_terms(terms: tuple[Term, ...], options: Options) -> Positivity:
 
 
 def positivity_table(bounds: Sequence[PositivityBound]) -> Sheet:
-    columns = {"particles": r"\text{particles}", "inequality": r"\text{inequality}"}
+    columns = headings("particles", "inequality")
     rows = [[each.scattering, each.inequality] for each in bounds]
     return Sheet(columns, rows, lambda k: {"expression": bounds[k]._notation.plain(bounds[k].expression)})
 

@@ -12,9 +12,8 @@ from ...coefficients.models.model import Model, read_model
 from ...coefficients.models.points import read_points
 from ...coefficients.options import Options
 from ...coefficients.units import Energy, one_energy, plain
-from ...support import tex
 from ...support.linear import Floats
-from ...support.printing import Typeset, lines
+from ...support.printing import Typeset
 from ..allowed.allowed_set import cone_of
 from ..allowed.first_energy import first_energies
 from ..exchange.family import family_of
@@ -76,9 +75,6 @@ class Prior(Typeset):
         rows = points.reshape(-1, points.shape[-1])
         found = np.where(self._is_positive(rows), first_energies(self._family, rows), 0).reshape(points.shape[:-1])
         return SampleEnergies.of(found, self.states, self.notes) if found.ndim else float(found)
-
-    def latex(self) -> str:
-        return lines(map(tex.sentence, str(self).splitlines()))
 
     def __str__(self) -> str:
         model = self._family.model

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from ...coefficients.models.model import Unknown
-from ...support import tex
 from ...support.linear import Floats
-from ...support.printing import Typeset, lines
+from ...support.printing import Typeset
 from ...support.sheet import Sheet
 from ..allowed.allowed_set import AllowedSet
 from ..allowed.outline import fan, inner_polygon, shadow
@@ -44,9 +43,6 @@ class Projection(Typeset):
         x, y = (each.label.text for each in self.unknowns)
         summary = {"x": x, "y": y, "flat": self.flat.tolist(), "unit": self.unit}
         return Sheet({"x": "C_x", "y": "C_y"}, self.boundary.tolist()).export(form, str(self).splitlines(), summary)
-
-    def latex(self) -> str:
-        return lines(map(tex.sentence, str(self).splitlines()))
 
     def __str__(self) -> str:
         where = "" if self.sqrt_s is None else f" at sqrt(s) = {self.sqrt_s:g} TeV"

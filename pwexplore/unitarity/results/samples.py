@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from ...coefficients.units import Energies, energies, plain
-from ...support import tex
 from ...support.errors import InputError
-from ...support.printing import Typeset, lines
+from ...support.printing import Typeset
 from ...support.sheet import Sheet
 
 SHARES = (0.95, 0.68, 0.5)
@@ -62,13 +61,7 @@ class SampleEnergies(Typeset, np.ndarray):
         sheet = Sheet({"sqrt_s_max_TeV": r"\sqrt{s}_{\max}/\text{TeV}"}, np.asarray(self).reshape(-1, 1).tolist())
         return sheet.export(form, self._summary(), {"states": self.states})
 
-    def _lines(self) -> list[str]:
+    def __str__(self) -> str:
         values = np.array2string(np.asarray(self), precision=4, threshold=12)
         # NumPy hands this class on to some arrays that hold no energies, as that of argsort.
-        return [values, *self._summary()] if self.dtype.kind == "f" else [values]
-
-    def latex(self) -> str:
-        return lines(map(tex.sentence, self._lines()))
-
-    def __str__(self) -> str:
-        return "\n".join(self._lines())
+        return "\n".join([values, *self._summary()]) if self.dtype.kind == "f" else values

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...coefficients.labels import short_latex
 from ...cone.signs import SignAlone
-from ...support.sheet import Formula, Sheet, latex
+from ...support.sheet import Formula, Sheet, headings, interval_formula, latex
 from .rows import ValidityRow
 
 
@@ -36,21 +36,21 @@ def data_sheet(rows: Mapping[Any, ValidityRow], levels: Sequence[float]) -> Shee
         others = [each.sqrt_s for each in row.criteria[1:]]
         energies = [row.sqrt_s, *row.ends, *others]
         cells.append([key_cell(key, row), *row.limit, unit_cell(row), *energies, *_wave_cells(row), row.sign.value])
-    return Sheet(dict.fromkeys(keys, ""), cells)
+    return Sheet(headings(*keys), cells)
 
 
 def paper_sheet(rows: Mapping[Any, ValidityRow], levels: Sequence[float]) -> Sheet:
     """For people: each interval is followed by the energies at which its two ends fail."""
-    columns = {"coefficient": r"\text{coefficient}", "limit": r"\text{limit}"}
+    columns = headings("coefficient", "limit")
     for label in map(criterion_label, levels):
         columns[f"sqrt(s)/TeV, {label.text}"] = rf"\sqrt{{s}}/\text{{TeV}},\ {label.latex}"
-    columns |= {"J": "J", "channel": r"\text{channel}"}
+    columns |= headings("J", "channel")
     cells = []
     for key, row in rows.items():
         energies = [_pair(each.ends) for each in row.criteria]
         cells.append([key_cell(key, row), limit_cell(row), *energies, *_wave_cells(row)])
     if has_signs(rows):
-        columns["sign"] = r"\text{sign}"
+        columns |= headings("sign")
         cells = [[*each, row.sign.value] for each, row in zip(cells, rows.values(), strict=True)]
     return Sheet(columns, cells)
 
@@ -68,11 +68,6 @@ def _pair(energies: tuple[float, float]) -> Formula:
     return Formula(", ".join(f"{each:.4g}" for each in energies), latex(energies))
 
 
-def interval_cell(row: ValidityRow) -> Formula:
-    low, high = row.limit
-    return Formula(f"[{low:.6g}, {high:.6g}]", rf"[{{{latex(low)}}},\,{{{latex(high)}}}]")
-
-
 def limit_cell(row: ValidityRow) -> Formula:
-    interval, unit = interval_cell(row), unit_cell(row)
+    interval, unit = interval_formula(*row.limit), unit_cell(row)
     return Formula(f"{interval.text} {unit.text}", rf"{interval.latex}\ {unit.latex}") if unit.text else interval

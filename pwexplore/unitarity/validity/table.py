@@ -14,10 +14,9 @@ from ...coefficients.given import Coefficients, Given, Key, Term, is_real, read_
 from ...coefficients.measured import Interval
 from ...coefficients.options import Options
 from ...coefficients.three_field import is_exchange_term, is_gauge_term, left_out_note, only_left_out
-from ...support import tex
 from ...support.errors import InputError, NotFound, quote
-from ...support.printing import Typeset, lines
 from ...support.progress import muted, track
+from ...support.sheet import Sheet, Tabulated
 from ..matrix.scope import scope_note
 from .rows import USUAL_A_MAX, ValidityRow, read_a_max, validity_row
 from .sheet import criterion_label, data_sheet, has_signs, paper_sheet
@@ -27,7 +26,7 @@ _ONLY_COUPLINGS = "A gauge coupling alone gives no bound. Give the limit on a co
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Validity(Typeset, Mapping[Key, ValidityRow]):
+class Validity(Tabulated, Mapping[Key, ValidityRow]):
     """A mapping from each coefficient, in any spelling, to its row."""
 
     _rows: dict[Key, ValidityRow]
@@ -75,11 +74,8 @@ class Validity(Typeset, Mapping[Key, ValidityRow]):
         summary = {"a_max": self.a_max, "unit": self.unit, "states": self.states, "left_out": self.left_out}
         return sheet(self._rows, self.levels).export(form, self.notes, summary)
 
-    def latex(self) -> str:
-        return lines([*map(tex.sentence, self.notes), paper_sheet(self._rows, self.levels).array()])
-
-    def __str__(self) -> str:
-        return self.export("text").rstrip()
+    def _printed(self) -> tuple[list[str], Sheet]:
+        return self.notes, paper_sheet(self._rows, self.levels)
 
 
 def validity(

@@ -6,20 +6,15 @@ from typing import Any
 from ....coefficients.catalogue.entries import entries
 from ....coefficients.catalogue.lookup import entry_latex
 from ....cone.signs import SignAlone
-from ....support.sheet import Formula, Sheet, latex
+from ....support.sheet import Formula, Sheet, headings, latex
 from ..bound.cells import strength_cell
 from .rows import AtlasRow, StrongestWave
 
 
 def paper_table(rows: Sequence[AtlasRow]) -> Sheet:
     """One line for an operator, and a second where all states give the stronger bound."""
-    columns = {
-        "name": r"\text{name}",
-        "operator": r"\text{operator}",
-        "channel": r"\text{incoming},\ J",
-        "strength": r"\text{strength}",
-        "lambda": r"\Lambda/\sqrt{s} \ge",
-    }
+    columns = headings("name", "operator") | {"channel": r"\text{incoming},\ J"}
+    columns |= headings("strength") | {"lambda": r"\Lambda/\sqrt{s} \ge"}
     lines: list[list[Any]] = []
     for row in rows:
         heads = [(row.heading.latex, entry_latex(entries()[row.name])), ("", r"\text{on all states}")]
@@ -40,7 +35,7 @@ def text_table(rows: Sequence[AtlasRow]) -> Sheet:
             lines.append(
                 [*head, states, wave.lambda_min, strength_cell(wave.strength), wave.J, channel, _sign(row, wave)]
             )
-    columns = dict.fromkeys(["name", "class", "states", "Lambda/sqrt(s)", "strength", "J", "channel"], "")
+    columns = headings("name", "class", "states", "Lambda/sqrt(s)", "strength", "J", "channel")
     return _with_signs(columns, lines, rows)
 
 
@@ -52,7 +47,7 @@ def _with_signs(columns: dict[str, str], lines: list[list[Any]], rows: Sequence[
     """The last cell of each line is shown only if positivity says something about one of the rows."""
     if all(row.sign is SignAlone.FREE for row in rows):
         return Sheet(columns, [line[:-1] for line in lines])
-    return Sheet({**columns, "sign": r"\text{sign}"}, lines)
+    return Sheet(columns | headings("sign"), lines)
 
 
 def data_table(rows: Sequence[AtlasRow]) -> Sheet:
@@ -64,4 +59,4 @@ def data_table(rows: Sequence[AtlasRow]) -> Sheet:
         for each in (row.pairs, row.all):
             cells += [strength_cell(each.strength), each.lambda_min, each.J, str(each.incoming), each.outgoing]
         lines.append([*cells, row.sign.value])
-    return Sheet(dict.fromkeys([*columns, "sign"], ""), lines)
+    return Sheet(headings(*columns, "sign"), lines)

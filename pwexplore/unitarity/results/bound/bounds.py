@@ -18,8 +18,8 @@ from ....coefficients.options import Options
 from ....coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
 from ....support.errors import InputError
 from ....support.linear import Floats
-from ....support.printing import Typeset
 from ....support.progress import track
+from ....support.sheet import Sheet, Tabulated
 from ...exchange.scaling import first_energy, largest_factor
 from ...exchange.solution import TreeSolution, tree_solution
 from ...matrix.blocks import Block, blocks
@@ -32,7 +32,7 @@ from .waves import Wave, drivers
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Bounds(Typeset):
+class Bounds(Tabulated):
     """Every partial-wave bound on a Lagrangian. Energies are in TeV, and coefficients in powers of `unit`.
 
     Where every coefficient has dimension 4, no method needs an energy.
@@ -177,11 +177,8 @@ class Bounds(Typeset):
             summary["lambda_min_TeV"] = self.lambda_min(energy) if self.sqrt_s_max else np.inf
         return self._report.export(form, summary)
 
-    def latex(self) -> str:
-        return self._report.printed(typeset=True)
-
-    def __str__(self) -> str:
-        return self._report.printed(typeset=False)
+    def _printed(self) -> tuple[list[str], Sheet]:
+        return self._report.printed()
 
 
 def bounds(

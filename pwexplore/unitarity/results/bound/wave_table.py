@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
-from ....support import tex
-from ....support.printing import lines
 from ....support.progress import track
 from ....support.sheet import Formula, Sheet
 from .cells import particles_cell, strength_cell
@@ -63,11 +61,11 @@ class WaveReport(NamedTuple):
                 sheet = Sheet({**sheet.columns, f"strength_at_{energy:g}_TeV": ""}, rows)
         return sheet.export(form, notes, summary)
 
-    def printed(self, *, typeset: bool) -> str:
+    def printed(self) -> tuple[list[str], Sheet]:
         sheet, notes = _sheet(self.waves[:_SHOWN], energies=not self.couplings), [*self.notes]
         if len(self.waves) > _SHOWN:
             notes.append(f"These are the strongest {_SHOWN} of {len(self.waves)} waves.")
-        return lines([*map(tex.sentence, notes), sheet.array()]) if typeset else sheet.export("text", notes).rstrip()
+        return notes, sheet
 
 
 def _sheet(waves: Sequence[Wave], *, energies: bool) -> Sheet:
