@@ -10,6 +10,7 @@ from ..coefficients.catalogue.lookup import operator
 from ..coefficients.catalogue.parameters import parameter_named, three_field_name
 from ..coefficients.files.wcxf import read_file
 from ..coefficients.given import Given, from_file, is_path
+from ..coefficients.models.pasted import split_lagrangian
 from ..support.errors import InputError, quote
 
 _NUMBER = re.compile(r"[-+−]?(?:[0-9.][-+−0-9.,/*^eEdDij]*|[ij])")
@@ -53,8 +54,11 @@ def protect_values(arguments: Sequence[str]) -> list[PlacedArgument]:
     return placed
 
 
-def typed_terms(words: Sequence[str]) -> list[Typed]:
-    """`phiBox=0.3`, `phiBox = 0.3` and `phiBox 0.3` are one term, unless a flag stands between their parts."""
+def typed_terms(words: Sequence[str], fields: Sequence[str]) -> list[Typed]:
+    """`phiBox=0.3`, `phiBox = 0.3` and `phiBox 0.3` are one term, unless a flag stands between their parts.
+
+    A whole `L = …` or `V = …` gives a term for each of its rows.
+    """
     items: list[str] = []
     places = [getattr(each, "place", 0) for each in words]
     for k, word in enumerate(each.strip() for each in words):
@@ -73,6 +77,9 @@ def typed_terms(words: Sequence[str]) -> list[Typed]:
     terms = []
     for item in items:
         text, mark, value = item.partition("=")
+        if mark and text.strip() in ("L", "V"):
+            terms += [Typed(row.operator, row.value) for row in split_lagrangian(item, fields).rows_of(text.strip())]
+            continue
         if mark and not is_path(item) and is_path(text.strip()):
             raise InputError(f"The file {quote(text)} holds its own values, and takes none.")
         terms.append(Typed(item, None) if is_path(item) else Typed(text.strip(), value if mark else None))

@@ -64,14 +64,14 @@ def _compute(options: argparse.Namespace, words: list[str]) -> tuple[Any, str]:
         return result, result.export(options.format)
     shared = {"flavour": options.flavour, "unit": options.unit, "names": options.names}
     if options.command == "positivity":
-        return None, positivity_text(typed_terms(words), options.field, options.format, shared)
+        return None, positivity_text(typed_terms(words, options.field), options.field, options.format, shared)
     shared |= {"states": options.states, "exchange": options.exchange}
     if options.command == "validity":
         limits = typed_limits(words, options.field, options.names)
-        fixed = options.fixed and with_values(typed_terms(options.fixed), options.field, options.names)
+        fixed = options.fixed and with_values(typed_terms(options.fixed, options.field), options.field, options.names)
         result = validity(limits, a_max=options.a_max, column=options.column, fixed=fixed, **shared)
         return result, result.export(options.format)
-    terms = typed_terms(words)
+    terms = typed_terms(words, options.field)
     if options.command == "bounds":
         result = bounds(with_values(terms, options.field, options.names), **shared)
         return result, result.export(options.format, sqrt_s=options.sqrt_s)

@@ -159,3 +159,14 @@ def test_a_model_floats(capsys):
     rows = json.loads(run(capsys, *line.split())[1])["rows"]
     expected = pw.extents({"FS0": "a", "FS2": "a", "FS1": "FS1", "phiD": 0.5}, 2)
     assert {row["coefficient"]: tuple(row["interval"]) for row in rows} == {k: x.interval for k, x in expected.items()}
+
+
+@pytest.mark.parametrize(
+    ("command", "a", "b"), [("inequalities", "a", "b"), ("extents", "a", "2"), ("bounds", "3", "2")]
+)
+def test_a_whole_potential_is_its_rows(capsys, command, a, b):
+    field = ("--field", "S: real scalar")
+    rows = run(capsys, command, f"|H|^4=-{a}", f"S^4={b}/4", *field)
+    assert rows[0] == 0
+    assert run(capsys, command, f"V = {a} |H|^4 - {b}/4 S^4", *field) == rows
+    assert run(capsys, command, f"L = -{a} |H|^4 + {b}/4 S^4", *field) == rows
