@@ -114,3 +114,29 @@ def test_a_suggestion_names_no_other_operator(name):
         pw.operator(name)
     offered = re.findall(r"Did you mean (\w+)", str(error.value))
     assert offered in ([], ["phiW_11"])
+
+
+@pytest.mark.parametrize(
+    ("spelling", "name"),
+    [
+        ("Q_{H^4}^{(1)}", "H4D4.1"),
+        ("C_{H^6}^{(2)}", "H6D2.2"),
+        (r"C_{\substack{ll \\ 1221}}", "ll_1221"),
+        (r"C^{(3)}_{\substack{Hq\\12}}", "phiq3_12"),
+        (r"C_{\underset{33}{uG}}", "uG_33"),
+    ],
+)
+def test_names_from_the_papers_on_the_bases(spelling, name):
+    assert pw.operator(spelling).name == name
+
+
+@pytest.mark.parametrize(("text", "ours"), [("cll1122", "ll_1122"), ("Oll1122", "ll_1122"), ("Oeu", "eu")])
+def test_a_name_that_is_ours_and_a_codes_is_refused_with_both(text, ours):
+    with pytest.raises(pw.InputError, match=f"it is (2 ll_1122|eu_1111 . eu_1122).*write {ours}[.]"):
+        pw.operator(text)
+
+
+@pytest.mark.parametrize("text", ["Q_{H^4}", "C_{H^4}^{(4)}", "C_6"])
+def test_a_coefficient_that_we_lack_is_refused_as_a_name(text):
+    with pytest.raises(pw.InputError, match=r"not in the catalogue|takes 2 flavour"):
+        pw.operator(text)

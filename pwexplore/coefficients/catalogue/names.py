@@ -14,6 +14,7 @@ from .spellings import Spelling, code_spelling, indices, plain, spellings, with_
 
 THREE_FIELD = ("G", "Gtilde", "W", "Wtilde")  # the entries that a bound without exchange leaves out
 _LONGEST = 80  # characters in a name
+_WITHOUT_DERIVATIVES = {"H6": "H6D2", "H4": "H4D4"}  # Murphy prints these as Q_{H^6}^{(1)} and Q_{H^4}^{(1)}
 _QUARTIC = re.compile(r"(?:[fF]|[OLC](?=_\{[SMT],))_?\{*([SMTsmt])\}?[,_]?\{?([0-9]+)\}*(?:[,^_]?\{*(odd)\}*)?")
 
 
@@ -68,7 +69,9 @@ def dimension_of(family: str) -> int:
 
 
 def _names(spelling: Spelling) -> list[Name]:
-    families = _stems().get(spelling.stem, {})
+    has_superscript = any(each.bracketed for each in spelling.digits)
+    stem = _WITHOUT_DERIVATIVES.get(spelling.stem, spelling.stem) if has_superscript else spelling.stem
+    families = _stems().get(stem, {})
     if not families:
         return []
     first = next(iter(families.values()))

@@ -33,7 +33,9 @@ def refusal(text: str) -> InputError:
         return wrong_flavours(family, text)
     families = families_with_stem(text) or [name for name in entries() if stem_and_superscript(name)[0] == family]
     if len(families) == 1 and not stem_and_superscript(families[0])[1]:
-        return wrong_flavours(families[0], text)
+        if entries()[families[0]].fermions:
+            return wrong_flavours(families[0], text)
+        families = []  # in C_{H^4} the digit is no flavour of C_H
     if families:
         listed = " and ".join(families) if len(families) < 3 else f"{families[0]} to {families[-1]}"
         count = len(entries()[families[0]].fermions)
@@ -66,7 +68,8 @@ def _needs_a_code(text: str, theirs: list[CodeParameter]) -> InputError:
     for each in theirs:
         codes.setdefault(definition_text(each.definition, _LONGEST_SUM), []).append(f'"{each.code}"')
     meanings = "; ".join(f"in {' and '.join(alike)} it is {meaning}" for meaning, alike in codes.items())
+    ours = "".join(f" For the catalogue's own entry, write {name}." for name in readings(text))
     return NotFound(
         f"What {quote(text)} stands for depends on the code, so we do not guess: {meanings}. "
-        f"Name the code {WHERE_TO_NAME}."
+        f"Name the code {WHERE_TO_NAME}.{ours}"
     )

@@ -42,6 +42,9 @@ def plain(text: str) -> str:
     text = re.sub(_SUPERSCRIPTS, lambda match: f"^{{{match[0]}}}", text)
     text = re.sub(_SUBSCRIPTS, lambda match: f"_{{{match[0]}}}", text)
     text = unicodedata.normalize("NFKD", text).replace("$", "").replace("\u0303", "tilde")
+    # Flavours may be stacked under the stem.
+    text = re.sub(r"\\substack\s*\{([^{}]*?)\\\\([^{}]*)\}", r"\1,\2", text)
+    text = re.sub(r"\\underset\s*\{([^{}]*)\}\s*\{([^{}]*)\}", r"\2,\1", text)
     text = re.sub(r"\\[,;!: ]|\\left|\\right", " ", text)
     fonts = r"\\(?:math(?:cal|rm|it|bf|scr)|text(?:rm)?|operatorname|cal|rm)(?![a-z])\s*"
     text = re.sub(r"\\(?:wide)?tilde\s*(?:\{\s*([A-Zc])\s*\}|([A-Zc]))", r"\1\2tilde", text)
