@@ -13,7 +13,7 @@ from .catalogue.codes.naming import Names
 from .catalogue.lookup import operator
 from .catalogue.names import is_known
 from .catalogue.parameters import parameter_named
-from .files.values import keys_in_tev
+from .files.values import InTeV
 from .files.wcxf import from_wilson, read_file
 
 Term = Operator | Contact | Combination
@@ -71,8 +71,7 @@ def read_coefficients(source: Coefficients, names: Names = None) -> list[Given]:
 
 def from_mapping(values: Any) -> list[Given]:
     """Anything with `items`. What `read_wcxf` returned keeps its unit."""
-    fixed = keys_in_tev(values)
-    return [Given(key, value, "TeV" if fixed and key in fixed else None) for key, value in values.items()]
+    return [Given(key, value, "TeV" if isinstance(value, InTeV) else None) for key, value in values.items()]
 
 
 def from_file(values: Mapping[str, Any]) -> list[Given]:

@@ -177,3 +177,15 @@ def test_what_a_file_gave_keeps_its_unit():
     for same in (values, values.copy(), pickle.loads(pickle.dumps(values))):
         assert pw.bounds(same | {"phiBox": 2e-6}, unit="GeV").sqrt_s_max == pytest.approx(right)
     assert pw.bounds(values | {"phiD": 1e-6, "phiBox": 2e-6}, unit="GeV").sqrt_s_max == pytest.approx(right)
+
+
+def test_a_files_values_keep_their_unit_in_any_dict():
+    values = pw.read_wcxf(b"eft: SMEFT\nbasis: Warsaw\nscale: 1000\nvalues: {phiBox: 3e-7, phie_12: {Im: 2e-7}}")
+    right = pw.bounds({"phiBox": 0.3, "phie_12": 0.2j, "phiD": 1}).strength(2)
+    scaled = {name: -(2 * value) / -2 for name, value in values.items()}
+    for same in (values, dict(values), scaled, pickle.loads(pickle.dumps(values))):
+        mixed = {**same, "phiD": 1e-6}
+        assert pw.bounds(mixed, unit="GeV").strength(2) == pytest.approx(right)
+        assert pw.prior(list(mixed), 2, unit="GeV").strength(mixed) == pytest.approx(right)
+    values.update(phiBox=3e-7, phiD=1e-6)
+    assert pw.bounds(values, unit="GeV").strength(2) == pytest.approx(right)

@@ -8,7 +8,7 @@ from typing import Any
 from ...support.errors import InputError
 from ...support.input.documents import decode, read_bytes, read_json_or_yaml
 from ...support.limits import limit, limits
-from .values import FileValues
+from .values import marked_in_tev
 
 _LARGER = 100  # times the limit on other files, since a posterior has many points
 
@@ -17,7 +17,7 @@ def is_file(source: Any) -> bool:
     return isinstance(source, os.PathLike | io.IOBase) or (isinstance(source, str) and source.lower().endswith(".json"))
 
 
-def samples_in(source: Any) -> FileValues | None:
+def samples_in(source: Any) -> dict[str, Any] | None:
     """The list for each name, in TeV units, from such a file or from the dict that `json.load` makes of it.
 
     None for anything else. The file's other keys describe the fit.
@@ -31,6 +31,7 @@ def samples_in(source: Any) -> FileValues | None:
     samples = source.get("samples") if isinstance(source, Mapping) else None
     if not isinstance(samples, Mapping):
         return None
-    if len({len(each) if hasattr(each, "__len__") else None for each in samples.values()}) != 1:
+    lengths = {len(each) if hasattr(each, "__len__") else None for each in samples.values()}
+    if len(lengths) != 1 or None in lengths:
         raise InputError("The samples are missing, or the coefficients have different numbers of them.")
-    return FileValues.of(samples)
+    return marked_in_tev(samples)

@@ -1,35 +1,51 @@
-"""The coefficients from a file, as a dict that remembers their unit."""
+"""The coefficients from a file, as numbers that remember their unit in whichever dict they stand."""
 
 from collections.abc import Mapping
-from typing import Any, Self
+from numbers import Complex
+from typing import Any
 
 
-class FileValues(dict[Any, Any]):
-    """The file's values are in TeV units, whatever `unit` a call is given. A key added later is in that `unit`."""
-
-    in_tev: frozenset[Any]  # the keys that came from a file
-
-    @classmethod
-    def of(cls, values: Mapping[Any, Any]) -> Self:
-        found = cls(values)
-        found.in_tev = frozenset(values)
-        return found
-
-    def copy(self) -> "FileValues":
-        return _joined({}, self)
-
-    def __or__(self, other: Any) -> Any:
-        return _joined(self, other) if isinstance(other, dict) else NotImplemented
-
-    def __ror__(self, other: Any) -> Any:
-        return _joined(other, self) if isinstance(other, dict) else NotImplemented
+class InTeV:
+    """It is in TeV units, whatever `unit` a call is given."""
 
 
-def keys_in_tev(values: Any) -> frozenset[Any]:
-    return getattr(values, "in_tev", frozenset()) if isinstance(values, FileValues) else frozenset()
+class _Number(InTeV):
+    """Scaling it leaves it in TeV units. Any other arithmetic gives a plain number."""
+
+    def __mul__(self, other: Any) -> Any:
+        return _scaled(super().__mul__(other), other)  # type: ignore[misc]
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> Any:
+        return _scaled(super().__truediv__(other), other)  # type: ignore[misc]
+
+    def __neg__(self) -> Any:
+        return self * -1
 
 
-def _joined(first: dict[Any, Any], second: dict[Any, Any]) -> FileValues:
-    found = FileValues({**first, **second})
-    found.in_tev = keys_in_tev(first).difference(second) | keys_in_tev(second)
-    return found
+class _Real(_Number, float):
+    pass
+
+
+class _Complex(_Number, complex):
+    pass
+
+
+class _Samples(InTeV, list[Any]):
+    pass
+
+
+def marked_in_tev(values: Mapping[Any, Any]) -> dict[Any, Any]:
+    """Each value is a number, or the samples of one coefficient."""
+    return {key: _marked(value) for key, value in values.items()}
+
+
+def _marked(value: Any) -> InTeV:
+    if not isinstance(value, Complex):
+        return _Samples(value)
+    return _Complex(value) if isinstance(value, complex) else _Real(value.real)
+
+
+def _scaled(result: Any, factor: Any) -> Any:
+    return result if result is NotImplemented or isinstance(factor, InTeV) else _marked(result)

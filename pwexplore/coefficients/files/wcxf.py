@@ -19,32 +19,32 @@ from ..catalogue.lookup import named
 from ..catalogue.names import THREE_FIELD
 from .cards import as_entries, read_card
 from .les_houches import is_les_houches, without_events
-from .values import FileValues
+from .values import marked_in_tev
 
 _TRANSLATED = ("Warsaw up", "Higgs-Warsaw up", "SMEFTsim_general")  # the bases that wilson can bring to Warsaw
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 
-def read_wcxf(file: Any, *, names: Names = None) -> FileValues:
+def read_wcxf(file: Any, *, names: Names = None) -> dict[str, Any]:
     """The SMEFT coefficients in a WCxf file, JSON or YAML, in TeV units and ready for `pwexplore.bounds`.
 
     `file` is a path, an open file or the bytes of one. A basis other than Warsaw needs `wilson`.
     A MadGraph param card is translated to the same names; `names` gives its model where the card leaves it open.
     """
     values = read_file(file, names)
-    return FileValues.of(as_entries(values)) if any(isinstance(key, NameInCode) for key in values) else values
+    return marked_in_tev(as_entries(values)) if any(isinstance(key, NameInCode) for key in values) else values
 
 
-def read_file(file: Any, names: Names = None, file_name: str = "") -> FileValues:
+def read_file(file: Any, names: Names = None, file_name: str = "") -> dict[str, Any]:
     """A WCxf file or a param card, in TeV units. A card's keys are its own parameters, and know their code."""
     read_naming(names)
     text = decode(without_events(read_bytes(file, "a WCxf file or a param card")))
     if not re.search(r"(?m)^\W*eft\W*:|\"eft\"", text):
         if is_les_houches(text):
             path = file if isinstance(file, str | os.PathLike) else getattr(file, "name", file_name)
-            return FileValues.of(read_card(text, names, os.path.basename(str(path))))
+            return marked_in_tev(read_card(text, names, os.path.basename(str(path))))
         _refuse_other_cards(text)
-    return FileValues.of(_from_document(text))
+    return marked_in_tev(_from_document(text))
 
 
 def _from_document(text: str) -> dict[str, complex]:

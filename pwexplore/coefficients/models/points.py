@@ -13,7 +13,7 @@ from ...support.scalars import is_round_off
 from ..catalogue.names import is_known
 from ..catalogue.parameters import find_parameter
 from ..files.samples import is_file, samples_in
-from ..files.values import keys_in_tev
+from ..files.values import InTeV
 from ..given import is_path
 from ..units import in_tev
 from .model import Model
@@ -52,7 +52,7 @@ def _values(point: Any, model: Model) -> NDArray[Any]:
             if position in columns:
                 raise InputError(f"The point holds {model.unknowns[position].label.text} twice. Keep one of the two.")
             columns[position] = _numbers(value)
-            if label in keys_in_tev(point) and (term := model.unknowns[position].term) is not None:
+            if isinstance(value, InTeV) and (term := model.unknowns[position].term) is not None:
                 columns[position] = columns[position] / float(in_tev(term.dimension, model.options.unit))
         try:
             values = np.stack(np.broadcast_arrays(*(columns.get(k, 0.0) for k in range(count))), axis=-1)
