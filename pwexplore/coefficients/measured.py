@@ -1,24 +1,39 @@
 """A measured limit on a coefficient: one size, or an interval."""
 
 import re
+import unicodedata
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..kernel.spinors.notation import number
-from ..support.errors import Ambiguous, InputError
+from ..support.errors import Ambiguous, InputError, quote
 from ..support.input.reading import clean
 from ..support.limits import check
 from ..support.scalars import RANGE
+from .lagrangian import Lagrangian
 
 Limit = float | str | tuple[float, float]
 _NO_LIMIT = "The limit must be a positive number, from 1e-60 to 1e60, or an interval such as [-0.5, 1.2]."
+_BELOW = r"(?:<=?|≤|\\leq?(?![a-z]))"
+_DIGITS = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_SCALE = r"(?:Λ|\\?Lambda)"
+# Such as f_{T,0}/Λ^4 or C_{Hq}^{(3)}. A limit on Λ or on a power is none on the coefficient.
+_NAME = rf"(?!{_SCALE})\\?[A-Za-zΑ-ω](?:[_^]\{{[^{{}}0-9][^{{}}]*\}}|_\{{[0-9]+\}}|(?![²³⁴])[\w.])*"
+_NAME += rf"(?:\s*/\s*{_SCALE}[\w{{}}^]*)?"
 _INTERVALS = (
     r"[\[(](.+?)\s*(?:;|,\s)\s*(.+)[\])]",  # first, since the ends may have decimal commas
     r"[\[(](.+?)\s*,(.+)[\])]",
-    r"(.+?)\s*(?:<=?|≤)\s*[A-Za-z][\w.]*\s*(?:<=?|≤)\s*(.+)",
+    rf"(.+?)\s*{_BELOW}\s*{_NAME}\s*{_BELOW}\s*(.+)",
     r"(.+?)\s*(?:;|,\s|,(?=[+-])|\sto\s|\.\.\.?|…)\s*(.+)",
     r"(-?[0-9]*\.[0-9]+),([0-9.]+)",  # beside a decimal point, the comma is no decimal one
+    rf"(-{_DIGITS})(?:\s*&\s*|\s*\+|\s+)({_DIGITS})",  # a size is never negative, so these are two ends
+)
+_SIZE = re.compile(rf"(?:±|\\pm|\+/?-|(?:\|{_NAME}\|)?\s*{_BELOW})\s*(.+)")
+_COMMON_FACTOR = re.compile(r"([\[(].+[\])])\s*(?:[*x]|\\times|\\cdot)\s*(10\s*(?:\^.+|[⁻⁰¹²³⁴-⁹]+))")
+_UNIT = re.compile(
+    r"(?:\\[,;: ]|\s)*(?P<per>/\s*)?(?:\\(?:mathrm|text)\{\s*)?(?P<name>[GT]eV)\}?"
+    r"\s*(?:\^|\*\*)?\s*[{(]?(?P<power>[-⁻]?[0-9⁰¹²³⁴-⁹]{1,2})?[})]?\s*$"
 )
 
 
@@ -69,6 +84,10 @@ def split_ends(text: str) -> list[str]:
     """The two ends of an interval, or else the one size."""
     plain = clean(text, "The limit").strip()
     check("digits", len(plain), "The length of the limit")
+    if re.search("[GT]eV", plain):
+        raise InputError("Give this limit without its unit, in the unit that is set for the coefficients.")
+    if (scaled := _COMMON_FACTOR.fullmatch(plain)) and len(bare := split_ends(scaled[1])) == 2:
+        return [f"{end} * {scaled[2]}" for end in bare]
     if (ends := re.fullmatch("([1-9][0-9]*),([1-9][0-9]*)", plain)) and int(ends[1]) < int(ends[2]):
         raise Ambiguous.between(
             f"The limit {plain} is one size or two ends", [ends.expand(r"\1.\2"), f"[{ends[1]}, {ends[2]}]"]
@@ -76,4 +95,40 @@ def split_ends(text: str) -> list[str]:
     for pattern in _INTERVALS:
         if (match := re.fullmatch(pattern, plain)) and not re.fullmatch(r"\([0-9]+,[0-9]+\)", plain):
             return [match[1], match[2]]
-    return [text.strip().removeprefix("±").removeprefix("<")]
+    size = _SIZE.fullmatch(plain)
+    if re.search(r"[0-9.](?:\s*[-+±&]|\s*\\pm|\s+[0-9.]|\^\{\+)", size[1] if size else plain):
+        # Read as arithmetic, a range or a value with errors would pass for one size.
+        raise InputError(
+            f"{quote(text.strip())} is no single size. For a range, or a value with errors, give the two ends of "
+            "the interval that you mean, as in [-0.5, 1.2]."
+        )
+    return [text.strip()[size.start(1) :] if size else text]
+
+
+def split_unit(limit: Any) -> tuple[Any, str]:
+    """The limit without the unit that ends its text, and that unit, spelled as TeV^-4. With no unit, that is empty."""
+    if not isinstance(limit, str):
+        return limit, ""
+    plain = clean(limit, "The limit")
+    check("digits", len(plain.strip()), "The length of the limit")
+    if not (match := _UNIT.search(plain.rstrip())):
+        return limit, ""
+    power = int(unicodedata.normalize("NFKC", match["power"] or "1").replace("−", "-"))
+    return limit[: match.start()].strip("$ "), f"{match['name']}^{-power if match['per'] else power}"
+
+
+def limit_on(lagrangian: Lagrangian, limit: Any) -> Any:
+    """The limit without its unit, which must be that of what is bounded."""
+    bare, stated = split_unit(limit)
+    if not stated:
+        return limit
+    if lagrangian.coefficient is None:
+        raise InputError(f"A limit on several values is on their common factor, which has no unit. Leave out {stated}.")
+    power = 4 - lagrangian.bounded[0].term.dimension
+    own = f"{lagrangian.options.unit}^{power}"
+    if stated != own:
+        mend = f"Set the unit to {stated[:3]}." if stated[3:] == own[3:] else "Check the operator and the power."
+        raise InputError(
+            f"The limit is in {stated}, and the coefficient {f'is in {own}' if power else 'has no unit'}. {mend}"
+        )
+    return bare

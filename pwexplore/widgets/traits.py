@@ -9,7 +9,7 @@ from ..coefficients.files.tables.columns import ChoiceNeeded
 from ..coefficients.files.tables.limits import read_limits
 from ..coefficients.given import term_of
 from ..coefficients.lagrangian import lagrangian
-from ..coefficients.measured import read_limit
+from ..coefficients.measured import read_limit, split_unit
 from ..coefficients.models.model import read_model
 from ..coefficients.options import Options
 from ..support.errors import InputError, quote
@@ -65,7 +65,7 @@ def _check_meaning(name: str, settings: Settings, before: Settings) -> None:
     elif name in ("x", "y") and getattr(settings, name) not in question_of(settings).parameters:
         rows.read_operator(getattr(settings, name), settings.fields, settings.names)
     elif name == "limit" and settings.limit.strip():
-        read_limit(settings.limit)
+        read_limit(split_unit(settings.limit)[0])
     elif name == "amplitude" and settings.amplitude.strip():
         changes.check_amplitude(settings.amplitude, settings.helicities)
     elif name == "spin" and settings.spin not in (basis := bases.basis_of(settings)):

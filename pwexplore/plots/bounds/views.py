@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...coefficients.measured import Limit, read_interval
+from ...coefficients.measured import Limit, limit_on, read_interval
 from ...coefficients.units import Energy, one_energy
 from ...support.errors import InputError
 from ...support.sheet import Formula
@@ -49,7 +49,7 @@ def bounds_chart(
     positivity: bool = False,
 ) -> Chart:
     """The waves of the `channel` are named first, and drawn heavy. With a `limit`, the chart is about that."""
-    interval = None if limit is None else read_interval(limit)
+    interval = None if limit is None else read_interval(limit_on(result.lagrangian, limit))
     if positivity and interval is None:
         raise InputError("Positivity fixes signs, which only the figure of a measured limit shows. Give a limit too.")
     x = x or ("s" if interval is None else "sqrt_s")

@@ -11,7 +11,7 @@ from ...coefficients.catalogue.codes.naming import read_naming
 from ...coefficients.catalogue.lookup import is_name
 from ...coefficients.catalogue.standard_model import GAUGE_VALUES
 from ...coefficients.flavour import FLAVOURS
-from ...coefficients.measured import read_limit
+from ...coefficients.measured import read_limit, split_unit
 from ...coefficients.models.symbolic_text import read_value
 from ...coefficients.options import STATES
 from ...coefficients.units import UNITS
@@ -237,4 +237,4 @@ def _limit(text: str) -> object:
     try:
         return number(text)
     except InputError:
-        return read_limit(text)
+        return read_limit(split_unit(text)[0])

@@ -13,7 +13,7 @@ import sympy as sp
 from ....coefficients.catalogue.codes.naming import Names
 from ....coefficients.given import Coefficients, Given, read_coefficients
 from ....coefficients.lagrangian import Lagrangian, check_none_cancels, lagrangian
-from ....coefficients.measured import Limit, read_limit, signed_factors
+from ....coefficients.measured import Limit, limit_on, read_limit, signed_factors
 from ....coefficients.options import Options
 from ....coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
 from ....support.errors import InputError
@@ -97,6 +97,7 @@ class Bounds(Tabulated):
 
         With exchange the sign can matter, so an interval gives the energy at which the first of its ends fails.
         """
+        limit = limit_on(self.lagrangian, limit)
         if isinstance(self._solution, TreeSolution):
             factors = signed_factors(limit, complex(self.coefficient or 1))
             return min(first_energy(self._solution.scaled_blocks, each) for each in factors)

@@ -7,7 +7,7 @@ from typing import Any
 from markupsafe import Markup
 
 from ....coefficients.labels import short_latex, term_coefficient
-from ....coefficients.measured import read_interval
+from ....coefficients.measured import limit_on, read_interval
 from ....operators.operator import Operator
 from ....plots.bounds import bounds_chart
 from ....support.errors import InputError, LimitError
@@ -24,7 +24,7 @@ from .question import EMPTY, PHYSICS, question_of, uses_symbols
 
 _DRIVERS = 6
 _LOW_ENERGY = 0.03  # TeV: values in TeV units, read as GeV, put the bound below this
-_SYMBOLS = "The coefficients hold symbols, so the bound is a set of inequalities. Give numbers to see an energy."
+_SYMBOLS = "The coefficients hold symbols, so the bound is a set of inequalities. Give numbers to test a point."
 _METHOD = Markup(
     "The largest eigenvalue of <i>T</i>†<i>T</i>, the strength, must stay below 1; for a 2 → 2 wave that is "
     "|Re <i>a</i>| ≤ ½."
@@ -88,9 +88,10 @@ class BoundsPanel(Panel):
 
 def _page(settings: Settings, shown: Bounds, beside: Bounds | LimitError | None) -> Output:
     """`shown` and `beside` are at the end of the user's limit that fails first, if there is one."""
-    question, interval = question_of(settings), limit.interval_of(settings)
+    question = question_of(settings)
     result = question.bounds()
     assert result is not None
+    interval = limit.interval_of(settings, result)
     lines = [
         f"coefficients = {question.given_code}",
         f"result = pw.bounds(coefficients{keywords_code(question.keywords)})",
@@ -142,7 +143,7 @@ def _limit_note(settings: Settings, result: Bounds) -> str:
         apply = controls.button("Use it here", "apply", small=True)
         return markup.row(markup.muted("This limit was typed for other terms, and is not used."), apply)
     try:
-        read_interval(settings.limit)
+        read_interval(limit_on(result.lagrangian, settings.limit))
     except InputError as error:
         return markup.alert(str(error))
     if not result.waves:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....coefficients.measured import Interval, read_interval
+from ....coefficients.measured import Interval, limit_on, read_interval
 from ....plots.bounds.limit import end_label, ends_of
 from ....support.errors import InputError
 from ....support.scalars import exact
@@ -18,18 +18,19 @@ from .question import Question, question_of
 SETTINGS = ("limit", "limit_for")
 
 
-def interval_of(settings: Settings) -> Interval | None:
+def interval_of(settings: Settings, result: Bounds) -> Interval | None:
     """None where no limit was typed for these terms, or where it cannot be read."""
     if settings.limit.strip() and settings.limit_for == settings.subject:
         with suppress(InputError):
-            return read_interval(settings.limit)
+            return read_interval(limit_on(result.lagrangian, settings.limit))
     return None
 
 
 def shown_question(settings: Settings) -> Question:
     """The question whose waves are on show. Couplings of dimension 4 have one bound, whatever the limit is."""
-    question, interval = question_of(settings), interval_of(settings)
+    question = question_of(settings)
     result = question.bounds()
+    interval = None if result is None else interval_of(settings, result)
     if interval is None or result is None or not result.waves or headline.is_couplings(result):
         return question
     value, end = result.coefficient or 1, ends_of(result, interval)[0]
