@@ -1,5 +1,6 @@
 """One-particle states, all counted as incoming, and their names."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import groupby
@@ -9,6 +10,8 @@ from ..kernel.spinors.process import bracket_count
 from ..support import tex
 from ..support.printing import SUBSCRIPTS
 from .gauge.groups import Rep, Reps, norm, partners
+
+_MARKED = re.compile(r"([A-Za-zα-ωΑ-Ω])(bar)?(?:_([A-Za-z0-9]+))?([†*]|[-+]{1,2})?")
 
 
 class Multiplet(NamedTuple):
@@ -98,13 +101,25 @@ def colours(legs: Legs) -> Reps:
 
 
 def latex_name(name: str, *, bar: bool = False, fermion: bool = False) -> str:
-    if name.isascii() and name.isalnum():
+    marked = _MARKED.fullmatch(name)
+    if marked and any(marked.groups()[1:]):
+        plain = _marked_latex(*marked.groups(""))
+    elif name.isascii() and name.isalnum():
         plain = name if len(name) == 1 else rf"\mathrm{{{name}}}"
     elif name[0] in tex.GREEK and name[1:].isascii() and name[1:].isdigit():
         plain = f"{{{tex.text(name[0])}_{{{name[1:]}}}}}"
     else:
         plain = "{" + tex.text(name) + "}"
     return plain if not bar else rf"\bar{{{plain}}}" if fermion else rf"{plain}^{{\dagger}}"
+
+
+def _marked_latex(letter: str, bar: str, below: str, above: str) -> str:
+    """A name that a user gave a leg, such as qbar, φ_1 or π+."""
+    formula = letter if letter.isascii() else tex.text(letter)
+    formula = rf"\bar{{{formula}}}" if bar else formula
+    formula += f"_{{{below}}}" if below else ""
+    formula += "^{" + above.replace("†", r"\dagger").replace("*", r"\ast") + "}" if above else ""
+    return "{" + formula + "}"
 
 
 def runs(states: Iterable[object]) -> tuple[int, ...]:

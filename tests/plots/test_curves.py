@@ -1,3 +1,6 @@
+from io import BytesIO
+from itertools import pairwise
+
 import pytest
 
 import pwexplore as pw
@@ -63,3 +66,17 @@ def test_a_channel_that_is_none(channel, cause):
 def test_the_title_says_when_an_amplitude_is_summed(species, summed):
     figure = pw.plot(pw.bounds(pw.contact("[12]^2 <34>^2", species=species)))
     assert ("permutations" in figure.axes[0].get_title()) == summed
+
+
+def test_no_curve_hides_under_that_of_the_marked_channel():
+    result = pw.bounds(pw.contact("2 s24 - s34 - 4 s45", 5))
+    ends = sorted(line.get_ydata()[-1] for line in pw.plot(result, channel=(1, 2)).axes[0].lines[:5])
+    assert all(higher > 1.01 * lower for lower, higher in pairwise(ends))
+
+
+def test_the_names_of_legs_are_typeset():
+    term = pw.contact("s13", species=r"\bar{q} \phi_1^* W+ H†")
+    assert term.latex().startswith(r"\mathcal{M}({\bar{q}}, {{\phi}_{1}^{\ast}}, {W^{+}}, {H^{\dagger}})")
+    figure = pw.plot(pw.bounds(term), channel=(1, 2))
+    figure.savefig(BytesIO(), format="svg")
+    assert r"\bar{q}" in "".join(legend(figure))

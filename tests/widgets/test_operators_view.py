@@ -225,3 +225,10 @@ def test_the_tabs_hold_the_gauge_couplings_at_their_values():
     assert list(app.panels["floating"].result) == ["W", "phiW"]
     for end in app.panels["region"].result.intervals[0]:
         assert pw.bounds({"W": end, "g2": 0.63}, exchange=True).sqrt_s_max == pytest.approx(2, rel=1e-5)
+
+
+def test_a_negative_share_of_a_wave_is_explained():
+    app = pw.explorer("bounds", terms={"FT0": 1})
+    assert "interferes" not in words(app, "waves")
+    click(app, "waves", "open:1:0")
+    assert "A negative one interferes destructively" in words(app, "waves")

@@ -184,3 +184,26 @@ def test_the_figure_for_download_marks_the_channel_of_the_page():
 def test_python_refuses_names_that_do_not_fit(app, names):
     with pytest.raises(pw.InputError):
         app.update(species=names)
+
+
+def test_an_amplitude_of_another_process_offers_its_helicities(app):
+    enter(app, "process", "amplitude", "<13>[35] s24")
+    click(app, "process", "adopt")
+    assert (app.helicities, app.derivatives, box(app)) == ("-1/2 0 0 0 1/2", 3, "<13>[35] s24")
+    for text in ("<13", "[12]^6", "<16>"):
+        enter(app, "process", "amplitude", text)
+        assert "Take its helicities" not in words(app, "process")
+
+
+def test_the_table_of_channels_says_that_it_is_cut():
+    assert "4 of 10 waves" in words(pw.explorer("scale", helicities="0 0 0 0", amplitude="s13"), "scale")
+
+
+def test_from_python_the_derivatives_follow_the_amplitude_unless_they_are_given(app):
+    app.amplitude = "s12^2"
+    assert app.derivatives == 4
+    assert "no coordinates" not in words(app, "orthogonalize")
+    app.update(helicities="-1 -1 1 1", amplitude="<12>^2 [34]^2")
+    assert app.derivatives == 0
+    app.update(amplitude="<12>^2 [34]^2 s13", derivatives=0)
+    assert app.derivatives == 0

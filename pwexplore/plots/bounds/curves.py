@@ -29,7 +29,11 @@ def named_waves(result: Bounds, channel: Sequence[int | str] | None, most: int) 
         key = wave.J, f"{wave.sqrt_s_max:.7e}", f"{wave.strength_at(1):.7e}"
         copies.setdefault(key, []).append(wave)
     own = [group for group in copies.values() if group[0] in marked]
-    others = [group for group in copies.values() if group[0] not in marked]
+    others: list[list[Wave]] = []
+    for group in copies.values():
+        is_hidden = any(_covers(each[0], group[0]) for each in own) and result.waves[0] not in group
+        if group[0] not in marked and not is_hidden:
+            others.append(group)
     # The strongest wave sets the bound, so it always has a place.
     groups = [*own[: most - bool(others)], *others][:most]
     names = [wave_label(group[0].J, group[0].incoming).text for group in groups]
@@ -42,6 +46,12 @@ def named_waves(result: Bounds, channel: Sequence[int | str] | None, most: int) 
         remarks += [f"and {len(rest)} more"] if rest else []
         named.append(NamedWave(wave, wave_label(wave.J, wave.incoming, ", ".join(remarks)), wave in marked))
     return named
+
+
+def _covers(heavy: Wave, other: Wave) -> bool:
+    """Whether the marked curve of one wave would hide that of another, which has the same colour."""
+    is_finite = 0 < heavy.sqrt_s_max < np.inf
+    return heavy.J == other.J and is_finite and bool(np.isclose(heavy.sqrt_s_max, other.sqrt_s_max, rtol=0.012))
 
 
 def curves(

@@ -27,10 +27,10 @@ def title(result: Bounds, view: str) -> Formula:
     if len(entries) == 1 and not term_coefficient(entries[0].term, ""):
         term = entries[0].term
         factor = "" if entries[0].value is None or view == "coefficient" else rf",\ C{value(entries[0])}"
-        letter = "M" if isinstance(term, Contact) else "O"
-        text = f"An amplitude of dimension {term.dimension}" if letter == "M" else term.label
+        text = f"An amplitude of dimension {term.dimension}" if isinstance(term, Contact) else term.label
         more = r" + \text{permutations}" if isinstance(term, Contact) and term.has_identical else ""
-        formula = rf"\mathcal{{{letter}}} = {term_latex(term)}{more}{factor}"
+        name = r"\mathcal{M}/C" if isinstance(term, Contact) else r"\mathcal{O}"
+        formula = f"{name} = {term_latex(term)}{more}{factor}"
         return Formula(text, formula if len(formula) < 300 else "")
     if len(entries) == 1 and view == "coefficient":
         return words("")

@@ -46,6 +46,8 @@ def components(wave: Wave) -> str:
     if not tables:
         return markup.muted("The tables are for incoming pairs, which have no share in this wave.")
     html = join(*(gauge_table(each, [wave.J], with_share=len(wave.tables) > 1) for each in tables))
+    if any((each.share or 0) <= -5e-4 for each in wave.tables):
+        html += markup.remarks(["The shares add up to 100%. A negative one interferes destructively."])
     if len(wave.tables) > len(tables):
         html += markup.muted(f"Python has all {len(wave.tables)} processes in the wave's .tables.")
     return html
@@ -54,7 +56,9 @@ def components(wave: Wave) -> str:
 def gauge_table(table: GaugeTable, spins: Collection[sp.Rational], *, with_share: bool = False) -> str:
     waves = [(spin, k) for spin in spins for k in range(len(table.basis[spin]))]
     shown, (a, b) = waves[:_MOST_WAVES], table.incoming
-    about = f" with legs {a} and {b} incoming" + (f": {table.share:.1%} of the strength" if with_share else "")
+    about = f" with legs {a} and {b} incoming"
+    if with_share:
+        about += f": {table.share:.1%} of the strength".replace("-", "−")
     title = markup.math(rf"\mathcal{{M}}({table.process_latex()})") + markup.muted(about)
     names = [rf"^{{J={spin}}}_{{{k + 1}}}" for spin, k in shown]
     basis = [

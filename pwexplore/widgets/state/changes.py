@@ -39,6 +39,15 @@ def fits(text: str, helicities: str) -> bool:
     return True
 
 
+def helicities_of(text: str, helicities: str) -> str:
+    """Those of an amplitude among as many particles as these helicities have, or nothing if the text is none."""
+    count = len(helicities.split())
+    try:
+        return helicity_text(read_helicities(contact(text, count).amplitude.helicities(count)))
+    except InputError:
+        return ""
+
+
 def derivatives_of(text: str, helicities: str) -> int | None:
     if not fits(text, helicities):
         return None

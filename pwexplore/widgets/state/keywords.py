@@ -14,9 +14,10 @@ from ...coefficients.units import Energy, one_energy, read_unit
 from ...kernel.spinors.amplitude import Amplitude
 from ...kernel.spinors.notation import number
 from ...kernel.spinors.process import read_helicities
-from ...kernel.spinors.ybasis import allowed_derivatives
+from ...kernel.spinors.ybasis import allowed_derivatives, y_polys
+from ...support.errors import LimitError
 from ...support.scalars import whole
-from .changes import fits, names_fit, read_legs
+from .changes import derivatives_of, fits, names_fit, read_legs
 from .given_rows import plain_rows
 from .settings import Settings, check_texts, checked
 from .storage import as_plain, typed
@@ -97,6 +98,7 @@ def merged(settings: Settings, keywords: Mapping[str, Any]) -> Settings:
         follow |= {"example": "", "wave": 0, "amplitude": new.amplitude if fits(new.amplitude, new.helicities) else ""}
     if "amplitude" in changes:
         follow["amplitude_placed"] = False
+        follow |= _process_of_amplitude(new) if "derivatives" not in changes else {}
     elif settings.amplitude_placed and (new_process or "wave" in changes):
         follow |= {"amplitude": "", "amplitude_placed": False}
     if "terms" in changes:
@@ -110,6 +112,18 @@ def merged(settings: Settings, keywords: Mapping[str, Any]) -> Settings:
     # Text that is still being typed in one field of the page must not block a change of another.
     check_texts(replace(Settings(), **{name: getattr(new, name) for name in changes}))
     return checked(replace(new, **{name: value for name, value in follow.items() if name not in changes}), draft=True)
+
+
+def _process_of_amplitude(settings: Settings) -> dict[str, Any]:
+    """The number of derivatives follows the amplitude, as on the page, unless its basis is too large."""
+    derivatives = derivatives_of(settings.amplitude, settings.helicities)
+    if derivatives is None:
+        return {}
+    try:
+        y_polys(read_helicities(settings.helicities), derivatives)
+    except LimitError:
+        return {}
+    return {"derivatives": derivatives} | ({"example": "", "wave": 0} if derivatives != settings.derivatives else {})
 
 
 def _plain(name: str, value: Any) -> Any:

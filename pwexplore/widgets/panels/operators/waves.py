@@ -59,7 +59,8 @@ class WavesPanel(TabPanel):
             )
             if is_open:
                 rows.append(TableRow([wave_table.components(wave)], "pw-span"))
-        html = markup.table(["", *wave_table.HEAD], rows) + markup.pager("page", page, _PAGE, len(groups), "waves")
+        html = markup.table(["", *wave_table.HEAD], rows, "pw-listed")
+        html += markup.pager("page", page, _PAGE, len(groups), "waves")
         where = [] if question.factor is None else ["These waves are for the end of your limit that fails first."]
         yield Output(result, markup.remarks(where) + html)
 

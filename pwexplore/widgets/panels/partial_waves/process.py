@@ -33,8 +33,8 @@ _HELICITIES = [(twice, helicity_label(twice)) for twice in range(-4, 5)]
 class ProcessPanel(PartialWavesPanel):
     name, title = "process", "Process"
     about = Markup(
-        "Click two legs to make them the incoming pair. Helicities count every particle as incoming, so an outgoing "
-        "<i>h</i> is entered as −<i>h</i>. Legs are distinct unless you give them the same name."
+        "Click two legs to make them the incoming pair. Every leg counts as incoming: enter an outgoing particle as "
+        "its antiparticle, with −<i>h</i>. Legs are distinct unless you give them the same name."
     )
     reads = AMPLITUDE
 
@@ -111,6 +111,8 @@ class ProcessPanel(PartialWavesPanel):
                 changes.check_amplitude(text, settings.helicities)
             except InputError as error:
                 note = markup.alert(str(error))
+                if changes.helicities_of(text, settings.helicities):
+                    note += controls.button("Take its helicities", "adopt", small=True)
         return controls.text("Amplitude", "amplitude", text, hint=hint, note=note, css_class="pw-wide pw-mono")
 
     def _dropped_note(self, name: str, words: str) -> str:
@@ -181,6 +183,12 @@ class ProcessPanel(PartialWavesPanel):
             with suppress(LimitError):  # its bound needs no basis
                 settings = changes.with_process(settings, twice, derivatives)
         self._state.move(settings)
+
+    def _on_adopt(self) -> None:
+        settings = self._state.settings
+        if helicities := changes.helicities_of(settings.amplitude, settings.helicities):
+            derivatives = changes.derivatives_of(settings.amplitude, helicities)
+            self._move(changes.with_process(settings, read_helicities(helicities), derivatives))
 
     def _on_leg(self, label: str) -> None:
         incoming, newest, self._newest = self._state.settings.incoming, self._newest, int(label)

@@ -125,4 +125,5 @@ def _table(result: Bounds, own: list[Wave], *, named: bool) -> Markup:
         cells = [pair + markup.badge("your channel" if wave in own else ""), markup.spin(wave.J)]
         cells += [formulas.short(wave.strength), markup.math(latex(limit))]
         rows.append(TableRow(cells, "pw-chosen" if wave in own else ""))
-    return markup.table(["Incoming", "Wave", *formulas.strength_head(is_coupling)], rows, "pw-tight")
+    count = f", {len(shown)} of {len(result.waves)} waves" if len(shown) < len(result.waves) else ""
+    return markup.table([f"Incoming{count}", "Wave", *formulas.strength_head(is_coupling)], rows, "pw-tight")
