@@ -196,6 +196,8 @@ def test_columns_whose_names_hold_each_other():
         ("name,mass limit\nphiB,2", "No column is sure"),
         ("name,observed,uncertainty\nphiB,0.2,0.1", "No column is sure"),
         (b"PK\x03\x04\0\0", "save it as CSV"),
+        ("foo\n[-0.12, 0.11]\nFM0\n[-2.7, 2.9]", "Line 2 seems to hold a limit"),
+        ("name,down,up\nFT0-0.12,0.11\nFM0,-2.7,2.9", "Line 2 seems to hold a limit"),
         ("no such file.csv", "Cannot read"),
     ],
 )

@@ -12,7 +12,7 @@ from .stated_units import names_an_energy, stated_units
 
 _HEADING_WORD = r"(?i)\b(observed|expected|lower|upper|low|high|min|max)\b"
 _LIMIT_WORD = _HEADING_WORD + "|limit|negative|positive|interval|%"
-_TWO_ENDS = r"(?<![\w^{])-[0-9][0-9.]*[\s,;|]+[-+]?[0-9]"
+_TWO_ENDS = r"(?:(?<![\w^{])-[0-9][0-9.]*[\s,;|]+|- ?[0-9]+\.[0-9]+[\s,;]+)[-+]?[0-9]"
 
 
 class Layout(NamedTuple):
@@ -53,9 +53,7 @@ def layout_of(grid: Grid, is_name: IsName, may_turn: bool = True) -> Layout:
         else:
             remarks.append(" ".join(row.cells))
 
-    for row in rows:
-        if row not in body and _seems_a_limit(plain(" ".join(row.cells)), is_name):
-            raise InputError(f"{row.place} seems to hold a limit, but its cells differ from those of the other rows.")
+    _refuse_stray_limits([row for row in rows if row not in body], is_name)
     width = max(len(row.cells) for row in body)
     for row in body:
         if any(re.search(r"∪|\\cup|^(?:U|or|and)$", cell) for cell in row.cells):
@@ -76,9 +74,12 @@ def _is_named(row: GridRow, names: int, is_name: IsName) -> bool:
     return any(map(is_name, row.cells[names : names + 1]))
 
 
-def _seems_a_limit(line: str, is_name: IsName) -> bool:
-    opening = re.match(r"(\S+?):?\s+[-+<>±\[( ]*[0-9.∞]", line)
-    return bool(re.search(_TWO_ENDS, line) or (opening and is_name(opening[1])))
+def _refuse_stray_limits(titles: list[GridRow], is_name: IsName) -> None:
+    for row in titles:
+        line = plain(" ".join(row.cells))
+        opening = re.match(r"(\S+?):?\s+[-+<>±\[( ]*[0-9.∞]", line)
+        if re.search(_TWO_ENDS, line) or (opening and is_name(opening[1])):
+            raise InputError(f"{row.place} seems to hold a limit, but its cells differ from those of the other rows.")
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -117,6 +118,7 @@ def _turned(rows: list[GridRow], is_name: IsName, spaced: bool) -> Grid | None:
             below = [each.cells for each in rows[at + 1 :]]
             header = [""] * (max(map(len, below)) - len(cells)) + cells
             columns = enumerate(zip_longest(header, *below, fillvalue=""), 1)
+            _refuse_stray_limits(rows[:at], is_name)
             titles = [" ".join(each.cells) for each in rows[:at]]
             return Grid([GridRow(f"Column {k}", list(column)) for k, column in columns], titles)
     return None
