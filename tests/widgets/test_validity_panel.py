@@ -25,6 +25,15 @@ def test_a_column_is_chosen_before_any_number_shows():
     app.close()
 
 
+def test_a_faulty_column_leaves_the_others_to_choose():
+    app = pw.explorer("validity", table=TABLE.replace("[-0.2, 0.2]", "[0.2, -0.2]"), table_column="expected")
+    assert app.result is None
+    assert "the lower first" in app.panels["validity"].html and "observed</option>" in app.panels["validity"].html
+    app.table_column = "observed"
+    assert app.result["FT0"].sqrt_s == pytest.approx(2.367, abs=5e-4)
+    app.close()
+
+
 def test_the_text_is_never_a_path(tmp_path):
     path = tmp_path / "limits.csv"
     path.write_text("FT0,-0.12,0.11")

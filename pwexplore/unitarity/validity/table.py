@@ -15,6 +15,7 @@ from ...coefficients.measured import Interval
 from ...coefficients.options import Options
 from ...coefficients.three_field import is_exchange_term, is_gauge_term, left_out_note, only_left_out
 from ...support.errors import InputError, NotFound, quote
+from ...support.notes import Remark
 from ...support.progress import muted, track
 from ...support.sheet import Sheet, Tabulated
 from ..matrix.scope import scope_note
@@ -175,5 +176,5 @@ def _exchange_notes(terms: list[Term], held: list[Given], options: Options) -> l
         return []
     notes = ["It counts exchange: every 2-to-2 tree diagram but those with two gauge vertices."]
     if not any(map(is_gauge_term, others)):
-        notes.append("The gauge couplings are zero. To count them, hold g1, g2 or g3 fixed.")
+        notes.append(Remark("The gauge couplings are zero.", advice="To count them, hold g1, g2 or g3 fixed."))
     return notes

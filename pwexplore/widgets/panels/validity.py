@@ -10,6 +10,7 @@ from ...coefficients.catalogue.standard_model import GAUGE_VALUES
 from ...coefficients.files.tables.columns import ChoiceNeeded
 from ...coefficients.three_field import is_exchange_term
 from ...plots.validity import validity_chart
+from ...support.errors import InputError
 from ...support.input.documents import decode
 from ...support.limits import check
 from ...support.notes import as_remark
@@ -79,7 +80,11 @@ class ValidityPanel(Panel):
                     yield Output(None, markup.notice("Several columns could be the limit. Choose one.") + choice)
                     return
                 keywords["column"] = chosen
-                result = _validity(text, keywords)
+                try:
+                    result = _validity(text, keywords)
+                except InputError as fault:  # the menu stays, since another column may be sound
+                    yield Output(None, tag("p", str(fault), css="pw-error") + choice)
+                    return
             if any(is_exchange_term(row.term) for row in result.values()):
                 keywords["exchange"] = True
                 couplings = ", ".join(f"{name} = {value}" for name, value in GAUGE_VALUES.items())
