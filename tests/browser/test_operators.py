@@ -43,6 +43,8 @@ def test_from_the_example_to_a_limit_on_a_phone(page):
     expect(bounds.locator(".pw-verdict")).to_have_text("Unitarity fails above √s = 2.367 TeV, at C = −0.12 TeV⁻⁴")
     expect(bounds.locator(".pw-figure")).to_contain_text("unitarity violated")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    strongest = panel(page, "waves").get_by_text("strongest", exact=True).bounding_box()
+    assert strongest["x"] + strongest["width"] < 390
 
 
 def test_a_pasted_potential_is_on_every_tab(page):
