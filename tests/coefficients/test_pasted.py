@@ -36,6 +36,8 @@ V(\Phi_1, \Phi_2) = & \frac{\lambda_1}{2} \left(\Phi_1^\dagger \Phi_1\right)^2 +
         ("(a + b)*S**4 + lam_HS*S**2*(H†*H)", [("a + b", "S^4"), ("lam_HS", "S^2*(H†*H)")]),
         ("i c (H† <->D[mu] H)(Nbar γμ N)", [("c", "i ((H† <->D[mu] H) (Nbar γμ N))")]),
         (r"C_{H\Box} |H|^2 \Box |H|^2 + f_{T0} S^8", [("C_HBox", "|H|^2 □ |H|^2"), ("f_T0", "S^8")]),
+        (r"\frac\lambda4 S^4 + \frac{a_1^{}}2 |H|^4 \tag{2}", [("λ/4", "S^4"), ("a_1/2", "|H|^4")]),
+        (r"\displaystyle\frac 1{4!} \lambda_{\text{\tiny S}} S^4", [("λ_S/24", "S^4")]),
         ("C (N C N) S^2 + h.c.", [("C", "(N C N) S^2 + h.c.")]),
         (r"\frac{\delta_2}{2} |H|^2 S^2 + 2×10⁻³ S^4", [("δ_2/2", "|H|^2 S^2"), ("1/500", "S^4")]),
     ],
@@ -48,7 +50,14 @@ def test_rows(text, rows):
 
 @pytest.mark.parametrize(
     ("head", "kind"),
-    [("L =", "L"), ("V=", "V"), (r"\mathcal{L}_{\rm eff} \supset", "L"), ("−ℒ ⊃", "V"), ("ΔV(S) =", "V")],
+    [
+        ("L =", "L"),
+        ("V=", "V"),
+        (r"V \equiv", "V"),
+        (r"\mathcal{L}_{\rm eff} \supset", "L"),
+        ("−ℒ ⊃", "V"),
+        ("ΔV(S) =", "V"),
+    ],
 )
 def test_the_kind(head, kind):
     pasted = split_lagrangian(f"{head} a S^4 - 0.5 |H|^4", FIELDS)
@@ -88,6 +97,10 @@ def test_a_potential_from_a_tex_source_gives_the_bound_of_the_typed_one():
         ("L = c/Λ^2 |H|^6 - k/(2Λ^2) S^6", r"L = c \|H\|\^6 \+ \(-k/2\) S\^6"),
         ("g^2 S^4", "not linear"),
         ("a S^4 + …", "dots"),
+        ("λ 2 |P|^4", "lost in pasting"),
+        ("λ1 2 |H|^4", "lost in pasting"),
+        ("λ |H|^2 S 2", "lost in pasting"),
+        (r"V = λ S^4 \qquad (2.1)", "equation's number"),
         ("a Re[(H† P)^2]", r"\(O \+ h.c.\)/2"),
         ("S^4\nS^6", "no sign"),
     ],

@@ -82,6 +82,8 @@ def test_larger_multiplets(text, field, strength):
         ("(Hdag H)^3", "'Hdag' is unknown"),
         ("(H^+ H)^3", "a charge or a conjugate"),
         ("(H†1 H)^3", "H_1†"),
+        ("H^0 |H|^4", "no charge"),
+        ("(H† H)^3 (12)", "equation's number"),
         ("Re (H† H)^3", "real part"),
         ("(H† H)^3 + h.c. + |H|^6", "Close it in parentheses"),
     ],

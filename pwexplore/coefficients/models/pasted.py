@@ -19,9 +19,9 @@ from .pasted_terms import PastedTerm, holds_symbols, split_terms, with_whole_sub
 from .symbolic_text import read_value
 
 _HEAD = re.compile(
-    r"\s*(?P<minus>-)?\s*(?:\\[dD]elta|[δΔ])?\s*\{?(?:\\mathcal|\\mathscr|\\cal)?\s*\{?(?P<kind>[LV])[^=⊃+]{0,60}?(?:=|⊃|\\supset)"
+    r"\s*(?P<minus>-)?\s*(?:\\[dD]elta|[δΔ])?\s*\{?(?:\\mathcal|\\mathscr|\\cal)?\s*\{?(?P<kind>[LV])[^=⊃+]{0,60}?(?:[=⊃≡∋]|\\supset|\\equiv|\\ni\b)"
 )
-_ENVIRONMENT = re.compile(r"\\(?:begin|end|label)\{[^{}]*\}|(?<!\\)\\[\[\]]")
+_ENVIRONMENT = re.compile(r"\\(?:begin|end|label|tag)\{[^{}]*\}|\\(?:display|text)style|(?<!\\)\\[\[\]]")
 _SCALES = sp.symbols("Λ Lambda")
 
 
@@ -51,7 +51,9 @@ class PastedLagrangian:
 def is_lagrangian(text: str, fields: Declared = ()) -> bool:
     """Whether it begins with L = or V =, or is a sum of terms with symbols, and so is no single operator."""
     try:
-        return bool(_head(text)) or holds_symbols(syntax.read(text).body, by_name(read_fields(fields)))
+        return bool(_head(text)) or holds_symbols(
+            syntax.read(_ENVIRONMENT.sub(_blank, text)).body, by_name(read_fields(fields))
+        )
     except InputError:
         return False
 
@@ -110,6 +112,11 @@ def _check_layout(text: str) -> None:
         raise InputError("The text leaves terms out with dots. Write them, or remove the dots.")
     if "=" in text:
         raise InputError("Before an = there can only be L or V, to say whether it is a Lagrangian or a potential.")
+    if match := re.search(r"(?<![\\\w])(?!(?:sqrt|[iI]|pi)\b)([^\W\d_]\w*)[^\S\n]+([0-9]+)", text):
+        raise InputError(
+            f"In {quote(match[0])} a subscript, a power or a fraction bar may have been lost in pasting. "
+            "Write it with _, ^ or /, or put * before a factor."
+        )
     lines = [line for each in text.splitlines() if (line := re.sub(r"\\\\|\\nonumber|\\q?quad|[&$\s]", "", each))]
     for before, line in pairwise(lines):
         if before[-1] not in "+-−*([{" and not re.match(r"[-−+*)\]}]|\\(left\.|right|times|end|[bB]ig)", line):

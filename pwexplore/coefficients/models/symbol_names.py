@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from ...support import tex
-from ...support.input.letters import greek_letter, with_tidy_scripts
+from ...support.input.letters import greek_letter, with_tidy_tex
 
 _LETTER = "A-Za-zα-ωΑ-Ωϵϕ"
 _SCRIPT = rf"[{_LETTER}0-9,'^_()+-]+"
@@ -15,6 +15,7 @@ NAME = re.compile(
 )
 _SCRIPTS = re.compile(r"'|([_^])\s*(\{(?:[^{}]|\{[^{}]*\})*\}|[^'^{}]+)")
 _GREEK = {name: letter for letter, name in tex.GREEK.items()} | {"lamda": "λ"}
+_STYLES = r"\\(?:text(?:rm|sc)?|mathrm|rm|tiny|(?:script)+style)(?![a-z])|\\[!,;]"
 _VARIANTS = "var(?:phi|epsilon|theta|rho|pi)"
 
 
@@ -22,7 +23,7 @@ def symbol_name(text: str) -> str:
     """λ₁, \\lambda_1 and \\lambda_{1} are λ_1, and \\lambda^{(1)} is another symbol. A plain name stays as it is."""
     name = re.sub("[₀-₉]+", lambda digits: "_" + unicodedata.normalize("NFKC", digits[0]), text.strip())
     name = re.sub(r"\\(?:wide)?(tilde|hat)\s*(?:\{\s*(\\[A-Za-z]+|\w)\s*\}|(\\[A-Za-z]+|\w))", r" \2\3 \1", name)
-    name = re.sub(r"\\(?:text|textrm|mathrm|rm)(?![a-z])", "", with_tidy_scripts(name).replace("\u0303", " tilde"))
+    name = re.sub(_STYLES, "", with_tidy_tex(name).replace("\u0303", " tilde"))
     name = re.sub(r"\\(?:Box|square)|□", " Box", name).replace(r"\ell", " l")
     name = re.sub(r"\\([A-Za-z]+)", lambda command: greek_letter(command[1]) or command[0], name)
     scripts, primes = {"_": "", "^": ""}, ""

@@ -12,7 +12,7 @@ from lark import Lark, Token, Transformer, v_args
 from ...kernel.spinors.notation import literal, number
 from ...support.errors import Ambiguous, InputError, quote
 from ...support.input import slips
-from ...support.input.letters import greek_letter, with_tidy_scripts
+from ...support.input.letters import greek_letter, with_tidy_tex
 from ...support.input.reading import clean, parse
 from ...support.limits import check
 from .symbol_names import NAME, symbol_name
@@ -47,7 +47,7 @@ def read_value(text: str) -> sp.Expr:
     check("terms", 10 * len(plain), "The length of the coefficient")
     _check_slips(text, plain)
     plain = re.sub(r"\\(?:text|mathrm|operatorname)\s*\{(Re|Im|i|e)\}", r" \1 ", plain)
-    plain = _STAR_FIRST.sub(r"\2\1", with_tidy_scripts(plain))
+    plain = _STAR_FIRST.sub(r"\2\1", with_tidy_tex(plain).replace("^{}", ""))
     return parse(_parser(), plain, "Write a sum such as 2a - b/3.")
 
 

@@ -12,7 +12,7 @@ from lark import Lark, Token, Transformer, v_args
 from ...kernel.spinors.notation import literal, number
 from ...support.errors import Ambiguous, InputError, quote
 from ...support.input import slips
-from ...support.input.letters import greek_letter, with_tidy_scripts
+from ...support.input.letters import greek_letter, with_tidy_tex
 from ...support.input.reading import clean, parse, without_full_stop
 from ...support.limits import check
 from .scripts import Script, read_script
@@ -58,7 +58,7 @@ def read(text: str) -> OperatorTree:
     spaced = re.sub("(?<!∗)∗(?![∗ ])", "∗ ", text) if isinstance(text, str) else text
     plain = without_full_stop(clean(spaced, "The operator"))
     _check_slips(text, plain)
-    plain = with_tidy_scripts(plain)
+    plain = with_tidy_tex(plain)
     for pattern, spelling in _REWRITES.items():
         plain = re.sub(pattern, spelling, plain)
     tree: OperatorTree = parse(_parser(), unicodedata.normalize("NFD", plain), _HINT)
@@ -82,6 +82,8 @@ def _check_slips(text: str, plain: str) -> None:
     if match := re.search(r"([A-Za-zΑ-ω])†([0-9])", plain):
         readings = [f"{match[1]}_{match[2]}†", f"{match[1]}†^{match[2]}"]
         raise Ambiguous.between(f"In {match[0]} a subscript or a superscript was lost in pasting.", readings)
+    if match := re.search(r"(?<![*/+\s-])(?<!sqrt)\s+(\([0-9]+(?:\.[0-9]+)?\))\s*$", plain):
+        raise InputError(f"The {match[1]} at the end may be an equation's number. Remove it, or put the factor first.")
     powers = re.findall(r"(?:\||\\[lr]?vert)\s*(\^|\*\*|[⁰¹²³⁴-⁹]|)", plain)
     if len(powers) != 2 * sum(map(bool, powers)):
         raise InputError("A modulus takes two bars and then an even power, as in |H|^2.")
@@ -166,7 +168,12 @@ class _TreeBuilder(Transformer[Token, Any]):
             return Marked(inside, text)
         if isinstance(inside, Power | Modulus):
             raise InputError(f"Two powers in a row, the second {quote(text)}, are ambiguous. Add parentheses.")
-        return Power(inside, read_script(text).power or 0)
+        power = read_script(text).power or 0
+        if not power and isinstance(inside, Word):
+            raise InputError(
+                f"{inside.name}^0 is ambiguous: the 0 is a power, and no charge. Write the whole multiplet."
+            )
+        return Power(inside, power)
 
     def modulus(self, inside: Node, mark: Token) -> Node:
         power = _only_power(read_script(mark), mark, "A modulus")
@@ -190,9 +197,6 @@ class _TreeBuilder(Transformer[Token, Any]):
 
     def fraction(self, top: Node, bottom: Node) -> Node:
         return Parentheses(Factors((top, Divisor(bottom))))
-
-    def short_fraction(self, text: Token) -> Node:
-        return self.fraction(*(self.number(digit) for digit in re.findall("[0-9]", text)))
 
     def word(self, name: Token, bracket: Token | None = None) -> Node:
         text = BOTH_WAYS if name.type == "BOTH_WAYS" else name.translate(_ACCENTS)

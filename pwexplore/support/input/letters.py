@@ -20,8 +20,11 @@ def greek_letter(command: str) -> str:
     return _LETTERS.get(command, "")
 
 
-def with_tidy_scripts(text: str) -> str:
-    """Each prime as ', and braces around a script that is a command with an argument, as in _\\mathrm{S}."""
+def with_tidy_tex(text: str) -> str:
+    """Each prime as ', and with the braces that TeX lets one leave out, as in _\\mathrm{S} and \\frac\\lambda4."""
+    token, group = r"\s*(\\[A-Za-z]++|[^\W_])", r"\{(?:[^{}]|\{[^{}]*\})*+\}"
+    text = re.sub(rf"(\\[dt]?frac)(?![a-z]){token}", r"\1{\2}", text)
+    text = re.sub(rf"(\\[dt]?frac\s*{group}){token}", r"\1{\2}", text)
     text = re.sub(r"\^\s*(?:\\prime(?![a-z])|\{(?:\s*\\prime)+\s*\})", lambda run: "'" * run[0].count("prime"), text)
     text = re.sub("[′’]", "'", text).replace("″", "''")
     command = r"\\(?:text[a-z]*|math[a-z]+|rm|(?:wide)?(?:tilde|hat)|bar|overline)(?![a-z])"
