@@ -140,6 +140,11 @@ def test_observed_and_expected_limits_in_other_layouts(text):
     assert intervals(text, column="expected") == {"FT0": (-0.2, 0.2), "FM0": (-3.6, 3.7)}
 
 
+def test_names_as_a_pdf_gives_them():
+    text = "c−(ℓ)Qℓ [−1.5, 2.2]\nc−φQ [−6, 8]"
+    assert intervals(text, names="dim6top") == {"cQlMi": (-1.5, 2.2), "cpQM": (-6, 8)}
+
+
 def test_a_limit_for_each_clipping_energy():
     text = "name,cut-off [TeV],lower,upper\nFT0,1.5,-5,6\nFT0,inf,-0.12,0.11\nFM0,1.5,-20,30\nFM0,inf,-2.7,2.9"
     assert intervals(text, column="inf") == RIGHT

@@ -14,7 +14,7 @@ _SUBSCRIPTS = "[₀-₉₍₎]+"
 _LAMBDA = r"(?:Λ|\\?[Ll]ambda|L)\^?\{?([0-9])\}?"
 
 # As a PDF gives c_{Hq}^{(3)} and c_{Ql}^{-(l)}: c(3)Hq and c−(l)Ql.
-_SUPERSCRIPT_FIRST = re.compile(r"^(c) ?([−ST3]?\([0-9,l−]+\)|[−138]) ?([A-Za-zφ]{1,4})(?=$|\s*/)")
+_SUPERSCRIPT_FIRST = re.compile(r"^(c) ?([-−ST3]?\([-−0-9,l]+\)|[-−138]) ?([A-Za-zφ]{1,4})(?=$|\s*/)")
 _TILDE_ON_THE_LETTER = re.compile(r"^([cC])tilde\s*_?\{?([A-Z]{1,3})(?![A-Za-z])\}?")
 
 
