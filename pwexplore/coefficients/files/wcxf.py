@@ -35,7 +35,7 @@ def read_wcxf(file: Any, *, names: Names = None) -> dict[str, Any]:
     return marked_in_tev(as_entries(values)) if any(isinstance(key, NameInCode) for key in values) else values
 
 
-def read_file(file: Any, names: Names = None, file_name: str = "") -> dict[str, Any]:
+def read_file(file: Any, names: Names = None, file_name: str = "") -> dict[Any, Any]:
     """A WCxf file or a param card, in TeV units. A card's keys are its own parameters, and know their code."""
     read_naming(names)
     text = decode(without_events(read_bytes(file, "a WCxf file or a param card")))
