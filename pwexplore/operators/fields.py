@@ -18,6 +18,12 @@ from .states import Multiplet
 
 # Twice the helicity of each particle that the field annihilates.
 KINDS = {"real scalar": (0,), "scalar": (0,), "left fermion": (-1,), "right fermion": (1,), "vector": (-2, 2)}
+_KIND_ADVICE = {
+    "majorana": "A Majorana fermion is one left or right fermion, whose Yukawa term is 1/2 S (N C N) + h.c.",
+    "dirac": "A Dirac fermion is two fields, a left and a right one, whose Yukawa term is S (Lbar R) + h.c.",
+    "fermion": "A Dirac fermion is two fields, a left and a right one.",
+    "pseudoscalar": "A pseudoscalar is a real scalar. Its terms say what its parity is, as in I S (Lbar R) + h.c.",
+}
 _OTHER_KIND_NAMES = {"complex scalar": "scalar", "real vector": "vector", "gauge boson": "vector"}
 CONSTANTS = ("I", "C", "D", "gamma", "sigma", "eps", "delta", "tau", "T", "f", "sqrt")
 _SU2 = {size: Rep(2, size - 1) for size in range(1, 10)} | {3: Rep(2, adjoint=True)}
@@ -104,8 +110,8 @@ def _kind(given: Any) -> str:
     words = [word for word in re.findall(r"[^\s-]+", str(given).lower()) if word not in ("handed", "weyl", "field")]
     kind = _OTHER_KIND_NAMES.get(" ".join(words), " ".join(words))
     if not isinstance(given, str) or kind not in KINDS:
-        halves = " A Dirac fermion is two fields, a left and a right one." if "fermion" in words else ""
-        raise InputError(f"The kind {quote(str(given).strip())} is unknown. Use {', '.join(KINDS)}.{halves}")
+        advice = next((f" {each}" for word, each in _KIND_ADVICE.items() if word in words), "")
+        raise InputError(f"The kind {quote(str(given).strip())} is unknown. Use {', '.join(KINDS)}.{advice}")
     return kind
 
 

@@ -192,6 +192,8 @@ def fields_of(operator: Operator) -> frozenset[Field]:
 def checked(operator: Operator) -> Operator:
     """The operator, once it is known not to be zero, nor anti-Hermitian without a + h.c."""
     if not any(vertex_of(component) for component in operator):
+        if operator._rules.three_field and not operator._rules.rules:  # whose line is off shell
+            raise InputError(f"The operator {operator.label} vanishes: it is zero by symmetry, or a total derivative.")
         raise InputError(
             f"The operator {operator.label} vanishes on shell: its contact amplitude is zero by symmetry, "
             "by the equations of motion, or as a total derivative."

@@ -90,7 +90,7 @@ def draw(chart: Chart, ax: Axes | None = None) -> Figure:
         figure = Picture(figsize=(COLUMN, 2.6))
         axes = figure.add_subplot()
         _fill(axes, chart)
-        height, strip = max(1.3, 0.8 + 0.2 * len(chart.y.names)) if chart.y.names else 2.5, 0.0
+        height, strip = _height_for_names(axes) if chart.y.names else 2.5, 0.0
         if axes.get_legend_handles_labels()[0]:
             # The legend stands at the foot of the figure, in a strip that the layout leaves free.
             place: Any = {"loc": "lower left", "bbox_to_anchor": (0.02, 0), "bbox_transform": figure.transFigure}
@@ -100,6 +100,12 @@ def draw(chart: Chart, ax: Axes | None = None) -> Figure:
         figure.set_figheight(height + strip)
         figure.set_layout_engine("constrained", rect=(0, strip / (height + strip), 1, height / (height + strip)))
     return figure
+
+
+def _height_for_names(axes: Axes) -> float:
+    """In inches. Every row has room for the name with the most lines."""
+    names = [each.get_text() for each in axes.get_yticklabels()]
+    return max(1.3, 0.8 + len(names) * (0.2 + 0.14 * max(each.count("\n") for each in names)))
 
 
 def _fill(axes: Axes, chart: Chart) -> None:

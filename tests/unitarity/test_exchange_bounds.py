@@ -120,3 +120,44 @@ def test_the_default_leaves_x3_out_and_names_the_option():
     assert "exchange=True" in result.notes[-1]
     with pytest.raises(pw.InputError, match="True or False"):
         pw.bounds("W", exchange="no")
+
+
+@pytest.mark.parametrize(
+    ("name", "spellings"),
+    [
+        ("yt", r"y_t; $y_{t}$; Y_t; y_\mathrm{top}; ytop"),
+        ("ytau", r"y_\tau; yτ; y_{\tau}; Y_τ"),
+        ("ymu", r"y_\mu; yµ"),
+        ("Yu", "Y_u; Y^u"),
+        ("Yd_23", "Yd23; Y_d^{23}; (Y_d)_{23}; [Y_d]_{23}; Y^d_{23}; y_{d,23}; Y_d²³"),
+        ("g1", r"g'; g′; g^\prime; g^{\prime}; g_Y; g_1; g₁"),
+        ("g2", "g_2; g_{2}; g_W; gw; g_L"),
+        ("g3", r"g_s; gs; g_\mathrm{s}; g_3"),
+    ],
+)
+def test_couplings_as_papers_write_them(name, spellings):
+    for text in spellings.split("; "):
+        assert (pw.operator(text), pw.operator(text).name) == (pw.operator(name), name)
+
+
+@pytest.mark.parametrize(
+    ("text", "fields", "mend"),
+    [
+        ("g", "", "g2\n    g3"),
+        ("y_e", "", "Ye_11\n    Ye"),
+        (r"\alpha_s", "", "g3"),
+        ("f_{XYZ}", "", "not in the catalogue"),
+        (r"(\bar e_3 \gamma^\mu e_3) Z_\mu", "Z: vector", "stands for its field strength"),
+        ("Y_u^{3}", "Y: real scalar flavours=2", "index u"),
+        ("S (N C N)", "S: real scalar; N: Majorana fermion", r"1/2 S \(N C N\)"),
+        ("B[mu,nu] B[nu,rho] B[rho,mu]", "", "zero by symmetry, or a total"),
+    ],
+)
+def test_a_refusal_gives_the_mend(text, fields, mend):
+    with pytest.raises(pw.InputError, match=mend):
+        pw.operator(text, fields)
+
+
+def test_a_search_leads_to_the_named_couplings():
+    assert "yt, yb, ytau" in str(pw.catalogue("Yukawa"))
+    assert str(pw.catalogue("y_t")).endswith("exchange: yt.")

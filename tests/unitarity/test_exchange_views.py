@@ -67,6 +67,7 @@ def test_inequalities_are_formulas_in_the_couplings():
     assert first(["W"]) == "3 W² s² ≤ 2π"
     texts = [str(each) for each in pw.inequalities(["W", "g2"], exchange=True)]
     assert "W(-) W(-) (isospin 0), J = 0: 3 |W (W s - g2)| s ≤ 2π" in texts
+    assert "|g y| ≤ 8π" in str(pw.inequalities({"yt": "y/sqrt(2)", "g3": "g"}, exchange=True))
     assert "alone gives no bound" in str(pw.inequalities(["g2"], exchange=True))
 
 

@@ -54,3 +54,10 @@ def test_the_region_and_the_extents_hold_the_gauge_couplings():
     again = {}
     exec(region.code, again)
     assert again["result"].intervals == region.result.intervals
+
+
+def test_a_gauge_coupling_under_another_name_is_one_on_the_page_too():
+    app = pw.explorer(terms={"y_t": 1, "g_s": 1.1})
+    assert "since y_t has three fields. The gauge couplings are g3 = 1.1, and else zero." in words(app, "bounds")
+    click(app, "bounds", "gauge:off")
+    assert "The gauge couplings are zero." in words(app, "bounds")

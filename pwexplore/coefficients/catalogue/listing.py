@@ -24,6 +24,7 @@ from .names import THREE_FIELD
 from .parameters import combination, coupling_notes, definition_latex, find_parameter, parameter_named
 from .refusals import in_other_case
 from .search import find_entries, read_dimension
+from .standard_model import standard_names
 
 _TYPESET = 60  # rows that a notebook shows
 
@@ -34,6 +35,7 @@ class Catalogue(Typeset, Mapping[str, Operator]):
 
     _names: tuple[str, ...]
     left_out: tuple[str, ...] = ()
+    _couplings: tuple[str, ...] = ()  # those of the Standard Model that the search asked for
 
     def __getitem__(self, name: str) -> Operator:
         if name not in (*self._names, *self.left_out):
@@ -52,20 +54,25 @@ class Catalogue(Typeset, Mapping[str, Operator]):
     def __len__(self) -> int:
         return len(self._names)
 
+    @property
+    def _notes(self) -> list[str]:
+        notes: list[str] = [unlisted_note(self.left_out)] if self.left_out else []
+        if self._couplings:
+            notes.append(f"Outside this list, these names are terms with exchange: {', '.join(self._couplings)}.")
+        return notes
+
     def latex(self) -> str:
         shown = [entries()[name] for name in self._names[:_TYPESET]]
         rows = [f"{tex.text(each.name + _mark(each))} & {lookup.entry_latex(each)}" for each in shown]
         if len(self) > _TYPESET:
             rows.append(rf"& \text{{and {len(self) - _TYPESET} more}}")
         table = r"\begin{array}{ll}" + r" \\ ".join(rows) + r"\end{array}"
-        return lines([table, tex.sentence(unlisted_note(self.left_out))]) if self.left_out else table
+        return lines([table, *map(tex.sentence, self._notes)]) if self._notes else table
 
     def __str__(self) -> str:
         chosen = (entries()[name] for name in self)
         rows = [f"{e.name:<11}{e.dimension}  {e.kind:<8}{e.text}{_mark(e)}" for e in chosen]
-        if self.left_out:
-            rows.append(unlisted_note(self.left_out))
-        return "\n".join(rows) or "No operator matches."
+        return "\n".join([*rows, *self._notes]) or "No operator matches."
 
 
 def unlisted(names: Sequence[str], exchange: bool) -> tuple[str, ...]:
@@ -150,7 +157,9 @@ def catalogue(
     matching = [name for name in listed if wanted in (None, entries()[name].dimension)]
     left_out = unlisted(matching, exchange)
     if naming is None:
-        return Catalogue(tuple(name for name in matching if name not in left_out), left_out)
+        return Catalogue(
+            tuple(name for name in matching if name not in left_out), left_out, tuple(standard_names(str(search)))
+        )
     if found := find_parameter(search, naming):
         return CodeListing((found,), naming)
 

@@ -25,7 +25,7 @@ from .names import (
     readings,
 )
 from .refusals import refusal, wrong_flavours
-from .standard_model import standard_term
+from .standard_model import check_not_in_doubt, standard_term
 
 
 def entry_latex(entry: CatalogueEntry) -> str:
@@ -46,9 +46,13 @@ def operator(text: str, fields: Declared = ()) -> Operator:
     `fields` holds fields of your own, from `pwexplore.field`.
     """
     plain = clean(text, "The operator").strip()
+    declared = () if _is_one_word(plain) else read_fields(fields)
+    if not any(each.name[0] in "gyY" and each.name[0] in plain for each in declared):
+        check_not_in_doubt(plain)
+        if term := standard_term(plain):
+            return term
     if _is_one_word(plain):
-        return standard_term(plain) or named(plain)
-    declared = read_fields(fields)
+        return named(plain)
     # A field that the user declared wins over a name, so C^4 or Q^4 H^2 is never looked up.
     if readings(text) and not any(re.match(rf"{each.name}(?![A-Za-z0-9_])", plain) for each in declared):
         return named(text.strip())
@@ -65,7 +69,8 @@ def _explain_names(text: str, declared: list[str]) -> None:
     scripted = re.match(r"[cCQOfF][_^]", spellings.plain(text)) and not {text[0]} & set(declared)
     unscaled = spellings.without_scale(spellings.plain(text))[0]
     shaped = families_with_stem(text) or (text[0] in "cCO" and spellings.code_spelling(unscaled, smeftsim=True))
-    if code_dependent(text) or quartic_name(text) or readings(unscaled) or (scripted and shaped):
+    alone = re.fullmatch(r".([_^](\{[^{}]*\}|[A-Za-z0-9]+))+", unscaled)
+    if code_dependent(text) or quartic_name(text) or readings(unscaled) or (scripted and (shaped or alone)):
         raise refusal(text.strip()) from None
     if words and "^" not in text and all(word not in (*declared, *THREE_FIELD) and read_name(word) for word in words):
         example = ", ".join(f'"{word}": 1' for word in words[:3])

@@ -30,6 +30,7 @@ TENSOR_SLOTS: dict[str, list[tuple[str, ...]]] = {
     "eps": [(ISOSPIN,) * 2, (COLOUR,) * 3, (WEAK,) * 3, (LORENTZ,) * 4],
     "delta": [(kind, kind) for kind in KINDS],
 }
+_NO_POTENTIALS = " A vector stands for its field strength. A potential enters only through D, with g1, g2 or g3."
 
 
 class PlacedField(NamedTuple):
@@ -140,7 +141,9 @@ def _kinds(options: list[tuple[IndexedName, list[tuple[str, ...]]]]) -> dict[str
             sized = [form for form in forms if len(form) == len(factor.indices)]
             if not sized:
                 wanted = " or ".join(f"[{', '.join(form)}]" if form else "none" for form in forms) or "none"
-                raise InputError(f"{factor} has the wrong number of indices. It takes {wanted}.")
+                potential = any(form.count(LORENTZ) == 2 and len(form) == len(factor.indices) + 1 for form in forms)
+                advice = _NO_POTENTIALS if potential and factor.name not in CONSTANTS else ""
+                raise InputError(f"{factor} has the wrong number of indices. It takes {wanted}.{advice}")
             fitting = [
                 form for form in sized if all(kinds.get(i, k) == k for i, k in zip(factor.indices, form, strict=True))
             ]

@@ -196,7 +196,8 @@ def _size_inequality(scale: sp.Expr, value: sp.Expr | Formula, notation: Notatio
 def _size(value: sp.Expr, notation: Notation, *, grouped: bool) -> Formula:
     """A sum of squares needs no bars."""
     if not value.xreplace({each: sp.Dummy(real=True) for each in notation.real}).is_extended_nonnegative:
-        return notation.show(sp.Abs(value, evaluate=False))
+        unbarred = (each.args[0] if isinstance(each, sp.Abs) else each for each in sp.Mul.make_args(value))
+        return notation.show(sp.Abs(sp.Mul(*unbarred), evaluate=False))
     shown = notation.show(value)
     return Formula(f"({shown.text})", rf"\left({shown.latex}\right)") if grouped and value.is_Add else shown
 

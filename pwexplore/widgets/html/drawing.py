@@ -12,6 +12,7 @@ from . import markup
 from .elements import div, span, tag
 
 _SIZE = 1000  # of the SVG's own square
+_MARGIN = 190  # pixels beside a chart, at most
 
 
 def figure(chart: Chart, description: str) -> Markup:
@@ -30,7 +31,7 @@ def figure(chart: Chart, description: str) -> Markup:
     for bars in chart.bars:
         flat = np.asarray(bars.rows)[np.isinf(bars.values)]
         texts += [_text("pw-flat", _SIZE, _place(up, row), bars.if_infinite) for row in flat]
-    height = f"--height:{max(70, 30 * len(up.names))}px;--margin:{_margin(up)}px" if up.names else ""
+    height = _room_for_names(up) if up.names else ""
     title = div(markup.label(chart.title), css="pw-title") if chart.title.text else ""
     curves = tag("svg", *marks, viewBox=f"0 0 {_SIZE} {_SIZE}", preserveAspectRatio="none")
     frame = div(
@@ -44,8 +45,11 @@ def figure(chart: Chart, description: str) -> Markup:
     )
 
 
-def _margin(axis: Axis) -> int:
-    return min(190, 24 + 7 * max(len(each.text) for each in axis.names))
+def _room_for_names(axis: Axis) -> str:
+    """A name that is wider than the margin wraps, and then needs a taller row."""
+    width = 24 + 7 * max(len(each.text) for each in axis.names)
+    row = 30 if width <= _MARGIN else 46
+    return f"--height:{max(70, row * len(axis.names))}px;--margin:{min(_MARGIN, width)}px"
 
 
 def _place(axis: Axis, values: Any) -> Any:

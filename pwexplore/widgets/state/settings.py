@@ -9,7 +9,7 @@ from typing import Any
 
 from ...coefficients.catalogue.codes.naming import read_naming
 from ...coefficients.catalogue.lookup import is_name
-from ...coefficients.catalogue.standard_model import GAUGE_VALUES
+from ...coefficients.catalogue.standard_model import GAUGE_VALUES, standard_name
 from ...coefficients.flavour import FLAVOURS
 from ...coefficients.measured import read_limit, split_unit
 from ...coefficients.models.symbolic_text import read_value
@@ -57,7 +57,7 @@ class TermRow:
 
     @property
     def is_gauge_coupling(self) -> bool:
-        return self.kind == "operator" and self.text.strip() in GAUGE_VALUES
+        return self.kind == "operator" and standard_name(self.text) in GAUGE_VALUES
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ....coefficients.catalogue.parameters import three_field_name
-from ....coefficients.catalogue.standard_model import GAUGE_VALUES
+from ....coefficients.catalogue.standard_model import GAUGE_VALUES, standard_name
 from ...html import controls, markup
 from ...state.settings import Settings, TermRow
 from .question import Question, exchange_rows
@@ -16,7 +16,7 @@ def notice(settings: Settings, question: Question) -> str:
     names = question.keywords.get("names")
     in_files = [each.key for each in question.given if each.unit and each.value and three_field_name(each.key, names)]
     rows = exchange_rows(question)
-    couplings = [f"{row.text.strip()} = {row.value.strip()}" for row in rows if row.is_gauge_coupling]
+    couplings = [f"{standard_name(row.text)} = {row.value.strip()}" for row in rows if row.is_gauge_coupling]
     typed = [row.text.strip() for row in rows if not row.is_gauge_coupling]
     if not question.keywords.get("exchange"):
         if not in_files:
