@@ -47,6 +47,11 @@ class ForwardPart(NamedTuple):
     rest: Forward  # the same for the anti-Hermitian part over i, which only an amplitude given by hand can have
     completed: bool  # whether the reverse of a process was added
 
+    @property
+    def is_rounded(self) -> bool:
+        """Whether a value has ten or more significant decimals, and so came from floating point."""
+        return any(min(value.p.bit_length(), value.q.bit_length()) > 30 for value in self.hermitian.values())
+
 
 def forward_parts(vertices: Sequence[Vertex]) -> list[ForwardPart]:
     """M of each vertex. A process whose reverse is in none of them is given it, as every Lagrangian has both."""

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import sympy as sp
@@ -21,7 +21,7 @@ from .formulas.evaluation import Evaluator, is_linear
 from .forward import forward_parts
 from .lifted import Lifted
 from .membership import Membership
-from .programme import ConeProgramme, SpeciesPairs
+from .programme import ConeProgramme, Species, SpeciesPairs
 from .symmetry import real_part, split, symmetric
 
 _MOST_CURVED = 12  # conditions from one or two species, in a list that is not complete
@@ -61,6 +61,16 @@ class ForwardCone:
 
     @cached_property
     def _own_formulas(self) -> Formulas:
+        found = self._eliminated()
+        kept = self._without_round_off(found.conditions)
+        complete = found.complete and len(kept) == len(found.conditions)
+        if len(self.symbols) - len(self.free) == 1 and not (complete and all(is_linear(each.value) for each in kept)):
+            return Formulas(self._signs(), complete=True)
+        if complete:
+            self._check(kept, complete=True)
+        return Formulas(kept, complete)
+
+    def _eliminated(self) -> Formulas:
         if self._whole.programme.unknowns > _MOST_UNKNOWNS:
             return Formulas([], complete=False)
         equal = self._equations(self.programme)
@@ -69,9 +79,35 @@ class ForwardCone:
         found = formulas(self.programme, self._coordinates, only_complete=True)
         if not found.complete:
             return Formulas(equal, complete=False)
-        conditions = _tidied(found.conditions) + equal
-        self._check(conditions, complete=True)
-        return Formulas(conditions, complete=True)
+        return Formulas(_tidied(found.conditions) + equal, complete=True)
+
+    def _signs(self) -> list[ConeCondition]:
+        """For a cone of one parameter, in which only its sign matters."""
+        axis = np.eye(1, len(self.symbols), self._parts[0].vertex)[0]
+        return [self._breach(point) for point in (-axis, axis) if not self.holds(point)]
+
+    def _without_round_off(self, conditions: list[ConeCondition]) -> list[ConeCondition]:
+        """Without those that a vertex breaks only by the last digits of its values.
+
+        A completion often lies on a face, and floats put it to either side. An exact formula cannot tell, since the
+        terms that cancel are one number in it. The solver's test of the same species allows for round-off.
+        """
+        rounded = np.eye(len(self.symbols))[sorted({each.vertex for each in self._parts if each.is_rounded})]
+        if not len(rounded):
+            return conditions
+        points = np.vstack([rounded, -rounded])
+
+        @cache
+        def passes(names: frozenset[Species], k: int) -> bool:
+            cells = frozenset(cell for cell in self._cells if names.issuperset(map(species, cell)))
+            return self._test(cells).holds(points[k] @ self.spread)
+
+        holds = Evaluator([each.value for each in conditions], self.symbols).hold(points)
+        return [
+            each
+            for each, own in zip(conditions, holds, strict=True)
+            if not any(passes(frozenset().union(*each.pairs), k) for k in np.flatnonzero(~own))
+        ]
 
     @property
     def complete(self) -> bool:
@@ -116,9 +152,8 @@ class ForwardCone:
         if not found.complete and _only_pass(cells):
             real = formulas(_smallest(real_part(programme)), self._coordinates).conditions
             flat += [each for each in real if is_linear(each.value)]
-        self._simple[cells] = _tidied(flat + (curved if len(curved) <= _MOST_CURVED else [])) + self._equations(
-            programme
-        )
+        listed = _tidied(flat + (curved if len(curved) <= _MOST_CURVED else [])) + self._equations(programme)
+        self._simple[cells] = self._without_round_off(listed)
         return self._simple[cells]
 
     def _equations(self, programme: ConeProgramme) -> list[ConeCondition]:
@@ -142,15 +177,14 @@ class ForwardCone:
         evaluator = Evaluator([each.value for each in conditions], self.symbols)
         chance = np.random.default_rng(0)
         rays = chance.normal(size=(_CHECKS, len(span))) @ span / np.sqrt(len(span)) - inside
-        steps = 1.01 ** np.arange(-1600, 400)
+        steps = np.append(0, 1.01 ** np.arange(-1600, 400))
         for ray in rays:
             points = self.lifted.settled(inside + steps[:, None] * ray)
             holds = evaluator.all_hold(points)
             edge = int(holds.argmin())
             if not holds.all() and (
-                not holds[0]
-                or self.holds(points[min(edge + 1, len(steps) - 1)])
-                or (complete and not self.holds(points[max(edge - 2, 0)]))
+                self.holds(points[min(edge + 1, len(steps) - 1) if edge else 0])
+                or (complete and edge and not self.holds(points[max(edge - 2, 0)]))
             ):
                 raise InputError("The formulas for this cone failed their check. Please report it, with the terms.")
 
@@ -178,8 +212,9 @@ class ForwardCone:
         if self.contains(point[None])[0]:
             return None
         point = self._scaled(point[None])[0]
-        if found := self._broken(self._own_formulas.conditions, point):
-            return found
+        return self._broken(self._own_formulas.conditions, point) or self._breach(point)
+
+    def _breach(self, point: Floats) -> ConeCondition:
         c = point @ self.spread
         for cells in (*self._sectors(), frozenset(self._cells)):
             if not self._test(cells).holds(c):
@@ -188,6 +223,10 @@ class ForwardCone:
                 if breach := self._test(cells).breach(c):
                     return primitive(self._linear(*breach))
         raise InputError("The point is outside the cone by too little to prove it.")
+
+    def is_equation(self, condition: ConeCondition) -> bool:
+        """Whether it is known to hold with the other sign too."""
+        return any(each.value == -condition.value for each in self._own_formulas.conditions)
 
     def tight(self, point: Floats, sizes: Floats) -> ConeCondition | None:
         """A listed condition on whose boundary a point lies. `sizes` are typical ones for the parameters."""
@@ -226,8 +265,11 @@ def _largest_block(programme: ConeProgramme) -> int:
 
 def _tidied(conditions: list[ConeCondition]) -> list[ConeCondition]:
     """The linear ones first, and of those the shortest."""
-    found = [primitive(each) for each in conditions if each.value]
-    return sorted(found, key=lambda each: (not is_linear(each.value), sorted(each.pairs), _order(each.value)))
+    found: dict[sp.Expr, ConeCondition] = {}
+    for each in sorted(map(primitive, conditions), key=lambda each: len(each.pairs)):
+        if each.value:
+            found.setdefault(each.value, each)
+    return sorted(found.values(), key=lambda each: (not is_linear(each.value), sorted(each.pairs), _order(each.value)))
 
 
 def _order(value: sp.Expr) -> tuple[object, ...]:

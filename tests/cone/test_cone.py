@@ -104,6 +104,30 @@ def test_points_on_faces_and_of_very_different_sizes(point, allowed):
         assert at(broken, cone, exact) < 0 <= at(broken, cone, REFERENCE["quartic, all 34"]["points"][0]["values"])
 
 
+@pytest.mark.parametrize(
+    ("terms", "completion"),
+    [
+        ("B4.1 B4.2 B4.3", lambda g, h: (g * g, h * h, 2 * g * h)),
+        ("FS0 FS2 FS1", lambda g, h: (g, h, -g - h)),
+    ],
+)
+def test_floats_that_a_model_holds_on_a_face_are_inside(terms, completion):
+    """Their last digits put about half of them outside."""
+    x = sp.Symbol("x", real=True)
+    for g, h in np.random.default_rng(1).uniform(0.1, 2, (4, 2)).tolist():
+        values = dict(zip(terms.split(), completion(g, h), strict=True))
+        assert pw.positivity({key: value * x for key, value in values.items()}).inequalities == [x]
+        assert pw.positivity(values | {"FT0": "a"})([[1], [-1]]).tolist() == [True, False]
+    values[terms.split()[-1]] *= 1 + 1e-8
+    assert not pw.positivity(values | {"FT0": "a"})([1])
+
+
+def test_one_symbol_has_one_inequality():
+    values = {"e4D2_1111": "-2 x", "e4D2_2222": "-3 x", "e4D2_1221": "-x", "e4D2_1122": "x", "e4D2_1112": "x/5"}
+    cone = pw.positivity(values)
+    assert cone.complete and cone.inequalities == list(cone.symbols)
+
+
 def test_a_flavour_rotation_changes_nothing():
     """Any Hermitian array C[p, r, s, t] is a model with one real symbol."""
     rotation = np.array([[3, 4j, 0], [4j, 3, 0], [0, 0, 5]]) / 5

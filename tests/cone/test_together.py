@@ -43,8 +43,24 @@ def test_numbers_that_are_held_fixed():
     assert found["c"].interval == pytest.approx((-1, 1), rel=1e-5)
     found = pw.extents({"FS0": "a", "FS1": -2}, 1, positivity=True)
     assert found["a"].interval.low == pytest.approx(2, rel=1e-5)
-    with pytest.raises(pw.InputError, match="positivity"):
-        pw.extents({"FS0": -1, "FT8": "a"}, 1, positivity=True)
+
+
+@pytest.mark.parametrize(
+    ("value", "cause"), [(-1, "break positivity"), (-1e-12, "break positivity"), (1e3, "Make those smaller")]
+)
+def test_an_empty_set_names_the_condition_that_fails(value, cause):
+    with pytest.raises(pw.InputError, match=cause):
+        pw.extents({"FS0": value, "FT8": "a"}, 1, positivity=True)
+
+
+@pytest.mark.parametrize("small", [1e-4, 1e-6, 1e-9, 1e-12])
+def test_small_numbers_that_are_held_fixed(small):
+    """The square of FT5 is at most 4 FT0 FT8, however far that lies below the bound from unitarity."""
+    for beside in {}, {"FS0": 1}, {"FS0": "d"}:
+        found = pw.extents({"FT0": small, "FT8": small, "FT5": "c", **beside}, 1, positivity=True)["c"]
+        assert [*found.interval, *found.interval_alone] == pytest.approx([-2 * small, 2 * small] * 2, rel=1e-6, abs=0)
+    found = pw.extents({"FS0": "a", "FS2": -small, "FS1": "b"}, 1, positivity=True)
+    assert found["a"].interval_alone.low == pytest.approx(small, rel=1e-8, abs=0)
 
 
 @pytest.mark.parametrize("terms", [["FT0", "FT1", "FT2", "FT3"], ["FT8", "FT9", "FT0", "FT2", "FT5", "FT7"]])

@@ -141,6 +141,10 @@ def _eliminated(conditions: list[ConeCondition], unknown: set[sp.Symbol]) -> lis
 def primitive(condition: ConeCondition) -> ConeCondition:
     """With the smallest whole numbers."""
     value = condition.value.as_content_primitive(radical=True)[1]
+    if len(value.free_symbols) == 1 and (slope := value.diff(*value.free_symbols)).is_number:
+        (symbol,) = value.free_symbols
+        if value.xreplace({symbol: sp.S.Zero}) == 0:  # a sum of multiples of one symbol says no more than its sign
+            value = sp.sign(slope) * symbol
     value = sp.Mul(*(sp.sign(each) if each.is_number else each for each in sp.Mul.make_args(value)))
     return condition._replace(value=value)
 

@@ -10,10 +10,11 @@ from ...cone.forward_cone import ForwardCone
 from ...support.errors import InputError
 from ...support.linear import Floats
 from .family import Family
-from .floating import UNPROVEN, Programme, Reach
+from .floating import Programme, Reach
 
 _GAP = 1e-5  # the most by which an allowed point may fall short of the dual bound, in units of the way there
 _INWARDS = (0, 1e-8, 1e-7, 1e-6)  # in units of the set. On its boundary only formulas can test a point quickly
+_SMALLEST = 1e-40  # in units of the set: a search along an axis tells sizes apart down to about this
 _INSIDE = 1 - 1e-13  # keeps a point on the boundary allowed, whatever the round-off
 
 
@@ -65,15 +66,23 @@ class AllowedSet:
     def centre(self) -> Floats | None:
         """An allowed point whose strength is below 1: the origin, if that will do. None if the set is empty."""
         origin = np.zeros(len(self.units))
-        if not self.family.model.fixed or (not self.cone and self.strength(origin[None])[0] < 0.8):
+        if not self.family.model.fixed or (self.strength(origin[None])[0] < 0.8 and self._is_positive(origin)):
             return origin
+        if (
+            self.cone
+            and self.cone.complete
+            and any(each.value == -self.cone.symbols[-1] for each in self.cone.conditions)
+        ):
+            return None
         # If the fixed part may have a weight w > 1 at the point x, the strength at x / w is at most 1 / w².
         weight = np.append(origin, 1)
-        point, bound = self._programme.maximize(weight, weight > 0, 2, at_most=True)
+        # Positivity takes a small fixed part as seriously as a large one, so the solver must see it enlarged.
+        most = max(2, 0.1 * self._programme.units[-1]) if self.cone else 2
+        point, bound = self._programme.maximize(weight, weight > 0, most, at_most=True)
         if point[-1] > 1 and self.strength(point[None, :-1] / point[-1])[0] < 1:
             return self._in_cone(point[:-1] / point[-1], lambda moved: moved)
         if not bound < 1 + _GAP:
-            raise InputError(UNPROVEN)
+            raise InputError(self._programme.unproven)
         return None
 
     def require_points(self) -> Floats:
@@ -82,9 +91,13 @@ class AllowedSet:
             model = self.family.model
             names = ", ".join(model.unknowns[k].label.text for k in self.parameters[:8] if k < len(model.unknowns))
             where = "" if model.dimensions == {4} else f" at √s = {self.energy:g} TeV"
-            broken = "unitarity or positivity" if self.cone else "the bound"
+            if self.cone and self.by_unitarity.centre is not None:
+                raise InputError(
+                    f"No values of {names} are allowed{where}: with the numbers that are held fixed, all that pass "
+                    "unitarity break positivity. Check the signs of those numbers, or give them symbols too."
+                )
             raise InputError(
-                f"No values of {names} are allowed{where}: the numbers that are held fixed already break {broken}. "
+                f"No values of {names} are allowed{where}: the numbers that are held fixed already break the bound. "
                 "Make those smaller, or give them symbols too."
             )
         return self.centre
@@ -115,18 +128,51 @@ class AllowedSet:
             self._reached[key] = self._farthest(direction)
         return self._reached[key]
 
+    @property
+    def is_exact(self) -> bool:
+        """Whether it is a line, whose ends are found with no solver."""
+        return len(self.units) == 1 and (not self.cone or not self.family.model.fixed or self.cone.complete)
+
     def _farthest(self, direction: Floats) -> Reach:
         centre = self.require_points()
         if len(centre) == 1 and not (self.cone and self.family.model.fixed):
             has_room = not self.cone or self.cone.holds(np.append(direction, 0))
             point = self.on_ray(direction) if has_room else centre
             return Reach(point, float(point @ direction))
+        if self.is_exact:
+            point = self.pushed(centre, direction)
+            return Reach(point, float(point @ direction))
         found, bound = self._programme.maximize(np.append(direction, 0), np.append(centre != 0, True), 1)
         point = self._in_cone(found[:-1], self._pulled_back) if self.cone else self.on_ray(found[:-1] - centre)
         size = max(abs(bound - centre @ direction), abs(direction * self.units).max())
         if not abs(bound - point @ direction) <= _GAP * size:
-            raise InputError(UNPROVEN)
+            raise InputError(self._programme.unproven)
         return Reach(point, max(bound, float(point @ direction)))
+
+    def pushed(self, point: Floats, axis: Floats) -> Floats:
+        """An allowed point, moved along an axis for as long as it stays so. This is as good at every scale."""
+        step = np.append(axis, 0)
+        if self.cone and abs(self.cone.lifted.settled(step) - step).max() > 1e-9:
+            return point  # an equation holds it
+        k = int(abs(axis).argmax())
+        smallest, moved = _SMALLEST * self.units[k], point.copy()
+
+        def is_allowed(size: float) -> bool:
+            moved[k] = smallest * np.sinh(size)
+            return self.strength(moved[None])[0] <= _INSIDE and self._is_positive(moved)
+
+        beyond = point[k] + np.sign(axis[k]) * 2 * self._programme.radius * self.units[k]
+        inside, outside = np.arcsinh(np.array([point[k], beyond]) / smallest)
+        best = point
+        while abs(outside - inside) > 1e-11:
+            if is_allowed(middle := (inside + outside) / 2):
+                inside, best = middle, moved.copy()
+            else:
+                outside = middle
+        return best
+
+    def _is_positive(self, point: Floats) -> bool:
+        return not self.cone or bool(self.cone.contains(np.append(point, 1)[None])[0])
 
     def _pulled_back(self, point: Floats) -> Floats:
         return self.on_ray(point - self.require_points()) if self.strength(point[None])[0] > _INSIDE else point
@@ -138,11 +184,12 @@ class AllowedSet:
         inside = self.cone.lifted.inside
         inside = inside / (abs(inside / self._programme.units).max() or 1)
         for share in _INWARDS[0 if self.cone.complete else 1 :]:
-            moved = np.append(point, 1) + share * inside
-            moved = self.cone.lifted.settled(np.append(mended(moved[:-1] / moved[-1]), 1))
-            if self.cone.contains(moved[None])[0] and abs(moved[-1] - 1) < 1e-12:
-                return moved[:-1]
-        raise InputError(UNPROVEN)
+            # A step that is small for the solver can change the weight of a small fixed part by far too much.
+            for weight in dict.fromkeys([1, 1 + share * inside[-1]]):
+                moved = self.cone.lifted.settled(np.append(mended((point + share * inside[:-1]) / weight), 1))
+                if self.cone.contains(moved[None])[0] and abs(moved[-1] - 1) < 1e-12:
+                    return moved[:-1]
+        raise InputError(self._programme.unproven)
 
 
 @lru_cache(maxsize=16)  # a slider asks for one plane at many energies

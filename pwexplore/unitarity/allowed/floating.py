@@ -22,7 +22,11 @@ from ...support.progress import report
 from ...support.solvers import conic
 from .family import Family
 
-UNPROVEN = "The solver found no floating bound that passes the check: some amplitudes nearly cancel. Leave one out."
+_UNPROVEN = "The solver found no floating bound that passes the check: some amplitudes nearly cancel. Leave one out."
+_UNPROVEN_IN_CONE = (
+    "The solver found no floating bound that passes the check. A number or a factor may be too far below what "
+    "unitarity allows at this energy: check its unit, or set it to zero. Or some amplitudes nearly cancel."
+)
 _FLAT = 1e-13  # an eigenvalue of the overlaps of the amplitudes that counts as zero
 _NO_GAIN = 1e-8
 
@@ -53,6 +57,7 @@ class Programme:
         from scipy import sparse
 
         self._family = family
+        self.unproven = _UNPROVEN_IN_CONE if cone else _UNPROVEN
         sizes = np.sqrt(np.asarray(abs(matrix).power(2).sum(axis=0)).ravel())
         self.units = 1 / np.where(sizes > 0, sizes, 1)
         self._matrix = sparse.csr_matrix(matrix @ sparse.diags(self.units))
@@ -120,7 +125,7 @@ class Programme:
         cones = [*(each.cone for each in patches), *self._cones, conic.at_value(last, weight, or_below=at_most)]
         found = conic.maximize(np.append(objective[active], np.zeros(self._others)), cones)
         if not found.solved:
-            raise InputError(UNPROVEN)
+            raise InputError(self.unproven)
         multipliers = iter(np.split(found.multipliers, np.cumsum([len(each.offset) for each in cones])))
 
         y, bound = np.zeros(self._matrix.shape[0], dtype=complex), 0.0

@@ -9,7 +9,10 @@ from ...coefficients.measured import Interval
 from ...support.linear import Floats
 from .allowed_set import AllowedSet
 
-_ZERO = 2e-6  # in units of the set
+_ZERO = 2e-6  # of an interval, or of the set's unit if that is less: what a solver cannot tell from zero
+_ROUND_OFF = 1e-14  # in units of the set: what is left where the equations of a cone make a coordinate zero
+_TINY = 1e-30  # in units of the set: what a search along a line cannot tell from zero
+_NARROW = 1e-2  # in units of the set: an interval of which a solver gives too few digits
 _STEP = np.pi / 16  # of the scan over a phase
 
 
@@ -17,14 +20,28 @@ def interval(allowed: AllowedSet, coordinate: int) -> Interval:
     if len(allowed.flat_directions([coordinate])):
         return Interval(-np.inf, np.inf)
     axis = np.eye(1, len(allowed.units), coordinate)[0]
-    high = _end(allowed, axis, coordinate)
-    return Interval(-high if allowed.symmetric else _end(allowed, -axis, coordinate), high)
+    if allowed.cone:
+        return _in_cone(allowed, axis, coordinate)
+    high = float(allowed.farthest(axis).point[coordinate])
+    return Interval(-high if allowed.symmetric else float(allowed.farthest(-axis).point[coordinate]), high)
 
 
-def _end(allowed: AllowedSet, direction: Floats, coordinate: int) -> float:
-    """Positivity puts many ends at zero, which a solver only comes near."""
-    end = float(allowed.farthest(direction).point[coordinate])
-    return 0.0 if allowed.cone and abs(end) < _ZERO * allowed.units[coordinate] else end
+def _in_cone(allowed: AllowedSet, axis: Floats, coordinate: int) -> Interval:
+    """Positivity puts many ends at zero, which a solver only comes near. Small fixed numbers put others close to it."""
+    unit, directions = allowed.units[coordinate], (-axis, axis)
+    points = [allowed.farthest(each).point for each in directions]
+    if allowed.is_exact:
+        least = _TINY * unit
+    else:
+        if all(abs(each[coordinate]) < _NARROW * unit for each in points):
+            points = [allowed.pushed(point, each) for point, each in zip(points, directions, strict=True)]
+        least = max(_ZERO * min(unit, max(abs(each[coordinate]) for each in points)), _ROUND_OFF * unit)
+    return Interval(*(float(each[coordinate]) if abs(each[coordinate]) > least else 0.0 for each in points))
+
+
+def is_unresolved(allowed: AllowedSet, coordinate: int, ends: Interval) -> bool:
+    """Whether an interval is so narrow that the solver's error in the other coordinates shows in its digits."""
+    return len(allowed.units) > 1 and 0 < abs(ends.far) < _NARROW**2 * allowed.units[coordinate]
 
 
 def farthest_from_zero(allowed: AllowedSet, own: list[int]) -> tuple[float, Floats | None]:
