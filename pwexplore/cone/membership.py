@@ -18,6 +18,7 @@ from .programme import ConeProgramme, SpeciesPairs, joined
 from .solver import FloatProgramme, Margin
 
 _SURE = 1e-11  # a margin that no round-off in the point explains
+_SLIGHT = 1e-9  # the largest change that may undo round-off, beside the terms of the largest amplitude
 _SOLVED = 1e-6  # the widest gap between the two ends of a margin
 
 
@@ -48,12 +49,12 @@ class Membership:
         margin = self.numeric.margin(_unit(self.numeric.in_units(target)))
         if margin.low > _SURE or margin.high < -_SURE:
             return margin.low > 0
-        return _separating(self.numeric, self._exact(point, powers, target), margin) is None
+        return _separating(self.numeric, _times_powers(self._exact(point), powers), margin) is None
 
     def breach(self, point: Floats) -> Breach | None:
         """None for a point in the cone."""
-        powers, target = self._balanced(point)
-        exact = self._exact(point, powers, target)
+        powers = self._balanced(point)[0]
+        exact = _times_powers(self._exact(point), powers)
         y = _separating(self.numeric, exact)
         if y is None:
             return None
@@ -66,8 +67,7 @@ class Membership:
 
         A factor on each field takes the cone into itself. So a small amplitude counts as much as a large one.
         """
-        target = self._amplitudes @ point
-        target[abs(target) <= ROUND_OFF * (abs(self._amplitudes) @ abs(point))] = 0
+        target = linear.to_floats(self._exact(point))[:, 0] if self._cancelled(point) else self._amplitudes @ point
         with np.errstate(divide="ignore"):
             sizes = np.log2(abs(target))
         scales = np.zeros(len(self._touches))
@@ -82,11 +82,30 @@ class Membership:
         powers = scales.round().astype(int)[self._legs].sum(axis=1)
         return powers.tolist(), np.ldexp(target, powers)
 
-    def _exact(self, point: Floats, powers: list[int], target: Floats) -> fmpq_mat:
-        """The balanced amplitudes as a column of fractions. A float counts as the decimal that it prints as."""
+    def _cancelled(self, point: Floats) -> list[int]:
+        """The amplitudes whose terms cancel up to round-off."""
+        sizes = abs(self._amplitudes) @ abs(point)
+        return [int(n) for n in np.flatnonzero((abs(self._amplitudes @ point) <= ROUND_OFF * sizes) & (sizes > 0))]
+
+    def _exact(self, point: Floats) -> fmpq_mat:
+        """The amplitudes as a column of fractions. A float counts as the decimal that it prints as.
+
+        Those that cancel are made zero by the least relative change of the point. To strike them out would break their
+        relations with the others, which a cone with no inside does not forgive.
+        """
         decimals = [fmpq(*Decimal(repr(value)).as_integer_ratio()) for value in point.tolist()]
-        exact = (self.programme.amplitudes * fmpq_mat(len(decimals), 1, decimals)).entries()
-        return _times_powers(fmpq_mat([[x if kept else 0] for x, kept in zip(exact, target, strict=True)]), powers)
+        amplitudes = self.programme.amplitudes
+        exact = amplitudes * fmpq_mat(len(decimals), 1, decimals)
+        cancelled = self._cancelled(point)
+        if not any(exact[n, 0] for n in cancelled):
+            return exact
+        terms = fmpq_mat([[amplitudes[n, k] * x for k, x in enumerate(decimals)] for n in cancelled])
+        rows = fmpq_mat(list(linear.echelon(terms).values()))
+        sums = fmpq_mat([[sum(row)] for row in rows.tolist()])
+        shares = (rows.transpose() * (rows * rows.transpose()).solve(sums)).entries()
+        change = amplitudes * fmpq_mat([[x * share] for x, share in zip(decimals, shares, strict=True)])
+        is_slight = abs(linear.to_floats(change)).max() < _SLIGHT * (abs(self._amplitudes) @ abs(point)).max()
+        return exact - change if is_slight else exact
 
 
 def _times_powers(matrix: fmpq_mat, powers: list[int]) -> fmpq_mat:

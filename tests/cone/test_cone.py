@@ -90,6 +90,7 @@ def test_two_scalars_have_the_cone_of_zhang_and_zhou():
         ({"FT0": 1, "FT8": 1, "FT5": 2}, True),  # a perfect square
         ({"FT0": 1, "FT8": 1, "FT5": 2.0001}, False),
         ({"FT8": 1, "FT1odd": 1e-7}, False),  # outside by only 1e-14, beside a face
+        ({"FT5": -1, "FT7": 4, "FT6": 1e-20}, True),  # each of the two parts is inside, and amplitudes cancel
         ({"FT8": 1, "FS0": -1e-30}, False),
         ({"FT8": 1, "FS0": 1e-30, "FM2": 1e-16}, True),
         ({"FT8": 1, "FS0": 1e-30, "FM2": 1e-14}, False),
