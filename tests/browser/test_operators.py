@@ -60,3 +60,19 @@ def test_a_pasted_potential_is_on_every_tab(page):
     for tab, name in (("Two coefficients", "region"), ("Floating", "floating")):
         button(page, tab).click()
         expect(panel(page, name)).to_contain_text("8.378")
+
+
+def test_back_returns_to_the_same_page_of_the_atlas(page):
+    atlas = panel(page, "atlas")
+    button(page, "Atlas").click()
+    expect(atlas).to_contain_text("rows 1–15 of 63")
+    atlas.locator("[data-act='page:1']").first.click()
+    expect(atlas).to_contain_text("rows 16–30")
+    name = atlas.locator("tbody button").first
+    chosen, before = name.inner_text(), page.url
+    name.click()
+    expect(field(page, "Operator")).to_have_value(chosen)
+    expect(page).not_to_have_url(before)
+    page.go_back()
+    expect(atlas).to_be_visible()
+    expect(atlas).to_contain_text("rows 16–30")

@@ -129,3 +129,11 @@ def test_a_field_that_is_glued_to_a_symbol_may_be_its_subscript():
     with pytest.raises(pw.InputError, match=r"λ_\{φ\}\n +λ φ"):
         split_lagrangian("V = λφ φ^4", fields)
     assert split_lagrangian("V = λφ^4 + κφ²|D_μH|²", fields).rows == (("λ", "φ^4"), ("κ", "φ^2 |D[mu](H)|^2"))
+
+
+def test_a_factor_or_a_term_before_the_equals_sign_is_not_dropped():
+    for head in ("V/2", "L - V", r"V \cdot 4", r"\mathcal{L}/g^2"):
+        with pytest.raises(pw.InputError, match="Move it behind the ="):
+            split_lagrangian(head + " = k |H|^4")
+    for head in (r"\mathcal{L}_{\text{tree-level}}", r"L/\sqrt{-g}", "L(S, S*)"):
+        assert split_lagrangian(head + " = k |H|^4").kind == "L"

@@ -19,7 +19,7 @@ from .pasted_terms import PastedTerm, holds_symbols, split_terms, with_whole_sub
 from .symbolic_text import read_value
 
 _HEAD = re.compile(
-    r"\s*(?P<minus>-)?\s*(?:\\[dD]elta|[δΔ])?\s*\{?(?:\\mathcal|\\mathscr|\\cal)?\s*\{?(?P<kind>[LV])[^=⊃+]{0,60}?(?:[=⊃≡∋]|\\supset|\\equiv|\\ni\b)"
+    r"\s*(?P<minus>-)?\s*(?:\\[dD]elta|[δΔ])?\s*\{?(?:\\mathcal|\\mathscr|\\cal)?\s*\{?(?P<kind>[LV])(?P<label>[^=⊃+]{0,60}?)(?:[=⊃≡∋]|\\supset|\\equiv|\\ni\b)"
 )
 _ENVIRONMENT = re.compile(r"\\(?:begin|end|label|tag)\{[^{}]*\}|\\(?:display|text)style|(?<!\\)\\[\[\]]")
 _SCALES = sp.symbols("Λ Lambda")
@@ -90,6 +90,10 @@ def _head(text: str) -> re.Match[str] | None:
 def _kind(head: re.Match[str] | None) -> str | None:
     if head is None:
         return None
+    if re.search(r"[-/*]|\\cdot|\\times", re.sub(r"/\s*\\sqrt|\{[^{}]*\}|\([^()]*\)", "", head["label"])):
+        raise InputError(
+            f"{quote(head[0].strip())} holds a factor or another term beside {head['kind']}. Move it behind the =."
+        )
     return {"L": "V", "V": "L"}[head["kind"]] if head["minus"] else head["kind"]
 
 
