@@ -35,6 +35,11 @@ class Line(NamedTuple):
     width: float = 1.0  # in points
     dashes: tuple[float, ...] = ()
 
+    @property
+    def layer(self) -> float:
+        """Heavy lines lie on top, and dashed ones over their solid equals, which would hide them."""
+        return self.width + (0.01 if self.dashes else 0)
+
 
 class Dots(NamedTuple):
     x: Any

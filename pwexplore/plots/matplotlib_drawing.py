@@ -125,11 +125,20 @@ def _fill(axes: Axes, chart: Chart) -> None:
             axes.fill(shade.x, shade.y, color=INK, alpha=0.08, linewidth=0)
     for line in chart.lines:
         style: Any = {"color": line.colour, "linewidth": line.width, "label": mathtext(line.label)}
+        style["zorder"] = 2 + line.layer / 100  # under the dots and the frame
         axes.plot(line.x, line.y, linestyle=(0, line.dashes) if line.dashes else "-", **style)
     for dots in chart.dots:
         label = mathtext(dots.label) if dots.label else "_dot"
         axes.plot(
-            dots.x, dots.y, "o", color=dots.colour, markersize=dots.size, markeredgewidth=0, alpha=0.8, label=label
+            dots.x,
+            dots.y,
+            "o",
+            color=dots.colour,
+            markersize=dots.size,
+            markeredgewidth=0,
+            alpha=0.8,
+            label=label,
+            zorder=2.1,
         )
     for bars in chart.bars:
         label = mathtext(bars.label) if bars.label else "_bar"

@@ -80,3 +80,11 @@ def test_the_names_of_legs_are_typeset():
     figure = pw.plot(pw.bounds(term), channel=(1, 2))
     figure.savefig(BytesIO(), format="svg")
     assert r"\bar{q}" in "".join(legend(figure))
+
+
+def test_a_dashed_curve_lies_over_its_solid_equal():
+    result = pw.bounds(pw.contact("<13>[35] + 4 <14>[45]", species="e H H S l"))
+    *_, dashed, solid = pw.plot(result, channel=(1, 2)).axes[0].lines[:5]
+    assert dashed.get_ydata() == pytest.approx(solid.get_ydata())
+    assert (dashed.get_linestyle(), solid.get_linestyle()) == ("--", "-")
+    assert dashed.get_zorder() > solid.get_zorder()

@@ -20,8 +20,7 @@ def figure(chart: Chart, description: str) -> Markup:
     marks = [_shade(each, _path(chart, each.x, each.y) + "z") for each in chart.shades]
     marks += [tag("path", css="pw-guide", d=f"M{_place(across, x):.1f} 0V{_SIZE}") for x in chart.guides.values()]
     marks += _bars(chart)
-    # Heavy lines lie on top, and dashed ones over their solid equals, which would hide them.
-    marks += [_line(chart, each) for each in sorted(chart.lines, key=lambda line: (line.width, bool(line.dashes)))]
+    marks += [_line(chart, each) for each in sorted(chart.lines, key=lambda line: line.layer)]
     marks += _dots(chart)
     texts = [_text("pw-x", _place(across, x), 0, _tick_label(x)) for x in _ticks(across)]
     rows = enumerate(map(markup.label, up.names)) if up.names else ((y, _tick_label(y)) for y in _ticks(up))
