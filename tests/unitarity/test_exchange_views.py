@@ -150,3 +150,9 @@ def test_a_term_that_a_redefinition_removes_says_why_it_has_no_bound():
     assert "redefinition" in str(pw.bounds(current, exchange=True))
     assert "redefinition" not in str(pw.bounds({current: 1, "ytau": 1}, exchange=True))
     assert "redefinition" not in str(pw.bounds({"W": 0, "g2": 1}, exchange=True))
+
+
+def test_a_fixed_term_that_is_left_out_is_not_said_to_count():
+    text = str(pw.validity({"phiW": 1}, fixed={"W": 1}))
+    assert "taken alone" in text
+    assert "Left out: W" in text

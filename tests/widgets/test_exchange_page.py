@@ -61,3 +61,14 @@ def test_a_gauge_coupling_under_another_name_is_one_on_the_page_too():
     assert "since y_t has three fields. The gauge couplings are g3 = 1.1, and else zero." in words(app, "bounds")
     click(app, "bounds", "gauge:off")
     assert "The gauge couplings are zero." in words(app, "bounds")
+
+
+@pytest.mark.parametrize("terms", [{"yb": 0.02, "g3": 1.06}, {"yt": 1, "(H† H)^2": -1}], ids=str)
+def test_the_headline_and_the_bars_lead_with_the_wave_that_limits_the_couplings(terms):
+    """It is not the strongest at the given values, which is linear in them."""
+    app = pw.explorer(terms=terms)
+    assert app.result.waves[0].coefficient_max(1) > 1.4 * app.result.coefficient_max()
+    assert "2.894" in words(app, "bounds").partition("As given")[0]
+    widths = [bar.get_width() for bar in pw.plot(app.result).axes[0].patches]
+    assert widths[0] == pytest.approx(2.894405)
+    assert widths == sorted(widths)

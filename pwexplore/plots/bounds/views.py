@@ -10,7 +10,7 @@ from ...coefficients.measured import Limit, limit_on, read_interval
 from ...coefficients.units import Energy, one_energy
 from ...support.errors import InputError
 from ...support.sheet import Formula
-from ...unitarity.results.bound.bounds import Bounds
+from ...unitarity.results.bound.bounds import Bounds, limiting_waves
 from ...unitarity.results.bound.waves import Wave
 from ..chart import COLOURS, DASHES, INK, Axis, Bars, Chart, Dots, Line, Note, Shade, row_axis, words
 from .curves import NamedWave, curves, named_waves
@@ -145,9 +145,9 @@ def _coefficient(result: Bounds, grid: _EnergyGrid, beside: Bounds | None, named
 
 def _couplings(result: Bounds, channel: Sequence[int | str] | None) -> Chart:
     """Dimension-4 couplings know no energy, so each wave has one limit."""
-    waves = named_waves(result, channel, _BARS)
+    waves = named_waves(replace(result, waves=limiting_waves(result)), channel, _BARS)
     limits = [each.wave.coefficient_max(1) for each in waves]
     across = Axis(size_label(result), 0, 1.1 * min(max(limits), 10 * min(limits)))
     chart = Chart(title(result, "coefficient"), across, row_axis(each.label for each in waves))
-    chart.bars.append(Bars(range(len(waves)), limits, words("what each wave allows"), COLOURS[0], 0.6))
+    chart.bars.append(Bars(range(len(waves)), limits, words("what each wave allows"), COLOURS[0], 0.6, "no limit"))
     return chart

@@ -13,7 +13,7 @@ from ...coefficients.files.tables.limits import MeasuredLimit, read_limits
 from ...coefficients.given import Coefficients, Given, Key, Term, is_real, read_coefficients, term_of
 from ...coefficients.measured import Interval
 from ...coefficients.options import Options
-from ...coefficients.three_field import is_exchange_term, is_gauge_term, left_out_note, only_left_out
+from ...coefficients.three_field import is_exchange_term, is_gauge_term, left_out_name, left_out_note, only_left_out
 from ...support.errors import InputError, NotFound, quote
 from ...support.notes import Remark
 from ...support.progress import muted, track
@@ -112,7 +112,7 @@ def validity(
             rows[key], notes = validity_row(term_of(key, options.names), limit, question.held, level, options)
         read_as += notes
     terms = [row.term for row in rows.values()]
-    notes = [_verdict(rows, level), _method_note(question.held), scope_note(options.states, False)]
+    notes = [_verdict(rows, level), _method_note(question.held, options), scope_note(options.states, False)]
     notes += [*_exchange_notes(terms, question.held, options), *measured.notes]
     if complex_ones := [term.label for term in terms if not is_real(term)]:
         notes.append(f"The limits on {', '.join(complex_ones)} are taken on a real coefficient.")
@@ -164,7 +164,8 @@ def _verdict(rows: Mapping[Key, ValidityRow], a_max: float) -> str:
     return f"With {asked}, unitarity first fails {energy}, for {first.term.label} = {first.failing_end:g}."
 
 
-def _method_note(held: list[Given]) -> str:
+def _method_note(fixed: list[Given], options: Options) -> str:
+    held = [each for each in fixed if not left_out_name(each.key, options)]
     others = ", ".join(f"{getattr(each.key, 'label', each.key)} = {each.value}" for each in held)
     beside = f"with {others} and all others at zero" if held else "alone"
     return f"Each coefficient is taken {beside}. Its two energies are those at which its lower and upper end fail."

@@ -9,7 +9,7 @@ from ...support.errors import LimitError
 from ...support.notes import as_remark
 from ...support.printing import digits
 from ...support.sheet import latex
-from ...unitarity.results.bound.bounds import Bounds, coupling_limit
+from ...unitarity.results.bound.bounds import Bounds, coupling_limit, limiting_waves
 from ...unitarity.results.bound.wave_table import finals_cell
 from ...unitarity.results.bound.waves import Wave
 from ..html import controls, markup
@@ -69,7 +69,7 @@ def channel(wave: Wave) -> str:
 def facts(result: Bounds) -> list[Fact]:
     if not result.waves:
         return [("The amplitudes are zero", "no bound")]
-    wave, absolute = result.waves[0], is_absolute(result)
+    wave, absolute = limiting_waves(result)[0], is_absolute(result)
     if is_couplings(result):
         name = "Limit on the coupling" if result.coefficient is not None else "The couplings may grow to"
         found = [(name, bound_of(result, wave))]
@@ -93,7 +93,7 @@ def comparison(result: Bounds, other: Bounds | LimitError | None) -> str:
     if result.states == "all":
         pairs = ""
         if isinstance(other, Bounds) and other.waves:
-            pairs = join(" On two-particle states alone: ", bound_of(other, other.waves[0]), ".")
+            pairs = join(" On two-particle states alone: ", bound_of(other, limiting_waves(other)[0]), ".")
         return tag("p", "It counts incoming states of two or more particles.", pairs, css="pw-muted")
     if not can_widen(result):
         return markup.remarks(["It counts two-particle incoming states. More particles give nothing stronger here."])

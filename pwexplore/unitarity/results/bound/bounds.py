@@ -30,6 +30,8 @@ from .tables import GaugeTable, gauge_tables
 from .wave_table import WaveReport, coupling_verdict, energy_verdict
 from .waves import Wave, drivers
 
+_PLACED = 24
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Bounds(Tabulated):
@@ -129,6 +131,13 @@ class Bounds(Tabulated):
     @property
     def _size(self) -> float:
         return abs(complex(self.coefficient or 1))
+
+    @cached_property
+    def _by_coupling_limit(self) -> tuple[Wave, ...]:
+        """No wave fails before the first of its block, so of the others only the strongest are put in their places."""
+        placed = {wave for k, wave in enumerate(self.waves) if not wave._index or k < _PLACED}
+        limits = {wave: float(f"{wave.coefficient_max(1):.9e}") for wave in placed}
+        return tuple(sorted(self.waves, key=lambda wave: limits.get(wave, np.inf)))
 
     @cached_property
     def basis_states(self) -> Bounds:
@@ -252,6 +261,17 @@ def _weakness(wave: Wave) -> tuple[float, float]:
     # Rounding keeps equal waves in the order of their particles.
     finite = 0 < wave.sqrt_s_max < np.inf
     return float(f"{wave.sqrt_s_max:.9e}"), 0 if finite else -float(f"{wave.strength_at(1):.9e}")
+
+
+def limiting_waves(result: Bounds) -> tuple[Wave, ...]:
+    """The waves, led by the one that sets the bound. For dimension-4 couplings that is `coefficient_max`.
+
+    Where T has a linear and a quadratic part, the strongest wave at the given values need not be the first to fail.
+    """
+    solution = result._solution
+    if result.dimensions == (4,) and isinstance(solution, TreeSolution) and all(solution.by_degree):
+        return result._by_coupling_limit
+    return result.waves
 
 
 def coupling_limit(result: Bounds) -> sp.Expr | None:
