@@ -11,7 +11,6 @@ from ..support.errors import Ambiguous, InputError, quote
 from ..support.input.reading import clean
 from ..support.limits import check
 from ..support.scalars import RANGE
-from .lagrangian import Lagrangian
 
 Limit = float | str | tuple[float, float]
 _NO_LIMIT = "The limit must be a positive number, from 1e-60 to 1e60, or an interval such as [-0.5, 1.2]."
@@ -115,20 +114,3 @@ def split_unit(limit: Any) -> tuple[Any, str]:
         return limit, ""
     power = int(unicodedata.normalize("NFKC", match["power"] or "1").replace("−", "-"))
     return limit[: match.start()].strip("$ "), f"{match['name']}^{-power if match['per'] else power}"
-
-
-def limit_on(lagrangian: Lagrangian, limit: Any) -> Any:
-    """The limit without its unit, which must be that of what is bounded."""
-    bare, stated = split_unit(limit)
-    if not stated:
-        return limit
-    if lagrangian.coefficient is None:
-        raise InputError(f"A limit on several values is on their common factor, which has no unit. Leave out {stated}.")
-    power = 4 - lagrangian.bounded[0].term.dimension
-    own = f"{lagrangian.options.unit}^{power}"
-    if stated != own:
-        mend = f"Set the unit to {stated[:3]}." if stated[3:] == own[3:] else "Check the operator and the power."
-        raise InputError(
-            f"The limit is in {stated}, and the coefficient {f'is in {own}' if power else 'has no unit'}. {mend}"
-        )
-    return bare

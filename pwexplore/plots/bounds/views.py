@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...coefficients.measured import Limit, limit_on, read_interval
+from ...coefficients.limit_unit import limit_on
+from ...coefficients.measured import Limit, read_interval
 from ...coefficients.units import Energy, one_energy
 from ...support.errors import InputError
 from ...support.sheet import Formula

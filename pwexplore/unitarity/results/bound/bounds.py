@@ -13,7 +13,8 @@ import sympy as sp
 from ....coefficients.catalogue.codes.naming import Names
 from ....coefficients.given import Coefficients, Given, read_coefficients
 from ....coefficients.lagrangian import Lagrangian, check_none_cancels, lagrangian
-from ....coefficients.measured import Limit, limit_on, read_limit, signed_factors
+from ....coefficients.limit_unit import limit_on
+from ....coefficients.measured import Limit, read_limit, signed_factors
 from ....coefficients.options import Options
 from ....coefficients.units import Energies, Energy, energies, one_energy, plain, unit_note
 from ....support.errors import InputError

@@ -7,7 +7,8 @@ from typing import Any
 from markupsafe import Markup
 
 from ....coefficients.labels import short_latex, term_coefficient
-from ....coefficients.measured import limit_on, read_interval
+from ....coefficients.limit_unit import limit_on
+from ....coefficients.measured import read_interval
 from ....operators.operator import Operator
 from ....plots.bounds import bounds_chart
 from ....support.errors import InputError, LimitError

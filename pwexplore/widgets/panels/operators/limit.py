@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....coefficients.measured import Interval, limit_on, read_interval
+from ....coefficients.limit_unit import limit_on
+from ....coefficients.measured import Interval, read_interval
 from ....plots.bounds.limit import end_label, ends_of
 from ....support.errors import InputError
 from ....support.scalars import exact
