@@ -123,10 +123,12 @@ def wave_label(spin: Any, state: Incoming, remark: str = "") -> Formula:
     return Formula(f"{text} ({remark})", rf"{latex}\ \text{{({remark})}}") if remark else Formula(text, latex)
 
 
-def energy_title(sqrt_s: float | None, states: str) -> Formula:
+def energy_title(sqrt_s: float | None, states: str, *, positivity: bool = False) -> Formula:
     parts = []
     if sqrt_s is not None:
         parts.append(Formula(f"√s = {sqrt_s:.4g} TeV", rf"\sqrt{{s}} = {sqrt_s:.4g}\ \mathrm{{TeV}}"))
     if states == "all":
         parts.append(Formula("all states", r"\text{all states}"))
+    if positivity:
+        parts.append(Formula("with positivity", r"\text{with positivity}"))
     return Formula(", ".join(each.text for each in parts), r",\ ".join(each.latex for each in parts))

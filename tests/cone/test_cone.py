@@ -187,7 +187,27 @@ def test_a_model_speaks_in_its_symbols_and_holds_its_numbers():
     assert cone.symbols == (a,) and cone([0.83]) and not cone([0.82])
     assert sp.expand(cone.violated([0.82]) - (a + sp.sqrt(2) * a - 2)) == 0
     never = pw.positivity({"FS0": -1, "FT8": "b"})
-    assert not never([1]) and never.violated([1]) == -1
+    assert not never([1]) and never.violated([1]) == -1 and "allows no point" in str(never)
+
+
+@pytest.mark.parametrize(
+    ("values", "verdict"),
+    [
+        ({"FS0": 1, "FS2": -1, "phiD": -3, "g2": 0.63}, "lie in the cone"),
+        ({"FS0": 1, "FS2": -2}, "they break FS0 + FS2 ≥ 0"),
+        ({"FT0": 1, "FM0": "1/2"}, "they break FM0 = 0"),
+    ],
+)
+def test_numbers_alone_are_told_whether_they_pass(values, verdict):
+    assert verdict in str(pw.positivity(values)) and "All other terms are zero" in str(pw.positivity(values))
+
+
+def test_a_flavour_array_is_tested_through_a_common_factor():
+    array = -np.array([[1, 2j, 0], [-2j, 4, 0], [0, 0, 1]])
+    with pytest.raises(pw.InputError, match="Multiply it by a real symbol"):
+        pw.positivity({"e2B2D": array})
+    x = sp.Symbol("x", real=True)
+    assert pw.positivity({"e2B2D": array * x})(1) and not pw.positivity({"e2B2D": (array + np.eye(3) / 99) * x})(1)
 
 
 def test_complex_coefficients():

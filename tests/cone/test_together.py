@@ -10,6 +10,7 @@ import pytest
 import pwexplore as pw
 from pwexplore.cli import main
 from pwexplore.plots.bounds import bounds_chart
+from pwexplore.plots.extents import extents_chart
 from pwexplore.plots.region import projection_chart, region_chart
 
 REFERENCE = json.loads((Path(__file__).parent / "reference.json").read_text())
@@ -31,6 +32,8 @@ def test_intervals_on_faces_and_with_no_inside():
     assert found["FT8"].interval == pytest.approx((0, plain["FT8"].floating))
     assert found["phiD"].interval == pytest.approx(plain["phiD"].interval)
     assert "Free under positivity" in str(found)
+    chart = extents_chart(found)
+    assert "with positivity" in chart.title.text and [len(each.x) for each in chart.dots] == [2, 2]
 
 
 def test_intervals_do_not_depend_on_the_unit_and_scale_with_the_energy():
@@ -63,6 +66,13 @@ def test_small_numbers_that_are_held_fixed(small):
     assert found["a"].interval_alone.low == pytest.approx(small, rel=1e-8, abs=0)
 
 
+def test_an_interval_too_narrow_for_the_solver_says_so():
+    found = pw.extents({"FT0": "a", "FT8": 1e-12, "FT5": "c"}, 1, positivity=True)
+    (note,) = (each for each in found.notes if "too narrow" in each)
+    true = 2 * np.sqrt(1e-12 * found["a"].floating)
+    assert found["c"].floating <= true * 1.001 <= found["c"].floating + float(note.split()[-2])
+
+
 @pytest.mark.parametrize("terms", [["FT0", "FT1", "FT2", "FT3"], ["FT8", "FT9", "FT0", "FT2", "FT5", "FT7"]])
 def test_a_prior_asks_both(terms):
     points = np.random.default_rng(0).uniform(-0.3, 1.5, (2, 12, len(terms))) * 2.2
@@ -93,6 +103,7 @@ def test_a_region_is_where_the_prior_passes(model):
 def test_regions_with_no_inside():
     line = pw.region("FT8", "FM0", 1, positivity=True)
     assert not line.boundary[:, 1].any() and line.intervals == ((0, pytest.approx(line.boundary.max())), (0, 0))
+    assert [each.inequality.text for each in line.edges] == ["FM0 = 0"] and "y alone may only be 0" in str(line)
     point = pw.region("FT5", "FM0", 1, positivity=True)
     assert point.boundary.tolist() == [[0, 0]] and region_chart(point).dots
 
@@ -125,4 +136,5 @@ def test_the_command_line(capsys):
     assert "2 FT8 + FT9 ≥ 0" in run("positivity FT8 FT9")
     assert "FS0 + FS2 ≥ 0" in run("positivity FS0=1 FS2=-2") and "holds" in run("positivity FS0=1 FS2=-1")
     assert json.loads(run("positivity FT8=-1 --format json"))["allowed"] is False
+    assert "says nothing" in run("positivity H8=1 FS0=0") and "scattering: phiD." in run("positivity FS0=1 phiD=1")
     assert "[0, 70.37" in run("extents FS0 FS1 FS2 --sqrt-s 1 --positivity")

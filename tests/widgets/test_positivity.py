@@ -23,6 +23,7 @@ def test_the_switch_is_offered_for_dimension_8_and_moves_every_tab():
     [
         ({"FS0": 1, "FS2": -1, "phiD": -3}, "Positivity holds"),
         ({"FS0": 1, "FS2": -2}, "Positivity fails: no causal, unitary completion gives these values. The forward"),
+        ({"FT0": 1, "FM0": 1}, ", while all other terms are zero"),
         ({"FM0": 1}, "cannot stand alone"),
     ],
 )

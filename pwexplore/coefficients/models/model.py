@@ -16,6 +16,7 @@ from ...support.notes import Remark, as_remark
 from ...support.progress import track
 from ...support.scalars import ONE
 from ...support.sheet import Formula
+from ..flavour import is_array
 from ..given import Given, Key, Term, is_real, read_keys, term_of
 from ..labels import short_latex
 from ..lagrangian import check_names, lagrangian, term_notes
@@ -146,6 +147,12 @@ def read_model(source: Any, options: Options) -> Model:
         return _of_keys(items, options)
     if len(given) < len(items) or any(holds_symbols(each.value) for each in given):
         return _of_symbols(items, options)
+    for each in given:
+        if is_array(each.value) and options.flavour is None and getattr(term_of(each.key, options.names), "shape", ()):
+            raise InputError(
+                f"An array of numbers on {quote(each.key)} leaves nothing to vary. Multiply it by a real symbol, as in "
+                'array * sympy.Symbol("x", real=True), so that x = 1 stands for it. Or list its entries.'
+            )
     held = [each for each in given if is_gauge_key(each.key, options)]
     others = [each.key for each in given if not is_gauge_key(each.key, options)]
     if held and others:

@@ -61,9 +61,13 @@ def _values(point: Any, model: Model) -> NDArray[Any]:
     elif isinstance(point, list | tuple) and point and _labelled(point[0], model) is not None:
         values = np.array([_values(each, model) for each in point])
     else:
-        values = _numbers(point)
-    if values.shape[-1:] != (count,) or not (abs(values) < 1e100).all():
-        raise InputError(f"A point is {count} finite numbers, one for each coefficient.")
+        values = np.atleast_1d(_numbers(point))
+    if count == 1 and values.shape[-1] != 1:
+        raise InputError("A point is one number. Give many as a column, as in [[1], [2]], or under its name.")
+    if values.shape[-1] != count or not np.isfinite(values).all():
+        raise InputError(f"A point is {count} finite number{'s, one for each coefficient' if count > 1 else ''}.")
+    if not (abs(values) < 1e100).all():
+        raise InputError("A point's values must be below 1e100 in size.")
     return values
 
 

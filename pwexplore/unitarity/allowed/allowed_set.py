@@ -12,7 +12,7 @@ from ...support.linear import Floats
 from .family import Family
 from .floating import Programme, Reach
 
-_GAP = 1e-5  # the most by which an allowed point may fall short of the dual bound, in units of the way there
+GAP = 1e-5  # the most by which an allowed point may fall short of the dual bound, in units of the way there
 _INWARDS = (0, 1e-8, 1e-7, 1e-6)  # in units of the set. On its boundary only formulas can test a point quickly
 _SMALLEST = 1e-40  # in units of the set: a search along an axis tells sizes apart down to about this
 _INSIDE = 1 - 1e-13  # keeps a point on the boundary allowed, whatever the round-off
@@ -81,7 +81,7 @@ class AllowedSet:
         point, bound = self._programme.maximize(weight, weight > 0, most, at_most=True)
         if point[-1] > 1 and self.strength(point[None, :-1] / point[-1])[0] < 1:
             return self._in_cone(point[:-1] / point[-1], lambda moved: moved)
-        if not bound < 1 + _GAP:
+        if not bound < 1 + GAP:
             raise InputError(self._programme.unproven)
         return None
 
@@ -145,7 +145,7 @@ class AllowedSet:
         found, bound = self._programme.maximize(np.append(direction, 0), np.append(centre != 0, True), 1)
         point = self._in_cone(found[:-1], self._pulled_back) if self.cone else self.on_ray(found[:-1] - centre)
         size = max(abs(bound - centre @ direction), abs(direction * self.units).max())
-        if not abs(bound - point @ direction) <= _GAP * size:
+        if not abs(bound - point @ direction) <= GAP * size:
             raise InputError(self._programme.unproven)
         return Reach(point, max(bound, float(point @ direction)))
 

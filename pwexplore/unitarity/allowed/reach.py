@@ -7,7 +7,7 @@ import numpy as np
 
 from ...coefficients.measured import Interval
 from ...support.linear import Floats
-from .allowed_set import AllowedSet
+from .allowed_set import GAP, AllowedSet
 
 _ZERO = 2e-6  # of an interval, or of the set's unit if that is less: what a solver cannot tell from zero
 _ROUND_OFF = 1e-14  # in units of the set: what is left where the equations of a cone make a coordinate zero
@@ -39,9 +39,10 @@ def _in_cone(allowed: AllowedSet, axis: Floats, coordinate: int) -> Interval:
     return Interval(*(float(each[coordinate]) if abs(each[coordinate]) > least else 0.0 for each in points))
 
 
-def is_unresolved(allowed: AllowedSet, coordinate: int, ends: Interval) -> bool:
-    """Whether an interval is so narrow that the solver's error in the other coordinates shows in its digits."""
-    return len(allowed.units) > 1 and 0 < abs(ends.far) < _NARROW**2 * allowed.units[coordinate]
+def unresolved(allowed: AllowedSet, coordinate: int, ends: Interval) -> float:
+    """The error of an interval so narrow that the solver's errors in the other coordinates show. Otherwise zero."""
+    error = float(GAP * allowed.units[coordinate])
+    return error if len(allowed.units) > 1 and 0 < abs(ends.far) < 100 * error else 0.0
 
 
 def farthest_from_zero(allowed: AllowedSet, own: list[int]) -> tuple[float, Floats | None]:

@@ -107,7 +107,7 @@ def edges_with_positivity(
         else:
             text, latex = bound.scattering.text, bound.scattering.latex
             sides[k] = PositivityEdge(
-                Formula(f"positivity of {text}", rf"\text{{positivity of }}{latex}"), bound.inequality
+                Formula(f"positivity of {text}", rf"\text{{positivity of }}{latex}"), bound.condition
             )
     around = [sides[k] for k in range(len(corners))]
     different = list(dict.fromkeys(around))

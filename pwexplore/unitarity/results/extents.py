@@ -19,7 +19,7 @@ from ...support.printing import Typeset
 from ...support.progress import muted, track
 from ...support.sheet import Formula, Sheet, Tabulated, headings, interval_formula, latex
 from ..allowed.allowed_set import AllowedSet
-from ..allowed.reach import farthest_from_zero, interval
+from ..allowed.reach import farthest_from_zero, interval, unresolved
 from ..exchange.family import exchanging, family_of, only
 from ..exchange.outline import CurvedSet
 from ..exchange.tree import couplings_note
@@ -104,6 +104,11 @@ class Extents(Tabulated, Mapping[Key, Extent]):
         summary = {"sqrt_s_TeV": self.sqrt_s, "unit": self.unit, "states": self.states}
         return extent_table(self).export(form, self.notes, summary)
 
+    @property
+    def positivity(self) -> bool:
+        """Whether the forward cone has a say."""
+        return self._allowed.cone is not None
+
     def _printed(self) -> tuple[list[str], Sheet]:
         return self.notes, extent_table(self)
 
@@ -157,6 +162,7 @@ def extents(
     notes = [heading, *_held_notes(model, held)]
     notes += _family_notes(model, allowed.family.notes)
     notes += positivity_notes(model, allowed.cone) if positivity else []
+    notes += _unresolved_notes(allowed, found)
     return Extents(allowed, found, shown, options.states, options.unit, notes)
 
 
@@ -178,6 +184,8 @@ def _extent(allowed: AllowedSet, position: int) -> Extent:
     line = section if len(own) == 1 else section.section([0])
     ends_alone = None if line.centre is None else interval(line, 0)
     ends = Interval(-floating, floating) if allowed.symmetric and len(own) == 1 else interval(allowed, position)
+    if allowed.cone and ends_alone is not None:  # whose ends close to zero are the more accurate
+        ends = Interval(min(ends.low, ends_alone.low), max(ends.high, ends_alone.high))
     if allowed.cone and len(own) == 1:  # whose ends at zero are exact
         alone, floating = nan if ends_alone is None else abs(ends_alone.far), abs(ends.far)
     return Extent(model.unknowns[position], alone, floating, point, flat, ends, ends_alone, allowed.symmetric)
@@ -206,6 +214,15 @@ def _family_notes(model: Model, of_floating: list[str]) -> Iterator[str]:
             yield couplings_note([*model.vertices, model.fixed], range(len(model.vertices)), model.terms)
         elif as_remark(note).kind not in ("tower", "off shell"):
             yield note
+
+
+def _unresolved_notes(allowed: AllowedSet, found: dict[int, Extent]) -> Iterator[str]:
+    for position, each in found.items():
+        if allowed.cone and each.floats and (error := unresolved(allowed, position, each.interval)):
+            yield (
+                f"The floating interval of {each.unknown.label.text} is too narrow for the solver. "
+                f"Its ends are allowed values, and the true ones may lie up to {error:.0e} beyond."
+            )
 
 
 def _names(model: Model, positions: list[int]) -> str:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -10,10 +10,11 @@ import numpy as np
 import sympy as sp
 
 from ...coefficients.catalogue.codes.naming import Names
-from ...coefficients.given import Term
+from ...coefficients.given import Given, Term
 from ...coefficients.lagrangian import Lagrangian
 from ...coefficients.models.model import Model, read_model
 from ...coefficients.models.points import read_points
+from ...coefficients.models.symbolic import holds_symbols, listed
 from ...coefficients.options import Options
 from ...cone.formulas.conditions import ConeCondition, primitive, without_redundant
 from ...cone.forward_cone import ForwardCone
@@ -33,6 +34,7 @@ from ..formulas.program import LANGUAGES, Program, read_form
 ASSUMED = Remark(
     "Positivity counts four-leg terms of dimension 8 at tree level, with no loops or exchange.", "positivity"
 )
+OTHERS_ZERO = Remark("All other terms are zero. With more of them, the inequalities can be weaker.", "positivity")
 _SHOWN = 48
 _LONGEST_NUMBER = 10**9  # in print. Beyond it, an inequality is shown with decimals.
 
@@ -44,6 +46,7 @@ class PositivityBound(Typeset):
     expression: sp.Expr
     _pairs: SpeciesPairs
     _notation: Notation
+    _is_equation: bool = False  # whether it holds with the other sign too
 
     @property
     def particles(self) -> tuple[str, ...]:
@@ -63,6 +66,15 @@ class PositivityBound(Typeset):
     def inequality(self) -> Formula:
         shown = self._notation.show(_readable(self.expression))
         return Formula(f"{shown.text} ≥ 0", rf"{shown.latex} \ge 0")
+
+    @cached_property
+    def condition(self) -> Formula:
+        """What to show where it stands alone: the `inequality`, or the equation of which it is one half."""
+        if not self._is_equation:
+            return self.inequality
+        plain = -self.expression if self.expression.could_extract_minus_sign() else self.expression
+        shown = self._notation.show(_readable(plain))
+        return Formula(f"{shown.text} = 0", f"{shown.latex} = 0")
 
     def latex(self) -> str:
         return rf"{self.scattering.latex}:\quad {self.inequality.latex}"
@@ -87,7 +99,9 @@ class Positivity(Tabulated):
     `free` has the keys that positivity does not constrain.
     """
 
-    def __init__(self, model: Model, cone: ForwardCone | None = None) -> None:
+    def __init__(self, model: Model, cone: ForwardCone | None = None, numbers: Sequence[Given] = ()) -> None:
+        """`numbers` were given in place of symbols. The notes say whether they pass."""
+        self._numbers = numbers
         self._model, self._cone = model, cone or ForwardCone([*model.vertices, model.fixed])
         self.keys = model.keys
         self.symbols = tuple(each.variable or sp.Symbol(f"c{k}") for k, each in enumerate(model.unknowns, 1))
@@ -106,8 +120,7 @@ class Positivity(Tabulated):
         points = read_points(point, self._model)
         if points.ndim > 1:
             raise InputError("Give one point here. To test many at once, call the cone itself on them.")
-        found = self._cone.violated(with_weight(points))
-        return None if found is None else self._bound(self._in_symbols(found))
+        return self._lone_bound(self._cone.violated(with_weight(points)))
 
     def violated(self, point: Any) -> sp.Expr | None:
         """A linear expression that must be >= 0, and is not at this point. None inside the cone."""
@@ -116,8 +129,13 @@ class Positivity(Tabulated):
 
     def tight(self, parameters: Floats, sizes: Floats) -> PositivityBound | None:
         """A listed inequality on whose boundary some real parameters lie. `sizes` are typical ones."""
-        found = self._cone.tight(with_weight(parameters), with_weight(sizes))
-        return None if found is None else self._bound(self._in_symbols(found))
+        return self._lone_bound(self._cone.tight(with_weight(parameters), with_weight(sizes)))
+
+    def _lone_bound(self, found: ConeCondition | None) -> PositivityBound | None:
+        if found is None:
+            return None
+        bound = self._bound(self._in_symbols(found))
+        return replace(bound, _is_equation=self._cone.is_equation(found) and not bound.expression.is_number)
 
     @property
     def complete(self) -> bool:
@@ -151,7 +169,9 @@ class Positivity(Tabulated):
     @cached_property
     def notes(self) -> list[str]:
         count = len(self.bounds)
-        if not self.complete:
+        if any(each.is_negative for each in self.inequalities):
+            first = "Positivity allows no point: the numbers that are held fixed break it, whatever the symbols are."
+        elif not self.complete:
             first = (
                 f"Positivity: these {count} inequalities are needed, and may not suffice. A point is tested in full."
             )
@@ -159,7 +179,19 @@ class Positivity(Tabulated):
             first = f"Positivity: {count} inequalit{'ies give' if count > 1 else 'y gives'} the whole cone."
         else:
             first = "Positivity puts no condition on these terms."
-        return [first, *positivity_notes(self._model, self._cone), *self.legend, *self._model.notes]
+        scope = [*positivity_notes(self._model, self._cone), *([OTHERS_ZERO] if count else [])]
+        return [first, *self._verdict(), *scope, *self.legend, *self._model.notes]
+
+    def _verdict(self) -> list[str]:
+        if not self._numbers or not self.bounds:
+            return []
+        try:
+            broken = self.certificate({each.key: each.value for each in self._numbers if each.key in self.keys})
+        except InputError:  # the numbers play no other part, so any will do
+            return []
+        if broken is None:
+            return ["The given numbers lie in the cone."]
+        return [f"The given numbers lie outside the cone: they break {broken.condition.text}."]
 
     @property
     def legend(self) -> list[str]:
@@ -186,10 +218,14 @@ def positivity(keys: Any, *, flavour: str | None = None, unit: str = "TeV", name
     """The cone of coefficients that a causal, unitary completion can give, from the s² term of forward scattering.
 
     `keys` lists catalogue names, operators or contacts. Or it is a model, such as {"FS0": "a", "FS2": "a", "FS1": 2}:
-    a point then gives its symbols, and its numbers are held fixed. The options are those of `pwexplore.bounds`.
+    a point then gives its symbols, and its numbers are held fixed. With numbers alone it is the cone of their terms,
+    and a note says whether they lie in it. The options are those of `pwexplore.bounds`.
     """
     # With exchange a three-field term is read like any other, and then turns out to be free.
-    return Positivity(read_model(keys, Options(flavour=flavour, unit=unit, names=names, exchange=True)))
+    model = read_model(keys, Options(flavour=flavour, unit=unit, names=names, exchange=True))
+    items = listed(keys, names) if hasattr(keys, "items") else []
+    has_numbers_alone = all(isinstance(each, Given) and not holds_symbols(each.value) for each in items)
+    return Positivity(model, numbers=items if has_numbers_alone else ())
 
 
 def read_switch(positivity: Any) -> bool:
@@ -228,12 +264,18 @@ def _free(model: Model, cone: ForwardCone | None) -> list[int]:
     return [k for k in range(len(model.unknowns)) if k not in bound]
 
 
+def free_note(labels: Sequence[str]) -> Remark:
+    shown = ", ".join(labels[:12]) + (f" and {len(labels) - 12} more" if len(labels) > 12 else "")
+    return Remark(
+        f"Free under positivity, with no contact that grows as s² in forward scattering: {shown}.", "positivity"
+    )
+
+
 def positivity_notes(model: Model, cone: ForwardCone | None) -> list[Remark]:
     """What the cone of a model's parameters and its fixed part counts, and what it leaves alone."""
     notes = [ASSUMED]
     if free := [model.unknowns[k].label.text for k in _free(model, cone)]:
-        listed = ", ".join(free[:12]) + (f" and {len(free) - 12} more" if len(free) > 12 else "")
-        notes.append(Remark(f"Free under positivity, with no s² term in forward scattering: {listed}.", "positivity"))
+        notes.append(free_note(free))
     if any(map(_has_three_fields, (*model.vertices, model.fixed))) or not all(
         each.dimensions for each in model.unknowns
     ):

@@ -74,7 +74,8 @@ class Prior(Typeset):
         points = read_points(samples, self._family.model)
         rows = points.reshape(-1, points.shape[-1])
         found = np.where(self._is_positive(rows), first_energies(self._family, rows), 0).reshape(points.shape[:-1])
-        return SampleEnergies.of(found, self.states, self.notes) if found.ndim else float(found)
+        notes = ["A point that breaks positivity fails at 0 TeV."] if self._cone else []
+        return SampleEnergies.of(found, self.states, [*notes, *self.notes]) if found.ndim else float(found)
 
     def __str__(self) -> str:
         model = self._family.model

@@ -54,6 +54,8 @@ class Projection(Typeset):
 
 
 def reach_text(low: float, high: float) -> str:
+    if low == high == 0:
+        return "only be 0"
     return f"reach {high:.4g}" if np.isclose(-low, high, atol=0) else f"go from {low:.4g} to {high:.4g}"
 
 

@@ -26,6 +26,7 @@ from .question import Question
 
 _MOST_ROWS = 48
 _MOST_TERMS = 60  # for which the page looks for the inequality that fails
+_OTHERS_ZERO = ", while all other terms are zero."
 _KEYWORDS = ("flavour", "unit", "names")  # those that `pw.positivity` takes
 
 
@@ -66,7 +67,7 @@ def _judged(result: Bounds) -> Markup:
     if not found or not (broken := found[0].certificate(found[1])):
         return fails
     needs = join(" The forward scattering of ", markup.math(broken.scattering.latex), " needs ")
-    return join(fails, needs, markup.math(broken.inequality.latex), ". ", " ".join(found[0].legend))
+    return join(fails, needs, markup.math(broken.condition.latex), _OTHERS_ZERO, " ", " ".join(found[0].legend))
 
 
 def limit_verdict(result: Bounds) -> str:
@@ -80,7 +81,7 @@ def limit_verdict(result: Bounds) -> str:
         SignAlone.NEGATIVE: join("allows only ", name, " ≤ 0"),
         SignAlone.NEITHER: join("excludes both signs of ", name),
     }
-    return markup.notice(tag("b", "Positivity "), words[sign], ", while all other terms are zero.")
+    return markup.notice(tag("b", "Positivity "), words[sign], _OTHERS_ZERO)
 
 
 def _options(question: Question) -> tuple[tuple[str, Any], ...]:

@@ -137,6 +137,8 @@ def _allowed(ends: Interval | None) -> str:
         return "no value"
     if ends.high == -ends.low == math.inf:
         return "any value"
+    if ends.high == ends.low == 0:
+        return "only 0"
     even = math.isclose(ends.high, -ends.low, rel_tol=1e-6)
     return markup.math(rf"\pm {latex(ends.high)}" if even else f"[{latex(ends.low)}, {latex(ends.high)}]")
 
