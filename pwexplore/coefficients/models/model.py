@@ -9,6 +9,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
+from ...operators.operator import Operator
 from ...operators.vertex import Vertex
 from ...support import tex
 from ...support.errors import InputError, NotFound, quote
@@ -148,7 +149,8 @@ def read_model(source: Any, options: Options) -> Model:
     if len(given) < len(items) or any(holds_symbols(each.value) for each in given):
         return _of_symbols(items, options)
     for each in given:
-        if is_array(each.value) and options.flavour is None and getattr(term_of(each.key, options.names), "shape", ()):
+        term = term_of(each.key, options.names) if is_array(each.value) and options.flavour is None else None
+        if isinstance(term, Operator) and term.shape:
             raise InputError(
                 f"An array of numbers on {quote(each.key)} leaves nothing to vary. Multiply it by a real symbol, as in "
                 'array * sympy.Symbol("x", real=True), so that x = 1 stands for it. Or list its entries.'
