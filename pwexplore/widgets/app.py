@@ -8,7 +8,7 @@ import ipywidgets as w
 from markupsafe import Markup
 
 from ..support.errors import InputError, quote
-from ..support.limits import limit
+from ..support.limits import limit, limits
 from .header import Header
 from .html import markup
 from .html.elements import tag
@@ -30,10 +30,10 @@ from .panels.validity import ValidityPanel
 from .showing import ShowsResult, change
 from .state import storage
 from .state.changes import with_opening_amplitude
-from .state.keywords import Keywords, merged
+from .state.keywords import Keywords
 from .state.settings import SETTINGS, Settings
 from .state.shared import SharedState
-from .traits import HasSettings
+from .traits import HasSettings, with_keywords
 from .view import View
 
 # Each panel that can be asked for by name, with all that it brings along.
@@ -85,7 +85,7 @@ class Explorer(HasSettings, ShowsResult, w.Box):
         if not only:
             self.children = self._own = [*self._own, View(inner, "pw-footer")]
             self._own[-1].html = tag("p", _CREDIT)
-        with state.lock:
+        with state.lock, limits(**state.sizes):
             state.followers.append(self)
             self.follow(None)
         self._header.status += markup.alert(problem)
@@ -139,16 +139,18 @@ class Explorer(HasSettings, ShowsResult, w.Box):
 
     def update(self, **settings: Unpack[Keywords]) -> None:
         """Change settings from Python, as in `app.update(derivatives=4)`."""
-        self.shared_state.load(merged(self.shared_state.settings, settings))
-        self.shared_state.settle()
+        with self.shared_state.changing():
+            self.shared_state.load(with_keywords(self.shared_state.settings, settings, stacklevel=2))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the state to a file, which `pwexplore.explorer(state=path)` and the Open button restore."""
-        Path(path).write_bytes(storage.to_file(self.shared_state.settings))
+        with limits(**self.shared_state.sizes):
+            Path(path).write_bytes(storage.to_file(self.shared_state.settings))
 
     def link(self) -> str:
         """The query that restores the state, to put after the address of a dashboard."""
-        return "?" + storage.to_query(self.shared_state.settings)
+        with limits(**self.shared_state.sizes):
+            return "?" + storage.to_query(self.shared_state.settings)
 
 
 def explorer(panel: str | None, state: Any, changes: dict[str, Any]) -> Explorer:
@@ -156,11 +158,12 @@ def explorer(panel: str | None, state: Any, changes: dict[str, Any]) -> Explorer
         raise InputError(f"There is no panel {quote(panel)}. The panels are {', '.join(_PARTS)}.")
     if isinstance(state, Explorer | Panel):
         if changes:
-            state.shared_state.load(merged(state.shared_state.settings, changes))
+            with state.shared_state.changing():
+                state.shared_state.load(with_keywords(state.shared_state.settings, changes, stacklevel=3))
         return Explorer(state.shared_state, panel)
     settings, problem = Settings() if state is None else _stored(state), ""
     if changes:
-        settings = merged(settings, changes)
+        settings = with_keywords(settings, changes, stacklevel=3)
     if state is None and panel is None:
         # Voilà hands the page's query to the kernel in this variable. A preheated kernel gets it from the page.
         try:

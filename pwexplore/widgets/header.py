@@ -6,7 +6,6 @@ import ipywidgets as w
 import traitlets
 
 from ..support.errors import InputError
-from ..support.limits import limits
 from .html import controls, markup
 from .html.elements import div, tag
 from .state import storage, uploads
@@ -50,13 +49,12 @@ class Header(View):
             self.address = {"code": code, "longest": storage.LONGEST_LINK, "cause": self._state.cause}
 
     def act(self, action: str, *arguments: Any) -> None:
-        try:
-            with limits(**self._state.sizes):
+        with self._state.changing():
+            try:
                 self._state.cause = ""
                 getattr(self, f"_on_{action}")(*arguments)
-        except Exception as error:
-            self.status = markup.alert(f"{_FAILED.get(action, 'Nothing was saved.')} {explain(error)}")
-        self._state.settle()
+            except Exception as error:
+                self.status = markup.alert(f"{_FAILED.get(action, 'Nothing was saved.')} {explain(error)}")
 
     def _on_page(self, page: str) -> None:
         settings = self._state.settings

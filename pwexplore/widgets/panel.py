@@ -10,7 +10,7 @@ import traitlets
 
 from ..plots.chart import FORMATS
 from ..support.errors import InputError
-from ..support.limits import check, limits
+from ..support.limits import check
 from ..support.sheet import FORMS
 from ..unitarity.formulas.program import LANGUAGES
 from .html import controls, markup
@@ -129,13 +129,12 @@ class Panel(ShowsResult, View):
 
     def act(self, action: str, *arguments: Any) -> None:
         # ipywidgets swallows what a callback raises.
-        try:
-            with limits(**self._state.sizes):
+        with self._state.changing():
+            try:
                 self._state.cause = f"{self.name}:{arguments[0]}" if action == "set" else ""
                 getattr(self, f"_on_{action}")(*arguments)
-        except Exception as error:
-            self._complain(error)
-        self._state.settle()
+            except Exception as error:
+                self._complain(error)
 
     def _on_set(self, name: str, value: str) -> None:
         """A field `name:a` goes to a method `_set_name(a, value)`, if there is one, and else to that setting."""

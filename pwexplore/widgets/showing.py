@@ -79,7 +79,13 @@ class ShowsResult(traitlets.HasTraits):
             result = output.shown or output.result
             typeset = getattr(result, "_repr_latex_", None)
             text, shown = str(result), div(typeset()) if typeset else tag("pre", str(result))
-            body = [tag("p", caption), shown, tag("details", tag("summary", "As Python"), tag("pre", output.code))]
+            # The code says what was asked, which need no longer be what the cell above it sets.
+            unfolded = "" if len(output.code) < 1000 else None
+            body = [
+                tag("p", caption),
+                tag("details", tag("summary", "As Python"), tag("pre", output.code), open=unfolded),
+                shown,
+            ]
         html = div(_HIDE_ERROR, *body, css=f"pw-saved pw-saved-{self.model_id}", style="overflow-x: auto")
         return {"text/html": str(html), "text/plain": text}
 

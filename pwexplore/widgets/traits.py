@@ -1,6 +1,7 @@
 """Traits that are views of the shared state, so that `ipywidgets.link` and `observe` work on an explorer."""
 
-from collections.abc import Sequence
+import warnings
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import traitlets
@@ -35,15 +36,26 @@ class Setting(traitlets.TraitType):
     def set(self, owner: Any, value: Any) -> None:
         state: SharedState = owner.shared_state
         name = str(self.name)
+        with state.changing():
+            try:
+                new = merged(state.settings, {name: value})
+                if getattr(new, name) == getattr(state.settings, name) and not state.held:
+                    return
+                _check_meaning(name, new, state.settings)
+            except InputError as error:
+                raise SettingError(str(error)) from None
+            state.load(new)
+
+
+def with_keywords(settings: Settings, keywords: Mapping[str, Any], stacklevel: int) -> Settings:
+    """As `merged`. It warns of a choice that does not exist, since a panel passes over that and reports nothing."""
+    new = merged(settings, keywords)
+    for name in keywords.keys() & {"spin", "wave", "pair", "plane", "table_column"}:
         try:
-            new = merged(state.settings, {name: value})
-            if getattr(new, name) == getattr(state.settings, name) and not state.held:
-                return
-            _check_meaning(name, new, state.settings)
+            _check_meaning(name, new, settings)
         except InputError as error:
-            raise SettingError(str(error)) from None
-        state.load(new)
-        state.settle()
+            warnings.warn(f"The setting {name} is not used. {error}", stacklevel=stacklevel + 1)
+    return new
 
 
 def _check_meaning(name: str, settings: Settings, before: Settings) -> None:

@@ -14,6 +14,7 @@ import pytest
 import pwexplore as pw
 from pwexplore.support.progress import track
 from pwexplore.widgets.panels.operators import question
+from pwexplore.widgets.state.jobs import Worker
 from pwexplore.widgets.state.settings import Settings
 
 SAMPLE = Path(__file__).with_name("stored") / "version-3.json"
@@ -53,6 +54,14 @@ def test_the_result_is_observed_once_and_observers_may_read_and_set():
     app.search, app.derivatives = "H8", 4
     assert app.result.derivatives == 6
     assert seen == [(2, 4, True), (4, 6, True)]
+
+
+def test_work_that_ends_at_once_is_observed_on_the_callers_thread(monkeypatch):
+    app, threads, start = pw.explorer("process"), [], Worker.start
+    app.observe(lambda change: threads.append(threading.current_thread()), ["derivatives", "result"])
+    monkeypatch.setattr(Worker, "start", lambda worker, job: (start(worker, job), worker.join(30)))
+    app.derivatives = 4
+    assert threads == [threading.current_thread()] * 2
 
 
 def test_slow_work_on_another_view_is_observed(monkeypatch):
@@ -137,6 +146,22 @@ def test_an_old_result_warns():
     with pytest.warns(UserWarning, match="must be real") as caught:
         assert app.result is before
     assert caught[0].filename == __file__
+
+
+def test_a_choice_that_does_not_exist_warns():
+    with pytest.warns(UserWarning, match="no J = '9'") as first:
+        app = pw.explorer("orthogonalize", spin=9)
+    with pytest.warns(UserWarning, match="from 0 to 1") as second:
+        app.update(spin=1, wave=5)
+    assert {first[0].filename, second[0].filename} == {__file__}
+
+
+def test_raised_limits_hold_outside_their_block():
+    with pw.limits(particles=17):
+        app = pw.explorer("process", helicities="0 " * 17, derivatives=0)
+    before, app.energy = app.link(), 3
+    app.update(reach=30)
+    assert (app.energy, app.reach) == (3, 30) and app.link() != before
 
 
 def test_half_typed_text_does_not_block_another_setting():

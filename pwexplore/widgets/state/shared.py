@@ -53,7 +53,7 @@ class SharedState:
         self._publish(settings, None)
 
     def _publish(self, settings: Settings, before: Settings | None) -> None:
-        with self.lock:
+        with self.lock, limits(**self.sizes):
             self.settings = settings
             for each in self.followers:
                 each.follow(before)
@@ -72,9 +72,18 @@ class SharedState:
         self._waiting.add(caller)
         try:
             yield
+            self._announce()
         finally:
             self._waiting.remove(caller)
-        self._announce()
+        self._announce()  # any work that ended while the observers ran
+
+    @contextmanager
+    def changing(self) -> Iterator[None]:
+        """Around a change by the user. The waiting starts before it, since quick work can end at once."""
+        with self.waiting():
+            with limits(**self.sizes):
+                yield
+            self.settle()
 
     def work_ended(self) -> None:
         if not self._waiting:
