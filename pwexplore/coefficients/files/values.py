@@ -9,7 +9,7 @@ class InTeV:
     """It is in TeV units, whatever `unit` a call is given."""
 
 
-class _Number(InTeV):
+class _Scalable(InTeV):
     """Scaling it leaves it in TeV units. Any other arithmetic gives a plain number."""
 
     def __mul__(self, other: Any) -> Any:
@@ -24,11 +24,11 @@ class _Number(InTeV):
         return self * -1
 
 
-class _Real(_Number, float):
+class _Real(_Scalable, float):
     pass
 
 
-class _Complex(_Number, complex):
+class _Complex(_Scalable, complex):
     pass
 
 
