@@ -148,6 +148,7 @@ _OPTIONS = {"su2": "su2", "su3": "su3", "hypercharge": "hypercharge", "y": "hype
 _OPTIONS |= dict.fromkeys(["flavours", "flavors", "generations"], "flavours")
 # A new line or a comma ends a declaration only where the next one begins.
 _BETWEEN = re.compile(r";|[\n\r,](?=\s*[^\s:;,=]+\s*:)")
+_QUANTUM_NUMBERS = re.compile(r"\(([^(),=]+),([^(),=]+)(?:,([^(),=]+)\)|\)_(\{.*\}|\S+))")  # (3,2,1/6) or (3,2)_{1/6}
 _OPTION_NAME = re.compile(r"((?<![\w\\])[A-Za-z][\w()]*)\s*=")
 
 
@@ -168,7 +169,7 @@ def read_fields(declared: Declared) -> tuple[Field, ...]:
 
 def _declaration(text: str) -> Field:
     name, colon, rest = text.partition(":")
-    kind, *settings = _OPTION_NAME.split(rest)
+    kind, *settings = _OPTION_NAME.split(_QUANTUM_NUMBERS.sub(_as_options, rest))
     options: dict[str, str] = {}
     for key, value in zip(settings[::2], settings[1::2], strict=True):
         option = _OPTIONS.get(re.sub(r"[()]|_[Lc]$", "", key).lower())
@@ -182,6 +183,10 @@ def _declaration(text: str) -> Field:
     if not colon or ":" in rest:
         raise _unreadable(text)
     return field(name.strip(), kind.replace(",", " "), **{key: value.strip(" ,") for key, value in options.items()})
+
+
+def _as_options(numbers: re.Match[str]) -> str:
+    return f" su3={numbers[1]} su2={numbers[2]} Y={numbers[3] or numbers[4]} "
 
 
 def _unreadable(text: str) -> InputError:

@@ -136,7 +136,7 @@ def test_a_name_that_is_ours_and_a_codes_is_refused_with_both(text, ours):
         pw.operator(text)
 
 
-@pytest.mark.parametrize("text", ["Q_{H^4}", "C_{H^4}^{(4)}", "C_6"])
+@pytest.mark.parametrize("text", ["Q_{H^4}", "C_{H^4}^{(4)}", "C_{3W}", r"C_{eH}^{\mu\mu}", "C_{Hq}^{(-)}", "C_6"])
 def test_a_coefficient_that_we_lack_is_refused_as_a_name(text):
     with pytest.raises(pw.InputError, match=r"not in the catalogue|takes 2 flavour"):
         pw.operator(text)

@@ -170,3 +170,12 @@ def test_declarations(text):
 def test_no_part_of_a_declaration_is_dropped(text, cause):
     with pytest.raises(pw.InputError, match=cause):
         pw.operator("S^4", text)
+
+
+@pytest.mark.parametrize(
+    "numbers", ["(3bar,2,-1/6)", r"(\bar{3}, 2)_{-1/6}", r"~ (3*, 2, -\frac{1}{6})", "(-3,2)_-1/6"]
+)
+def test_a_field_with_its_quantum_numbers_in_brackets(numbers):
+    assert pw.operator("|X|^4", f"X: scalar {numbers}").fields == (pw.field("X", su3=-3, su2=2, Y="-1/6"),)
+    with pytest.raises(pw.InputError, match="twice"):
+        pw.operator("|X|^4", f"X: scalar {numbers} Y=1")
