@@ -49,7 +49,12 @@ class Membership:
         margin = self.numeric.margin(_unit(self.numeric.in_units(target)))
         if margin.low > _SURE or margin.high < -_SURE:
             return margin.low > 0
-        return _separating(self.numeric, _times_powers(self._exact(point), powers), margin) is None
+        y = _separating(self.numeric, _times_powers(self._exact(point), powers), margin)
+        if y is None:
+            return True
+        # On a face each step is exact, so it can prove that the point is outside by its last digits alone.
+        factors = fmpq_mat([y]) * _times_powers(self.programme.amplitudes, powers)
+        return not _value(factors.entries(), fmpq_mat([[x] for x in _decimals(point)]))
 
     def breach(self, point: Floats) -> Breach | None:
         """None for a point in the cone."""
@@ -93,8 +98,7 @@ class Membership:
         Those that cancel are made zero by the least relative change of the point. To strike them out would break their
         relations with the others, which a cone with no inside does not forgive.
         """
-        decimals = [fmpq(*Decimal(repr(value)).as_integer_ratio()) for value in point.tolist()]
-        amplitudes = self.programme.amplitudes
+        decimals, amplitudes = _decimals(point), self.programme.amplitudes
         exact = amplitudes * fmpq_mat(len(decimals), 1, decimals)
         cancelled = self._cancelled(point)
         if not any(exact[n, 0] for n in cancelled):
@@ -106,6 +110,10 @@ class Membership:
         change = amplitudes * fmpq_mat([[x * share] for x, share in zip(decimals, shares, strict=True)])
         is_slight = abs(linear.to_floats(change)).max() < _SLIGHT * (abs(self._amplitudes) @ abs(point)).max()
         return exact - change if is_slight else exact
+
+
+def _decimals(point: Floats) -> list[fmpq]:
+    return [fmpq(*Decimal(repr(value)).as_integer_ratio()) for value in point.tolist()]
 
 
 def _times_powers(matrix: fmpq_mat, powers: list[int]) -> fmpq_mat:

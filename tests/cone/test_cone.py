@@ -162,6 +162,13 @@ def test_a_heavy_scalar_lands_in_the_cone():
         assert not cone(point)
 
 
+def test_a_heavy_scalar_with_any_couplings_lies_in_the_cone_of_all_quartic_operators():
+    """It lies on many faces at once, and its floats miss each of them."""
+    for w, b, h in np.random.default_rng(0).normal(size=(40, 3)).tolist():
+        point = {"FT0": w * w, "FT8": b * b, "FS1": h * h, "FT5": 2 * w * b, "FM0": 2 * w * h, "FM2": 2 * b * h}
+        assert cone_of("quartic, all 34")(point)
+
+
 def test_a_heavy_vector_lands_in_the_cone():
     """Coupled to a current J, it leaves -(1/2m²) J (1 - □/m²) J, whose second term is -∂J·∂J / 2m⁴."""
     square = "- D[nu](ebar gamma[mu] e) D[nu](ebar gamma[mu] e)"
