@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ....unitarity.results.inequalities import Inequalities, inequalities, inequality_table
 from ...html import controls, markup
-from ...html.elements import div, join
+from ...html.elements import div, join, tag
 from ...html.markup import TableRow
 from ...output import Output, keywords_code, script
 from ...state.settings import Settings
@@ -60,11 +60,12 @@ class InequalitiesPanel(TabPanel):
             lines.append(line)
         code = script(*lines)
         html = [
+            cone,
+            tag("h3", "Unitarity") if cone else "",
             markup.table(["Inequality", "Wave", "Incoming"], rows, "pw-formulas"),
             markup.pager("page", shown.start // _PAGE, _PAGE, len(result), "inequalities"),
             for_the_page([*question.legend, *result.notes], question),
             markup.exports(code, figure=False, more={"numpy": "NumPy", "c": "C"}),
-            cone,
         ]
         yield Output(result, join(*html), code)
 
