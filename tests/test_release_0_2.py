@@ -129,9 +129,7 @@ def test_the_atlas():
 
 
 def test_each_name_that_is_listed_has_a_contact_bound():
-    assert "W" not in pw.catalogue()
-    assert pw.catalogue().get("W") is None
-    names = [*pw.catalogue("G", dimension=6), *(row.entry for row in pw.atlas("W", dimension=6))]
+    names = [*pw.catalogue("gluon", dimension=6), *(row.entry for row in pw.atlas("Warsaw bosonic"))]
     assert all(pw.bounds(name, flavour="first").waves for name in names)
 
 

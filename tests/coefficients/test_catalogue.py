@@ -219,9 +219,12 @@ def test_another_codes_name_is_not_guessed(name, relative):
 def test_the_operators_with_three_fields_are_listed_with_exchange_or_where_nothing_else_matches():
     four = ["G", "Gtilde", "W", "Wtilde"]
     contacts = pw.catalogue()
-    assert [name for name in pw.catalogue(exchange=True) if name not in contacts] == four == list(contacts.left_out)
+    assert (
+        [name for name in pw.catalogue(exchange=True) if name not in set(contacts)] == four == list(contacts.left_out)
+    )
     assert list(pw.catalogue("X³")) == [row.name for row in pw.atlas("triple gauge")] == four
-    assert contacts["W"] == pw.operator("W")
+    assert contacts["W"] == contacts.get("W") == pw.operator("W")
+    assert all(name in contacts and next(iter(pw.catalogue(name))) == name for name in four)
     assert all("exchange=True" in str(each) for each in (contacts, pw.atlas("Warsaw bosonic", sort="name")))
     row = pw.atlas("Warsaw bosonic", exchange=True)["W"]
     assert row == pw.atlas("Warsaw bosonic")["W"]

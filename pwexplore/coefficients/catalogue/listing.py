@@ -31,22 +31,19 @@ _TYPESET = 60  # rows that a notebook shows
 
 @dataclass(frozen=True, repr=False)
 class Catalogue(Typeset, Mapping[str, Operator]):
-    """A mapping from names to operators. One that is `left_out` is no key, but can still be asked for by name."""
+    """A mapping from names to operators. A loop passes over those that are `left_out`, but their names work."""
 
     _names: tuple[str, ...]
     left_out: tuple[str, ...] = ()
     _couplings: tuple[str, ...] = ()  # those of the Standard Model that the search asked for
 
     def __getitem__(self, name: str) -> Operator:
-        if name not in (*self._names, *self.left_out):
+        if name not in self:
             raise NotFound(f"The name {quote(name)} is not in this list.{in_other_case(str(name))}")
         return lookup.named(name)
 
     def __contains__(self, name: object) -> bool:
-        return name in self._names
-
-    def get(self, name: str, default: Any = None) -> Any:
-        return self[name] if name in self._names else default
+        return name in self._names or name in self.left_out
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._names)
@@ -75,15 +72,17 @@ class Catalogue(Typeset, Mapping[str, Operator]):
         return "\n".join([*rows, *self._notes]) or "No operator matches."
 
 
-def unlisted(names: Sequence[str], exchange: bool) -> tuple[str, ...]:
-    """The X³ operators among a search's entries, which a list holds with `exchange`, or if they are all that matched.
+def unlisted(names: Sequence[str], search: str, exchange: bool) -> tuple[str, ...]:
+    """The X³ operators among a search's entries, unless `exchange` is set, the search names one, or no other matched.
 
     So a loop over a list of contact terms can bound each one with the options that it gave to the list.
     """
     if not isinstance(exchange, bool | np.bool_):
         raise InputError(f"exchange is True or False, and {quote(exchange)} is neither.")
     three_field = tuple(name for name in names if name in THREE_FIELD)
-    return () if exchange or len(three_field) == len(names) else three_field
+    if exchange or str(search).strip() in THREE_FIELD or len(three_field) == len(names):
+        return ()
+    return three_field
 
 
 def unlisted_note(names: Sequence[str]) -> Remark:
@@ -149,13 +148,13 @@ def catalogue(
 ) -> Any:
     """The named operators that match every word of `search`, such as "top dipole", "ψ⁴X" or the fields "l e H W".
 
-    The four X³ operators are listed with `exchange=True`, or where nothing else matches.
+    The four X³ operators are listed with `exchange=True`, and where the search names one or matches nothing else.
     With `names`, it lists the parameters of that code which hold such an operator, and what each stands for.
     """
     naming, wanted = read_naming(names), read_dimension(dimension)
     listed = find_entries(clean(search, "The search").strip()) if str(search).strip() else entries()
     matching = [name for name in listed if wanted in (None, entries()[name].dimension)]
-    left_out = unlisted(matching, exchange)
+    left_out = unlisted(matching, search, exchange)
     if naming is None:
         return Catalogue(
             tuple(name for name in matching if name not in left_out), left_out, tuple(standard_names(str(search)))

@@ -97,11 +97,11 @@ def atlas(
 
     The flavour entry is the first that does not vanish, unless the search asks for another, as "uG_33" and
     "top dipole" do. With the word "patterns", as in "LHW patterns", each flavour pattern has a row.
-    The four X³ operators have rows with `exchange=True`, or where nothing else matches.
+    The four X³ operators have rows with `exchange=True`, and where the search names one or matches nothing else.
     """
     _order(sort)
     names = atlas_names(search, dimension)
-    left_out = unlisted(names, exchange)
+    left_out = unlisted(names, search, exchange)
     return _atlas_of([name for name in names if name not in left_out], left_out).sorted(sort)
 
 
