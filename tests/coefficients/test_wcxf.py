@@ -4,6 +4,7 @@ import sys
 
 import pytest
 import wilson
+import yaml
 from samples import full_warsaw
 from wilson.util import smeftutil
 
@@ -92,3 +93,11 @@ def test_bad_files(text, cause):
 def test_a_missing_file(tmp_path):
     with pytest.raises(pw.InputError, match="Cannot read"):
         pw.read_wcxf(tmp_path / "none.yaml")
+
+
+def test_the_values_are_saved_as_plain_numbers():
+    values = dict(pw.read_wcxf((HEAD + "  phiBox: 1e-6\n  phiD: 1e-6").encode()))
+    assert yaml.safe_dump(values) == yaml.dump(values) == "phiBox: 1.0\nphiD: 1.0\n"
+    assert json.dumps(values) == '{"phiBox": 1.0, "phiD": 1.0}'
+    with_phase = dict(pw.read_wcxf((HEAD + "  phie_12: {Re: 1e-6, Im: 2e-6}").encode()))
+    assert yaml.dump(with_phase) == yaml.dump({"phie_12": 1 + 2j})

@@ -1,6 +1,7 @@
 """The coefficients from a file, as numbers that remember their unit in whichever dict they stand."""
 
 from collections.abc import Mapping
+from functools import cache
 from numbers import Complex
 from typing import Any
 
@@ -38,6 +39,7 @@ class _Samples(InTeV, list[Any]):
 
 def marked_in_tev(values: Mapping[Any, Any]) -> dict[Any, Any]:
     """Each value is a number, or the samples of one coefficient."""
+    _register_with_yaml()
     return {key: _marked(value) for key, value in values.items()}
 
 
@@ -49,3 +51,14 @@ def _marked(value: Any) -> InTeV:
 
 def _scaled(result: Any, factor: Any) -> Any:
     return result if result is NotImplemented or isinstance(factor, InTeV) else _marked(result)
+
+
+@cache
+def _register_with_yaml() -> None:
+    """PyYAML goes by the exact type, so a user's `yaml.safe_dump` would refuse these values, or write our class."""
+    import yaml
+
+    for writer in (yaml.SafeDumper, yaml.Dumper):
+        writer.add_representer(_Real, lambda dumper, value: dumper.represent_data(float(value)))
+        writer.add_representer(_Complex, lambda dumper, value: dumper.represent_data(complex(value)))
+        writer.add_representer(_Samples, lambda dumper, value: dumper.represent_data(list(value)))
