@@ -103,9 +103,7 @@ def _check_table(name: str, settings: Settings) -> None:
     if settings.table.strip():
         names = settings.table_names or None
         try:
-            read_limits(
-                settings.table.encode(), lambda key: term_of(key, names).dimension, settings.table_unit or None, None
-            )
+            read_limits(settings.table.encode(), lambda key: term_of(key, names), settings.table_unit or None, None)
         except ChoiceNeeded as choice:
             columns = choice.labels
     if name == "table_column" and settings.table_column not in ("", *columns):

@@ -183,6 +183,9 @@ def test_columns_whose_names_hold_each_other():
         ("foo [-0.4, 0.5]", "'foo' is not in the catalogue"),
         ("name,Lambda\nphiW,1.2\nphiD,3", "nor is a bound on Λ"),
         ("name,best fit,down,up\nFT0,0.3,-0.1,0.1", "No column is sure"),
+        ("name,best fit,low,high\nFT0,0.3,-0.1,0.1", "may be steps from it"),
+        ("name,limit\nFT0,-0.1 < FM0 < 0.1", "is one on 'FM0'"),
+        ({"FT0": "-0.1 < FM0 < 0.1"}, "is one on 'FM0'"),
         ("FT0 -0.12 0.01 0.11", "No column is sure"),
         ("name,limit,scale factor\nphiW,[-1, 2],100", "factor"),
         ("name,limit,Lambda [TeV]\nphiW,[-1, 2],2\nphiD,[-1, 2],2", "Λ = 2 TeV"),
@@ -223,3 +226,10 @@ def test_a_row_with_no_limit_is_named():
     assert list(table) == ["FT0", "FM0"]
     assert "The table has no limit for FS0." in table.notes
     assert "The table has no limit for FS0." in pw.validity(CSV.replace("FT0,", "FS0,-,-\nFT0,")).notes
+    for text in ("FT0 [-0.12, 0.11]\nFS0 unconstrained", "FS0 not measured\nFT0 [-0.12, 0.11]"):
+        assert "The table has no limit for FS0." in pw.validity(text).notes
+
+
+def test_the_name_within_an_interval_may_be_spelled_otherwise():
+    for name in ("f_{T,0}/Λ^4", "C", "FT0"):
+        assert intervals({"FT0": f"-0.12 < {name} < 0.11"})["FT0"] == (-0.12, 0.11)

@@ -102,7 +102,7 @@ def validity(
     """
     options = Options(flavour=flavour, states=states, unit=unit or "TeV", names=names, exchange=exchange)
     level = read_a_max(a_max)
-    measured = read_limits(limits, lambda key: term_of(key, options.names).dimension, unit and options.unit, column)
+    measured = read_limits(limits, lambda key: term_of(key, options.names), unit and options.unit, column)
     question = _sorted_out(measured.limits, [] if fixed is None else read_coefficients(fixed, options.names), options)
 
     rows: dict[Key, ValidityRow] = {}

@@ -77,3 +77,9 @@ def with_bracketed(cell: str) -> tuple[str, str] | None:
 
 def is_value(cell: str) -> bool:
     return content(cell) in (Content.NUMBER, Content.INTERVAL) or with_bracketed(cell[:200]) is not None
+
+
+def name_between_ends(cell: str) -> str:
+    """The FT0 of "-1 < FT0 < 2". Empty for a cell of another form."""
+    match = re.fullmatch("[^<≤]+(?:<=?|≤)([^<≤]+)(?:<=?|≤)[^<≤]+", cell)
+    return match[1].strip() if match else ""

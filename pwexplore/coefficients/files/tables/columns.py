@@ -148,6 +148,21 @@ def _are_numbers(*cells: str) -> bool:
     return all(content(cell) is Content.NUMBER for cell in cells)
 
 
+def refuse_steps(taken: Candidate, headings: Sequence[str], columns: dict[int, list[str]]) -> None:
+    """Two ends hold their best fit between them. Where they do not, they may be steps from it."""
+    best_fits = [cells for k, cells in columns.items() if k not in taken.columns and set(_words(headings[k])) & _BEST]
+    if len(taken.columns) != 2 or len(best_fits) != 1:
+        return
+    for row in zip(*(columns[k] for k in taken.columns), best_fits[0], strict=True):
+        if _are_numbers(*row):
+            low, high, best = (number(value_text(cell)) for cell in row)
+            if not low <= best <= high:
+                raise InputError(
+                    f"The best fit {row[2]} is not between {row[0]} and {row[1]}, so those may be steps from it. "
+                    "Give the ends of each interval, or leave out the best fit if they are the ends."
+                )
+
+
 def chosen(found: Sequence[Candidate], column: Any) -> Candidate:
     """`column` is a label, words that only one label has, or a position from 1."""
     if not found:

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from ....support.errors import InputError, quote
-from .cells import Content, content, is_value, plain
+from .cells import Content, content, is_value, name_between_ends, plain
 from .grids import Grid, GridRow, IsName
 from .stated_units import names_an_energy, stated_units
 
@@ -88,8 +88,7 @@ def _trimmed(cells: list[str]) -> list[str]:
 
 def _named(cells: list[str]) -> list[str]:
     """With a cell for the name, where that stands only within intervals such as -1 < FT0 < 2."""
-    inside = [re.fullmatch("[^<≤]+(?:<=?|≤)([^<≤]+)(?:<=?|≤)[^<≤]+", cell) for cell in cells]
-    names = {match[1].strip() for match in inside if match}
+    names = set(filter(None, map(name_between_ends, cells)))
     if not names or not is_value(cells[0]):
         return cells
     if len(names) > 1:

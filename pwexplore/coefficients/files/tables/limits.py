@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 from ....support.errors import InputError, quote
 from ....support.input.documents import decode, read_bytes, read_json_or_yaml
 from ...catalogue.names import code_dependent
+from ...given import Term
 from ...measured import Interval, read_interval
-from .cells import Content, content, plain, value_text
-from .columns import candidates, chosen
+from .cells import Content, content, name_between_ends, plain, value_text
+from .columns import candidates, chosen, refuse_steps
 from .documents import document_grid, hepdata_csv_grid
 from .grids import Grid, IsName, frame_grid, text_grid
 from .layout import layout_of
@@ -27,7 +28,7 @@ from .stated_units import (
 )
 from .unfolding import unfolded
 
-DimensionOf = Callable[[Any], int]  # of the term behind a key. It refuses an unknown one
+TermOf = Callable[[Any], Term]  # the term behind a key. It refuses an unknown one
 _SUSPECT_SCALE = 100  # TeV: values in GeV units, read as TeV, put the scale of new physics above this
 # HEPData's keys, the opening of JSON, and a YAML list or mapping that runs over several lines.
 _DOCUMENT = r'(?m)^(dependent_variables|data_file)\s*:|\A\s*(\{\s*"|\[\s*\{)|^\S+: *\r?\n *(- | \w+:)|^- \w+:'
@@ -54,7 +55,7 @@ class _Found(NamedTuple):
     beside: list[str]  # the text of its row and its column that may state a unit
 
 
-def read_limits(source: Any, dimension_of: DimensionOf, unit: str | None, column: Any) -> MeasuredTable:
+def read_limits(source: Any, term_of: TermOf, unit: str | None, column: Any) -> MeasuredTable:
     """`unit` is "TeV", "GeV", or None where the user gave none."""
 
     @cache
@@ -62,7 +63,7 @@ def read_limits(source: Any, dimension_of: DimensionOf, unit: str | None, column
         if not 0 < len(cell) < 120 or content(cell) is not Content.WORDS:
             return False
         try:
-            return bool(dimension_of(_name_in(cell)))
+            return bool(term_of(_name_in(cell)).dimension)
         except InputError:
             return bool(code_dependent(_name_in(cell)))  # it is refused later, with the codes that have it
 
@@ -81,7 +82,8 @@ def read_limits(source: Any, dimension_of: DimensionOf, unit: str | None, column
     for each in found:
         try:
             refuse_factors(each.beside[0] if each.beside else "", has_unit=True)
-            dimension, interval = dimension_of(each.key), read_interval(each.limit)
+            dimension, interval = term_of(each.key).dimension, read_interval(each.limit)
+            _refuse_another_name(each, term_of, is_name)
             stated = _unit_of(each, dimension, remarks, unit)
         except InputError as error:
             raise InputError(f"{each.place}{', ' if each.place else ''}{quote(each.key)}: {error}") from None
@@ -100,6 +102,13 @@ def read_limits(source: Any, dimension_of: DimensionOf, unit: str | None, column
     if unstated and found[0].place:
         notes.append("The table states no unit, so its limits were taken in powers of TeV.")
     return MeasuredTable(limits, unit or "TeV", notes)
+
+
+def _refuse_another_name(found: _Found, term_of: TermOf, is_name: IsName) -> None:
+    for text in [found.limit, *found.beside]:
+        name = name_between_ends(plain(text)) if isinstance(text, str) else ""
+        if is_name(name) and term_of(_name_in(name)) != term_of(found.key):
+            raise InputError(f"Its limit is one on {quote(name)}. Give each limit under its own name.")
 
 
 def _is_nested(source: Any) -> bool:
@@ -136,6 +145,9 @@ def _from_grid(grid: Grid, is_name: IsName, column: Any) -> tuple[list[_Found], 
     columns = {k: [row.cells[k] for row in body] for k in range(len(headings)) if k != names}
     offered = candidates(headings, columns)
     taken = chosen(offered, column)
+    refuse_steps(taken, headings, columns)
+    # A line such as "FS0 unconstrained" has no cells, and so stands among the remarks.
+    opening_names = [_name_in(words[0]) for words in map(str.split, remarks) if words and is_name(words[0])]
     for k, cells in columns.items():
         remarks = [*remarks, *column_as_remarks(headings[k], cells)]
     in_words = [k for k, cells in columns.items() if not any(content(cell) is Content.NUMBER for cell in cells)]
@@ -157,6 +169,7 @@ def _from_grid(grid: Grid, is_name: IsName, column: Any) -> tuple[list[_Found], 
     # A unit above another column of limits is most likely that of all.
     shared = [headings[k] for each in offered for k in each.columns]
     notes = [f"The limits are those of the column {taken.label}."] if len(offered) > 1 else []
+    empty += [name for name in opening_names if all(name != each.key for each in found)]
     if empty:
         notes.append(f"The table has no limit for {', '.join(empty)}.")
     return found, [*remarks, *shared], notes
