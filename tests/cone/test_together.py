@@ -56,7 +56,7 @@ def test_an_empty_set_names_the_condition_that_fails(value, cause):
         pw.extents({"FS0": value, "FT8": "a"}, 1, positivity=True)
 
 
-@pytest.mark.parametrize("small", [1e-4, 1e-6, 1e-9, 1e-12])
+@pytest.mark.parametrize("small", [1e-4, 1e-6, 2e-9, 1e-9, 1e-12])
 def test_small_numbers_that_are_held_fixed(small):
     """The square of FT5 is at most 4 FT0 FT8, however far that lies below the bound from unitarity."""
     for beside in {}, {"FS0": 1}, {"FS0": "d"}:

@@ -80,7 +80,10 @@ class AllowedSet:
         most = max(2, 0.1 * self._programme.units[-1]) if self.cone else 2
         point, bound = self._programme.maximize(weight, weight > 0, most, at_most=True)
         if point[-1] > 1 and self.strength(point[None, :-1] / point[-1])[0] < 1:
-            return self._in_cone(point[:-1] / point[-1], lambda moved: moved)
+            inside = self._in_cone(point[:-1] / point[-1], lambda moved: moved)
+            if inside is None:
+                raise InputError(self._programme.unproven)
+            return inside
         if not bound < 1 + GAP:
             raise InputError(self._programme.unproven)
         return None
@@ -143,7 +146,7 @@ class AllowedSet:
             point = self.pushed(centre, direction)
             return Reach(point, float(point @ direction))
         found, bound = self._programme.maximize(np.append(direction, 0), np.append(centre != 0, True), 1)
-        point = self._in_cone(found[:-1], self._pulled_back) if self.cone else self.on_ray(found[:-1] - centre)
+        point = self._allowed_near(found[:-1])
         size = max(abs(bound - centre @ direction), abs(direction * self.units).max())
         if not abs(bound - point @ direction) <= GAP * size:
             raise InputError(self._programme.unproven)
@@ -177,8 +180,25 @@ class AllowedSet:
     def _pulled_back(self, point: Floats) -> Floats:
         return self.on_ray(point - self.require_points()) if self.strength(point[None])[0] > _INSIDE else point
 
-    def _in_cone(self, point: Floats, mended: Callable[[Floats], Floats]) -> Floats:
-        """A solver's point, moved inwards until it passes the cone's own test. `mended` keeps it within unitarity."""
+    def _allowed_near(self, point: Floats) -> Floats:
+        """A solver's point, which may lie just outside, as an allowed one."""
+        centre = self.require_points()
+        if not self.cone:
+            return self.on_ray(point - centre)
+        if (inside := self._in_cone(point, self._pulled_back)) is not None:
+            return inside
+        # A cone too thin for the solver to find its inside still holds the centre, so go back towards that.
+        inside, outside = centre, self._pulled_back(point)
+        for _ in range(40):
+            middle = (inside + outside) / 2
+            if self._is_positive(middle):
+                inside = middle
+            else:
+                outside = middle
+        return inside
+
+    def _in_cone(self, point: Floats, mended: Callable[[Floats], Floats]) -> Floats | None:
+        """A point, moved inwards until it passes the cone's own test, or None. `mended` keeps it within unitarity."""
         if not self.cone:
             return point
         inside = self.cone.lifted.inside
@@ -189,7 +209,7 @@ class AllowedSet:
                 moved = self.cone.lifted.settled(np.append(mended((point + share * inside[:-1]) / weight), 1))
                 if self.cone.contains(moved[None])[0] and abs(moved[-1] - 1) < 1e-12:
                     return moved[:-1]
-        raise InputError(self._programme.unproven)
+        return None
 
 
 @lru_cache(maxsize=16)  # a slider asks for one plane at many energies
