@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from ....support.errors import InputError, quote
 from ....support.input.documents import decode, read_bytes, read_json_or_yaml
 from ...catalogue.names import code_dependent
-from ...given import Term
 from ...measured import Interval, read_interval
 from .cells import Content, content, name_between_ends, plain, value_text
 from .columns import candidates, chosen, refuse_steps
@@ -28,7 +27,7 @@ from .stated_units import (
 )
 from .unfolding import unfolded
 
-TermOf = Callable[[Any], Term]  # the term behind a key. It refuses an unknown one
+TermOf = Callable[[Any], Any]  # the term behind a key. It refuses an unknown one
 _SUSPECT_SCALE = 100  # TeV: values in GeV units, read as TeV, put the scale of new physics above this
 # HEPData's keys, the opening of JSON, and a YAML list or mapping that runs over several lines.
 _DOCUMENT = r'(?m)^(dependent_variables|data_file)\s*:|\A\s*(\{\s*"|\[\s*\{)|^\S+: *\r?\n *(- | \w+:)|^- \w+:'
